@@ -1,0 +1,192 @@
+//! The command line.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+/// Parses and generates with Lexical-Functional Grammars written for XLE.
+#[derive(Parser)]
+#[command(
+    name = "ambigram",
+    version,
+    after_help = "Start with:\n  ambigram new mine\n  ambigram parse mine/english.lfg \"the owl hunts\""
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compile a grammar into an image, which opens at once
+    #[command(after_help = "Example:\n  ambigram compile english.lfg -o english.amb")]
+    Compile(Compile),
+    /// Look for slips: undefined, unused and misspelt names, and entries that can never be complete
+    #[command(after_help = "Example:\n  ambigram check english.lfg")]
+    Check(Check),
+    /// Count, rank and show the analyses of sentences
+    #[command(
+        after_help = "Examples:\n  ambigram parse english.amb \"the owl hunts\" \"NP: a small mouse\"\n  ambigram parse english.amb --input sentences.txt --format jsonl"
+    )]
+    Parse(Parse),
+    /// Generate the strings of f-structures
+    #[command(
+        after_help = "Example:\n  ambigram parse english.amb \"the owl hunts\" --format jsonl | ambigram generate english.amb"
+    )]
+    Generate(Generate),
+    /// Parse sentences, then generate from every optimal analysis
+    #[command(after_help = "Example:\n  ambigram regenerate english.amb \"the small grey owl hunts\"")]
+    Regenerate(Regenerate),
+    /// Parse the sentences of XLE test files, and compare the counts with those given there
+    #[command(after_help = "Example:\n  ambigram test english.lfg sentences.lfg")]
+    Test(Test),
+    /// Write out an English grammar to start from
+    #[command(after_help = "Example:\n  ambigram new mine")]
+    New(New),
+}
+
+#[derive(Args)]
+pub struct Reading {
+    /// The encoding of source files that are not Unicode, such as iso-8859-9
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Compile {
+    /// The grammar's root file, or an image to bring up to date
+    #[arg(required = true, value_name = "SOURCE")]
+    pub sources: Vec<PathBuf>,
+    /// Where to write the image
+    #[arg(short, long, value_name = "IMAGE")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// The grammar's root file, or an image
+    pub grammar: PathBuf,
+    /// Exit with 1 if there is any warning
+    #[arg(long)]
+    pub strict: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// For reading
+    Text,
+    /// One JSON object for each item
+    Jsonl,
+}
+
+/// What every command that runs a grammar takes.
+#[derive(Args)]
+pub struct Run {
+    /// An image, or a grammar's root file
+    pub grammar: PathBuf,
+    /// How to write the results
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+    /// How many items to work on at once [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// The time allowed for each item
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Rank analyses by this instead of the OPTIMALITYORDER, such as "Rare NOGOOD +Short"
+    #[arg(long, value_name = "ORDER", allow_hyphen_values = true)]
+    pub optimality_order: Option<String>,
+    /// Rank generated strings by this instead of the GENOPTIMALITYORDER
+    #[arg(long, value_name = "ORDER", allow_hyphen_values = true)]
+    pub gen_optimality_order: Option<String>,
+    /// Give MARK the rank of another mark or of a keyword such as NOGOOD or NEUTRAL; repeatable
+    #[arg(long, value_name = "MARK=RANK", value_parser = ranking)]
+    pub rank: Vec<(String, String)>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Sentences {
+    /// Sentences, each perhaps after a category and a colon [default: the lines of standard input]
+    #[arg(value_name = "SENTENCE")]
+    pub sentences: Vec<String>,
+    /// Read the sentences from a file, one a line
+    #[arg(long, value_name = "FILE", conflicts_with = "sentences")]
+    pub input: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Parse {
+    #[command(flatten)]
+    pub run: Run,
+    #[command(flatten)]
+    pub sentences: Sentences,
+    /// Show at most this many analyses of each sentence, best first
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub analyses: usize,
+}
+
+#[derive(Args)]
+pub struct Listing {
+    /// List at most this many strings for each item, shortest first
+    #[arg(long, value_name = "N", default_value_t = 20)]
+    pub strings: usize,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    #[command(flatten)]
+    pub run: Run,
+    /// Files of f-structures, such as `parse --format jsonl` writes [default: standard input]
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// One more such file
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub listing: Listing,
+}
+
+#[derive(Args)]
+pub struct Regenerate {
+    #[command(flatten)]
+    pub run: Run,
+    #[command(flatten)]
+    pub sentences: Sentences,
+    #[command(flatten)]
+    pub listing: Listing,
+}
+
+#[derive(Args)]
+pub struct Test {
+    #[command(flatten)]
+    pub run: Run,
+    /// Files in XLE's test format
+    #[arg(required = true, value_name = "TESTFILE")]
+    pub files: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct New {
+    /// The folder to write into
+    #[arg(value_name = "DIR")]
+    pub folder: PathBuf,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a number of seconds above 0")
+}
+
+fn ranking(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=')
+        .map(|(mark, rank)| (mark.into(), rank.into()))
+        .ok_or("expected MARK=RANK, such as Archaic=NOGOOD")
+}

@@ -1,0 +1,7 @@
+//! One module for each command, or pair of commands.
+
+pub mod compile;
+pub mod generate;
+pub mod new;
+pub mod parse;
+pub mod test;

@@ -1,0 +1,108 @@
+//! Opens the grammar of a run, and sets up parsers and generators as the options say.
+
+use std::io::Read;
+use std::path::Path;
+use std::time::Duration;
+
+use ambigram_compiler::{Compiled, Compiler};
+use ambigram_engine::image::container;
+use ambigram_engine::{Generator, Grammar, OpenError, OptimalityOrder, Parser};
+
+use crate::arguments::{Reading, Run};
+use crate::failure::{Failure, tell};
+
+/// More than this many warnings would bury the results.
+const WARNINGS_SHOWN: usize = 10;
+
+pub fn compiler(reading: &Reading) -> Compiler {
+    reading.encoding.as_deref().map_or_else(Compiler::new, |name| Compiler::new().encoding(name))
+}
+
+pub fn compile(path: &Path, reading: &Reading) -> Result<Compiled, Failure> {
+    let compiled = compiler(reading).compile(path)?;
+    compiled.warnings().iter().take(WARNINGS_SHOWN).for_each(|warning| tell(format_args!("{warning}\n")));
+    if let Some(more) = compiled.warnings().len().checked_sub(WARNINGS_SHOWN).filter(|&more| more > 0) {
+        tell(format_args!("warning: and {more} more; `ambigram check` lists them all\n"));
+    }
+    Ok(compiled)
+}
+
+fn open(path: &Path, reading: &Reading) -> Result<Grammar, Failure> {
+    let mut start = Vec::new();
+    let read = std::fs::File::open(path).and_then(|file| file.take(8).read_to_end(&mut start));
+    if read.map_err(|error| Failure::cannot("read", path, error))? == 0 {
+        return Err(Failure::Message(format!(
+            "{} is empty, so it is neither a grammar nor a whole image",
+            path.display()
+        )));
+    } else if container::is_image(&start) {
+        match Grammar::open(path) {
+            Ok(grammar) => return Ok(grammar),
+            Err(OpenError::Version { found, expected, .. }) if found < expected => {
+                tell(format_args!(
+                    "note: {0} is from an earlier release; `ambigram compile {0} -o {0}` will make it open at once",
+                    path.display()
+                ));
+            }
+            Err(error) => {
+                return Err(Failure::Message(format!("{}: {error}; compile it again from its sources", path.display())));
+            }
+        }
+    }
+    Ok(compile(path, reading)?.grammar())
+}
+
+/// A grammar with the options of one run.
+pub struct Loaded {
+    pub grammar: Grammar,
+    pub timeout: Option<Duration>,
+    orders: [OptimalityOrder; 2],
+}
+
+impl Loaded {
+    pub fn new(run: &Run) -> Result<Loaded, Failure> {
+        let grammar = open(&run.grammar, &run.reading)?;
+        let refuse = |error: ambigram_engine::Error| Failure::Message(error.to_string());
+        let given = |text: &Option<String>, own| text.as_deref().map_or(Ok(own), str::parse).map_err(refuse);
+        let mut orders = [
+            given(&run.optimality_order, grammar.parse_order())?,
+            given(&run.gen_optimality_order, grammar.generation_order())?,
+        ];
+        for (mark, like) in &run.rank {
+            // The other mark may be ranked for one direction only.
+            let [first, second] = orders.each_mut().map(|order| order.set_rank(mark, like));
+            first.or(second).map_err(refuse)?;
+        }
+        let named =
+            run.optimality_order.iter().chain(&run.gen_optimality_order).chain(run.rank.iter().map(|(mark, _)| mark));
+        for order in named.filter_map(|text| text.parse::<OptimalityOrder>().ok()) {
+            order
+                .marks()
+                .filter(|mark| !grammar.has_symbol(mark))
+                .for_each(|mark| tell(format_args!("warning: the grammar never uses the mark {mark}")));
+        }
+        Ok(Loaded { timeout: run.timeout.or(grammar.timeout()), grammar, orders })
+    }
+
+    pub fn parser(&self) -> Parser<'_> {
+        let mut parser = Parser::new(&self.grammar);
+        parser.set_timeout(self.timeout);
+        parser.set_order(&self.orders[0]);
+        parser
+    }
+
+    pub fn generator(&self) -> Generator<'_> {
+        let mut generator = Generator::new(&self.grammar);
+        generator.set_timeout(self.timeout);
+        generator.set_order(&self.orders[1]);
+        generator
+    }
+
+    /// The category and the phrase of an item such as `NP: the owl`.
+    pub fn split_category<'t>(&self, item: &'t str) -> (Option<&'t str>, &'t str) {
+        match item.trim_start().split_once(':') {
+            Some((category, phrase)) if self.grammar.has_category(category) => (Some(category), phrase.trim_start()),
+            _ => (None, item),
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! The `ambigram` command.
+
+mod arguments;
+mod batch;
+mod commands;
+mod failure;
+mod format;
+mod input;
+mod load;
+mod test_file;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::{Arguments, Command};
+use failure::Failure;
+
+fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Compile(arguments) => commands::compile::compile(&arguments),
+        Command::Check(arguments) => commands::compile::check(&arguments),
+        Command::Parse(arguments) => commands::parse::run(&arguments),
+        Command::Generate(arguments) => commands::generate::generate(&arguments),
+        Command::Regenerate(arguments) => commands::generate::regenerate(&arguments),
+        Command::Test(arguments) => commands::test::run(&arguments),
+        Command::New(arguments) => commands::new::run(&arguments),
+    };
+    match outcome {
+        Ok(true) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(1),
+        Err(failure) => {
+            failure::tell(failure);
+            ExitCode::from(2)
+        }
+    }
+}

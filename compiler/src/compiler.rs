@@ -1,0 +1,162 @@
+//! The compiler's entry points, and what they give back.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use ambigram_engine::Grammar;
+use ambigram_engine::image::container;
+
+use crate::diagnostic::{Diagnostic, Diagnostics, Report};
+use crate::source::{Archive, Sources};
+use crate::text::encoding_named;
+use crate::usage::Usage;
+use crate::{check, emit, xle};
+
+/// Enough for the deepest nesting that the readers accept, in the deepest chain of calls.
+const STACK: usize = 512 << 20;
+
+/// Compiles grammars, with the options that have been set.
+#[derive(Clone, Debug, Default)]
+pub struct Compiler {
+    encoding: Option<String>,
+    checks: bool,
+}
+
+/// An image, and the warnings that arose in making it.
+pub struct Compiled {
+    image: Vec<u8>,
+    warnings: Vec<Diagnostic>,
+    sources: Vec<PathBuf>,
+}
+
+impl Compiler {
+    /// A compiler with no options set.
+    pub fn new() -> Compiler {
+        Compiler::default()
+    }
+
+    /// Reads files that are not Unicode in the encoding `name`, whatever the grammar declares.
+    pub fn encoding(mut self, name: &str) -> Compiler {
+        self.encoding = Some(name.to_owned());
+        self
+    }
+
+    /// Also warns of what is legal but suspicious: undefined and unused names, unreachable
+    /// rules, misspelt features, and entries that can never be complete.
+    pub fn with_checks(mut self) -> Compiler {
+        self.checks = true;
+        self
+    }
+
+    /// Compiles the grammar whose root file is `path`. If that is an image, of this or any
+    /// earlier version, the sources inside it are compiled again.
+    pub fn compile(&self, path: impl AsRef<Path>) -> Result<Compiled, Diagnostics> {
+        let path = path.as_ref();
+        let bytes = std::fs::read(path)
+            .map_err(|error| Diagnostics::only(format!("cannot read {}: {error}", path.display())))?;
+        if container::is_image(&bytes) {
+            let unusable =
+                |reason| Diagnostics::only(format!("{}: the image cannot be used, because {reason}", path.display()));
+            return self.run(Archive::of_image(&bytes).map_err(unusable)?, None);
+        }
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        self.run(Archive { roots: vec![name.clone()], encoding: None, files: [(name, bytes)].into() }, path.parent())
+    }
+
+    /// Compiles files that are in memory, as pairs of a name and the contents. The first is the root.
+    pub fn compile_files<N: AsRef<str>, C: AsRef<[u8]>>(
+        &self,
+        files: impl IntoIterator<Item = (N, C)>,
+    ) -> Result<Compiled, Diagnostics> {
+        let mut archive = Archive::default();
+        for (name, contents) in files {
+            archive.roots.extend(archive.files.is_empty().then(|| name.as_ref().to_owned()));
+            archive.files.insert(name.as_ref().to_owned(), contents.as_ref().to_vec());
+        }
+        self.run(archive, None)
+    }
+
+    fn run(&self, mut archive: Archive, folder: Option<&Path>) -> Result<Compiled, Diagnostics> {
+        if let Some(name) = self.encoding.as_ref().filter(|name| encoding_named(name).is_none()) {
+            return Err(Diagnostics::only(format!(
+                "unknown character encoding {name}; utf-8, iso-8859-1 and windows-1254 are examples"
+            )));
+        }
+        archive.encoding = self.encoding.clone().or(archive.encoding);
+        let root =
+            archive.roots.first().cloned().ok_or_else(|| Diagnostics::only("there is no file to compile".into()))?;
+        stacker::grow(STACK, || {
+            let (mut sources, mut report) = (Sources::new(archive, folder.map(Path::to_owned)), Report::default());
+            let image = self.build(&mut sources, &root, &mut report).filter(|_| !report.has_errors());
+            let warnings = report.resolve(&sources);
+            match image {
+                Some(image) => {
+                    let names = sources.archive.files.keys();
+                    Ok(Compiled {
+                        image,
+                        warnings,
+                        sources: names.filter_map(|name| Some(folder?.join(name))).collect(),
+                    })
+                }
+                None => Err(Diagnostics(warnings)),
+            }
+        })
+    }
+
+    fn build(&self, sources: &mut Sources, root: &str, report: &mut Report) -> Option<Vec<u8>> {
+        let mut usage = self.checks.then(Usage::default);
+        let loaded = xle::load::load(sources, root, report, usage.as_mut())?;
+        let image = emit::image::write(&loaded.grammar, &sources.archive, report);
+        if let Some(severity) = loaded.severity {
+            report.findings.iter_mut().for_each(|finding| finding.severity = severity);
+        }
+        if let Some(usage) = usage {
+            check::check(&loaded.grammar, &usage, report);
+        }
+        Some(image)
+    }
+}
+
+impl Compiled {
+    /// The bytes of the image. Equal sources give equal bytes.
+    pub fn image(&self) -> &[u8] {
+        &self.image
+    }
+
+    /// The warnings, in source order.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The files on disk that it was compiled from.
+    pub fn sources(&self) -> impl Iterator<Item = &Path> {
+        self.sources.iter().map(PathBuf::as_path)
+    }
+
+    /// The grammar, ready to use without a file.
+    pub fn grammar(&self) -> Grammar {
+        Grammar::from_bytes(&self.image).expect("a fresh image is sound")
+    }
+
+    /// Writes the image under a temporary name and then renames it, so a failure leaves any old
+    /// file whole, and a process that has the old one open is not disturbed.
+    pub fn write(&self, path: impl AsRef<Path>) -> std::io::Result<()> {
+        let path = path.as_ref();
+        // Renaming over a device or a pipe would replace it.
+        if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+            return std::fs::write(path, &self.image);
+        }
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let mut file =
+            tempfile::Builder::new().prefix(".ambigram-").make_in(folder, |path| std::fs::File::create_new(path))?;
+        file.write_all(&self.image)?;
+        file.as_file().sync_all()?;
+        file.persist(path).map(drop).map_err(|failure| failure.error)
+    }
+}
+
+impl std::fmt::Debug for Compiled {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Compiled").field("bytes", &self.image.len()).field("warnings", &self.warnings).finish()
+    }
+}

@@ -1,0 +1,141 @@
+//! Constraining schemata as formulas.
+
+use ambigram_engine::image::formula::{Formula, Literal, Probe, Test};
+use ambigram_engine::image::instruction::{DOWN, Operand, UP};
+
+use super::path::{self, plain};
+use super::store::{CATEGORY_FACT, Emitted, HEAD, Store};
+use super::survey::projections_of;
+use crate::model::Name;
+use crate::model::description::{Designator, Move, Relation, Schema, Segment};
+use crate::model::regular::Regular;
+
+pub type Check = Formula<Operand>;
+
+/// Supplies the values that a formula starts from.
+pub trait Scope {
+    fn store(&mut self) -> &mut Store;
+
+    /// The operand for `start` followed by `segments`, which are none or end in a variable attribute.
+    fn anchor(&mut self, start: &Designator, segments: &[Segment]) -> Emitted<Operand>;
+}
+
+/// The scope of an off-path constraint in a constraining path.
+struct Guard<'a>(&'a mut Store);
+
+impl Scope for Guard<'_> {
+    fn store(&mut self) -> &mut Store {
+        self.0
+    }
+
+    fn anchor(&mut self, start: &Designator, segments: &[Segment]) -> Emitted<Operand> {
+        match (start, segments) {
+            (Designator::Up, []) => Ok(Operand::Register(UP)),
+            (Designator::Down, []) => Ok(Operand::Register(DOWN)),
+            (Designator::Atom(name), []) => Ok(Operand::Symbol(self.0.symbol(name))),
+            _ => Err("under negation, an off-path constraint can use only <-, -> and symbols".into()),
+        }
+    }
+}
+
+pub fn probe(scope: &mut dyn Scope, designator: &Designator) -> Emitted<Probe<Operand>> {
+    let (start, segments) = match designator {
+        Designator::Instance(base) => base.split(),
+        _ => designator.split(),
+    };
+    let fixed = segments.iter().rposition(|segment| matches!(segment, Segment::Variable(_))).map_or(0, |at| at + 1);
+    let from = scope.anchor(start, &segments[..fixed])?;
+    let mut guard = |store: &mut Store, schema: &Schema| {
+        let guard = formula(&mut Guard(store), schema)?;
+        Ok(store.formula(&guard))
+    };
+    Ok(Probe { from, path: path::emit(scope.store(), &segments[fixed..], false, &mut guard)? })
+}
+
+fn unary(scope: &mut dyn Scope, test: Test, designator: &Designator) -> Emitted<Check> {
+    Ok(Formula::unary(test, false, probe(scope, designator)?))
+}
+
+fn binary(scope: &mut dyn Scope, test: Test, left: &Designator, right: &Designator) -> Emitted<Check> {
+    Ok(Formula::Literal(Literal { test, negated: false, probes: [probe(scope, left)?, probe(scope, right)?] }))
+}
+
+fn some_member(set: &Designator) -> Designator {
+    set.clone().then(Segment::Uncertain { path: plain(Move::Member), inside_out: false })
+}
+
+/// The list of a closed set's members, if they are all symbols.
+fn atoms(store: &mut Store, members: &[Designator]) -> Option<u32> {
+    let name = |member: &Designator| match member {
+        Designator::Atom(name) => Some(name.clone()),
+        Designator::Instance(base) => {
+            if let Designator::Atom(name) = &**base {
+                Some(name.clone())
+            } else {
+                None
+            }
+        }
+        _ => None,
+    };
+    Some(store.symbol_list(members.iter().map(name).collect::<Option<Vec<Name>>>()?))
+}
+
+fn subset(scope: &mut dyn Scope, set: &Designator, members: &[Designator]) -> Emitted<Check> {
+    let list = atoms(scope.store(), members).ok_or("a closed set in this constraint can hold only symbols")?;
+    Ok(Formula::join(
+        true,
+        [unary(scope, Test::Exists, set)?, unary(scope, Test::Outside(list), &some_member(set))?.negate()],
+    ))
+}
+
+/// The formula that is true where `schema` already holds.
+pub fn formula(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
+    if let Some(construct) = schema.refusal_as_constraint() {
+        return Err(format!("{construct} cannot be negated or made constraining"));
+    }
+    let mut join = |all, parts: &[Schema]| {
+        Ok(Formula::join(all, parts.iter().map(|part| formula(scope, part)).collect::<Emitted<Vec<_>>>()?))
+    };
+    match schema {
+        Schema::All(parts) => join(true, parts),
+        Schema::Any(parts) => join(false, parts),
+        Schema::Not(inner) => Ok(formula(scope, inner)?.negate()),
+        Schema::Exists(designator) => unary(scope, Test::Exists, designator),
+        Schema::Category(designator, categories) => {
+            let list =
+                scope.store().symbol_list(categories.iter().map(|category| format!("{CATEGORY_FACT}{category}")));
+            let inverses: Vec<_> = projections_of(designator).map(|name| plain(Move::Parent(name.clone()))).collect();
+            let back = (!inverses.is_empty())
+                .then_some(Segment::Uncertain { path: Regular::Sequence(inverses), inside_out: true });
+            unary(scope, Test::Category(list), &Designator::join(designator, back.as_slice()))
+        }
+        Schema::Relate(relation, [left, right]) => match (relation, left, right) {
+            (Relation::Equal, set, Designator::Closed(members))
+            | (Relation::Equal, Designator::Closed(members), set) => {
+                let present = members.iter().map(|member| binary(scope, Test::Equal, member, &some_member(set)));
+                let present = present.collect::<Emitted<Vec<_>>>()?;
+                Ok(Formula::join(true, present.into_iter().chain([subset(scope, set, members)?])))
+            }
+            // A new instance could never be equal, so the comparison is by name.
+            (Relation::Equal, other, Designator::Form(form)) | (Relation::Equal, Designator::Form(form), other) => {
+                binary(scope, Test::Equal, &other.clone().attribute("FN"), &form.function)
+            }
+            (Relation::Equal, ..) => binary(scope, Test::Equal, left, right),
+            (Relation::Member(_), _, Designator::Closed(members)) => match atoms(scope.store(), members) {
+                Some(list) => unary(scope, Test::Among(list), left),
+                None => formula(
+                    scope,
+                    &Schema::Any(members.iter().map(|member| Schema::equal(left.clone(), member.clone())).collect()),
+                ),
+            },
+            (Relation::Member(_), ..) => binary(scope, Test::Equal, left, &some_member(right)),
+            (Relation::Subsumes, _, Designator::Closed(members)) => subset(scope, left, members),
+            (Relation::HeadPrecedes, ..) => {
+                binary(scope, Test::Less, &left.clone().attribute(HEAD), &right.clone().attribute(HEAD))
+            }
+            _ => binary(scope, Test::Less, left, right),
+        },
+        // These say nothing about the structure, so as conditions they hold.
+        Schema::Mark { .. } | Schema::Complete(_) | Schema::Concat(_) => Ok(Formula::constant(true)),
+    }
+}

@@ -1,0 +1,137 @@
+//! The first guess at what is visible of each category and rule state.
+//!
+//! It is the paths that the rules themselves name, carried down through their equations. The
+//! solver adds whatever else a sentence needs, so the guess affects speed and never the result.
+
+use std::collections::BTreeSet;
+
+use ambigram_engine::image::symbol::{self, Symbol};
+use ambigram_engine::image::tables::{Arc, DemandBranch, Run, TablesBuilder};
+use rustc_hash::FxHashMap;
+
+use super::store::Store;
+use crate::model::description::{Designator, Relation, Schema, Segment};
+
+/// Longer paths are left for the solver to find, since a cycle of equations would have no end.
+const DEPTH: usize = 3;
+
+type Path = Vec<Symbol>;
+type Paths = BTreeSet<Path>;
+
+/// The paths that one daughter's schemata name.
+#[derive(Default)]
+pub struct Touches {
+    up: Paths,
+    down: Paths,
+    /// Pairs of a path from `^` and a path from `!` that are equal.
+    equations: Vec<(Path, Path)>,
+}
+
+impl Touches {
+    pub fn of(schema: &Schema, store: &mut Store) -> Touches {
+        let mut touches = Touches::default();
+        let mut path_of = |designator: &Designator| -> Path {
+            let names = designator
+                .split()
+                .1
+                .iter()
+                .map_while(|s| if let Segment::Attribute(name) = s { Some(name) } else { None });
+            names.take(DEPTH).map(|name| store.symbol(name)).collect()
+        };
+        schema.for_each_designator(&mut |designator| match designator.split().0 {
+            Designator::Up => drop(touches.up.insert(path_of(designator))),
+            Designator::Down => drop(touches.down.insert(path_of(designator))),
+            _ => {}
+        });
+        schema.walk(&mut |part| {
+            let Schema::Relate(Relation::Equal, [a, b]) = part else { return };
+            for (up, down) in [(a, b), (b, a)] {
+                let pair = (path_of(up), path_of(down));
+                if (up.split().0, down.split().0) == (&Designator::Up, &Designator::Down)
+                    && (pair.0.len(), pair.1.len()) == (up.split().1.len(), down.split().1.len())
+                {
+                    touches.equations.push(pair);
+                }
+            }
+        });
+        touches
+    }
+}
+
+/// Fills in the demands of the categories and states. `touches` is by program.
+pub fn write(tables: &mut TablesBuilder, touches: &FxHashMap<u32, Touches>) {
+    let mut of_categories = vec![Paths::new(); tables.categories.len()];
+    // What the rest of its own rule names, from each state on.
+    let mut of_states = vec![Paths::new(); tables.states.len()];
+    let arcs_of = |state: usize| -> &[Arc] { tables.states[state].arcs.of(&tables.arcs) };
+    let mut grew = true;
+    while std::mem::take(&mut grew) {
+        for state in (0..tables.states.len()).rev() {
+            for arc in arcs_of(state) {
+                let later = of_states[arc.target as usize].iter().chain(&touches[&arc.program].up);
+                let new: Vec<Path> = later.filter(|path| !of_states[state].contains(*path)).cloned().collect();
+                grew |= !new.is_empty();
+                of_states[state].extend(new);
+            }
+        }
+    }
+    let mut uses: BTreeSet<(u32, u32, u32)> = BTreeSet::new();
+    for (state, record) in tables.states.iter().enumerate() {
+        uses.extend(arcs_of(state).iter().map(|arc| (record.mother, arc.category, arc.program)));
+    }
+    uses.iter().for_each(|&(_, daughter, program)| {
+        of_categories[daughter as usize].extend(touches[&program].down.iter().cloned())
+    });
+    let equations = uses.iter().flat_map(|&(mother, daughter, program)| {
+        touches[&program].equations.iter().map(move |pair| (mother as usize, daughter as usize, pair))
+    });
+    let equations: BTreeSet<(usize, usize, &(Path, Path))> = equations.collect();
+    grew = true;
+    while std::mem::take(&mut grew) {
+        for &(mother, daughter, (up, down)) in &equations {
+            let named = [&of_categories[mother], &of_states[tables.categories[mother].start as usize]];
+            let rests = named
+                .into_iter()
+                .flat_map(|paths| paths.range(up.clone()..).map_while(|path| path.strip_prefix(up.as_slice())));
+            let new: Vec<Path> = rests
+                .map(|rest| [down, rest].concat())
+                .filter(|path| path.len() <= DEPTH && !of_categories[daughter].contains(path))
+                .collect();
+            grew |= !new.is_empty();
+            of_categories[daughter].extend(new);
+        }
+    }
+    let mut tries = FxHashMap::default();
+    let mut demand = |tables: &mut TablesBuilder, paths: &Paths| {
+        let paths: Vec<Path> = paths.iter().map(|path| [&[symbol::PHI], path.as_slice()].concat()).collect();
+        trie(tables, &mut tries, &paths, 0)
+    };
+    for (category, paths) in of_categories.iter().enumerate() {
+        tables.categories[category].demand = demand(tables, paths);
+    }
+    for (state, paths) in of_states.iter().enumerate() {
+        let mother = tables.states[state].mother as usize;
+        tables.states[state].demand = match paths.is_empty() {
+            true => tables.categories[mother].demand,
+            false => demand(tables, &(paths | &of_categories[mother])),
+        };
+    }
+}
+
+/// The trie of sorted `paths` that agree before `depth`.
+fn trie(
+    tables: &mut TablesBuilder,
+    known: &mut FxHashMap<Vec<DemandBranch>, u32>,
+    paths: &[Path],
+    depth: usize,
+) -> u32 {
+    let groups = paths.chunk_by(|a, b| a.get(depth) == b.get(depth)).filter(|group| group[0].len() > depth);
+    let branches = groups
+        .map(|group| DemandBranch { attribute: group[0][depth], below: trie(tables, known, group, depth + 1) })
+        .collect();
+    *known.entry(branches).or_insert_with_key(|branches| {
+        let run = Run::append(&mut tables.demand_branches, branches.iter().copied());
+        tables.demands.push(run);
+        tables.demands.len() as u32 - 1
+    })
+}

@@ -1,0 +1,35 @@
+//! Puts the whole image together.
+
+use ambigram_engine::image::container;
+use ambigram_engine::image::metadata::Metadata;
+
+use super::store::Store;
+use super::survey::Survey;
+use super::{lexicon, rules};
+use crate::diagnostic::Report;
+use crate::model::grammar::Grammar;
+use crate::source::Archive;
+
+pub fn write(grammar: &Grammar, archive: &Archive, report: &mut Report) -> Vec<u8> {
+    let settings = &grammar.settings;
+    let mut store = Store::new(Survey::of(grammar));
+    let mut metadata = Metadata {
+        name: settings.name.clone(),
+        version: settings.version.clone(),
+        root: store.category(&settings.root),
+        reparse: settings.reparse.as_ref().map(|name| store.category(name)),
+        parse_order: settings.parse_order.clone().into_ranks(),
+        generation_order: settings.generation_order.clone().into_ranks(),
+        uses: store.survey.uses,
+        timeout: settings.timeout,
+        ..Metadata::default()
+    };
+    lexicon::write(&mut store, &grammar.lexicon, &mut metadata, report);
+    rules::write(&mut store, grammar, report);
+    metadata.uses.empty_nodes = store.tables.categories.iter().any(|category| !category.empty.is_empty());
+    store.write_symbols(settings);
+    store.tables.metadata =
+        bincode::encode_to_vec(&metadata, container::encoding()).expect("writing to memory cannot fail");
+    store.tables.sources = archive.compress();
+    store.tables.to_image()
+}

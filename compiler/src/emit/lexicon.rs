@@ -1,0 +1,96 @@
+//! The entries, indexed by headword for parsing and by predicate for generation.
+
+use ambigram_engine::image::metadata::Metadata;
+use ambigram_engine::image::tables::{self, NONE, Run};
+use roaring::RoaringBitmap;
+use rustc_hash::FxHashMap;
+
+use super::stage;
+use super::store::{Store, index};
+use super::survey::projections_of;
+use crate::diagnostic::Report;
+use crate::model::Name;
+use crate::model::description::{Designator, Schema};
+use crate::model::grammar::{Entry, Lexicon};
+
+pub fn write(store: &mut Store, lexicon: &Lexicon, metadata: &mut Metadata, report: &mut Report) {
+    let mut programs: Vec<Option<u32>> = vec![None; lexicon.descriptions.len()];
+    let mut write_entries = |store: &mut Store, headword: Option<&Name>, entries: &[Entry]| {
+        let start = store.tables.entries.len() as u32;
+        for entry in entries {
+            let program = *programs[entry.description].get_or_insert_with(|| {
+                let program = stage::emit(store, &lexicon.descriptions[entry.description]);
+                program.map_err(|reason| report.error(entry.span, reason)).unwrap_or(0)
+            });
+            let is_pattern = entry.category.contains("%stem");
+            let category = headword.map_or(entry.category.clone(), |stem| {
+                if is_pattern { entry.category.replace("%stem", stem).into() } else { entry.category.clone() }
+            });
+            let is_pattern = is_pattern && headword.is_none();
+            let record = tables::Entry {
+                word: headword.map_or(NONE, |word| store.symbol(word)),
+                category: if is_pattern { NONE } else { store.category(&category) },
+                program,
+                predicate: entry.predicate.as_ref().map_or(NONE, |name| store.symbol(name)),
+                morpheme: entry.morpheme.into(),
+                pattern: if is_pattern { store.symbol(&category) } else { NONE },
+            };
+            store.tables.entries.push(record);
+        }
+        Run { start, end: store.tables.entries.len() as u32 }
+    };
+
+    let required: Vec<Option<Vec<&Designator>>> = lexicon.descriptions.iter().map(required_predicates).collect();
+    let mut headwords = Vec::new();
+    let mut postings: FxHashMap<&str, Vec<u32>> = FxHashMap::default();
+    for (headword, entries) in &lexicon.headwords {
+        let run = write_entries(store, Some(headword), entries);
+        headwords.push((&**headword, run.pack()));
+        for (entry, number) in entries.iter().zip(run.indices()) {
+            let Some(functions) = &required[entry.description] else {
+                postings.entry("").or_default().push(number);
+                continue;
+            };
+            for function in functions {
+                let key = match function {
+                    Designator::Atom(name) => name,
+                    Designator::Predicate => entry.predicate.as_ref().unwrap_or(headword),
+                    _ => headword,
+                };
+                postings.entry(key).or_default().push(number);
+            }
+        }
+    }
+    let mut defaults = |entries| {
+        let run = write_entries(store, None, entries);
+        (run.start, run.end)
+    };
+    metadata.unknown = [defaults(&lexicon.unknown[0]), defaults(&lexicon.unknown[1])];
+    metadata.token = defaults(&lexicon.token);
+
+    let mut postings: Vec<(&str, Vec<u32>)> = postings.into_iter().collect();
+    postings.sort_unstable();
+    let tables = &mut store.tables;
+    let mut post = |entries: &[u32]| {
+        let start = tables.postings.len() as u32;
+        RoaringBitmap::from_iter(entries).serialize_into(&mut tables.postings).expect("writing to memory cannot fail");
+        Run { start, end: tables.postings.len() as u32 }.pack()
+    };
+    tables.predicate_index = index(postings.iter().map(|(key, entries)| (*key, post(entries))).collect());
+    tables.headword_index = index(headwords);
+}
+
+/// Names of semantic forms of which every solution of `schema` has one, if there are such.
+fn required_predicates(schema: &Schema) -> Option<Vec<&Designator>> {
+    match schema {
+        Schema::All(parts) => parts.iter().find_map(required_predicates),
+        Schema::Any(parts) => Some(parts.iter().map(required_predicates).collect::<Option<Vec<_>>>()?.concat()),
+        _ => {
+            // A form in another projection, or under a local name, need not be in the input.
+            let (owner, form) = schema.pred_equation()?;
+            let is_in_input = *owner.split().0 == Designator::Up && projections_of(&owner).next().is_none();
+            let is_named = matches!(form.function, Designator::Atom(_) | Designator::Predicate | Designator::Stem);
+            (is_in_input && is_named).then(|| vec![&form.function])
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! From the grammar model to an image.
+//!
+//! A [`survey`] first finds what the grammar uses anywhere. Then [`rules`] and [`lexicon`] write
+//! their tables through one [`store`], with [`program`], [`constraint`], [`path`] and [`stage`]
+//! turning each description into code.
+
+mod constraint;
+mod demand;
+pub mod image;
+mod lexicon;
+mod path;
+mod program;
+mod rules;
+mod stage;
+mod store;
+mod survey;

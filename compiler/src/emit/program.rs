@@ -1,0 +1,420 @@
+//! Defining schemata as programs.
+
+use std::collections::BTreeSet;
+
+use ambigram_engine::image::formula::{Formula, Probe, Test};
+use ambigram_engine::image::instruction::{
+    DOWN, FIXED_REGISTERS, Instruction, MOTHER_NODE, OWN_NODE, Operand, SurfaceScope, UP,
+};
+use ambigram_engine::image::symbol::{self, Symbol};
+use rustc_hash::FxHashMap;
+
+use super::constraint::{self, Check, Scope};
+use super::path;
+use super::store::{Emitted, HEAD, SAVED, Store};
+use super::survey::is_projection;
+use crate::model::Name;
+use crate::model::description::{Designator, Form, Relation, Schema, Segment};
+
+/// Stand for `!`, `*` and `%stem` among the local names that a program keeps or captures.
+pub const DOWN_NAME: &str = "!";
+pub const OWN_NAME: &str = "*";
+const STEM_NAME: &str = "%stem";
+
+pub type Names = BTreeSet<Name>;
+
+pub struct Coder<'a> {
+    store: &'a mut Store,
+    code: Vec<Instruction>,
+    registers: u32,
+    locals: FxHashMap<Name, u32>,
+    /// The local names used outside off-path schemata, which those can capture.
+    outer_names: Names,
+    /// The attribute values that every way to this point has put in a register.
+    fetched: Vec<((Operand, Symbol), Operand)>,
+    is_off_path: bool,
+}
+
+/// The local names of `schema`, those of its off-path schemata too if `off_path`.
+pub fn local_names(schema: &Schema, off_path: bool) -> Names {
+    let mut names = Names::new();
+    let mut note = |schema: &Schema| {
+        for designator in schema.designators() {
+            designator
+                .walk(&mut |d| names.extend(if let Designator::Local(name) = d { Some(name.clone()) } else { None }));
+        }
+    };
+    if off_path {
+        schema.walk_off_path(&mut note)
+    } else {
+        schema.walk(&mut note)
+    }
+    names
+}
+
+impl<'a> Coder<'a> {
+    pub fn new(store: &'a mut Store, outer_names: Names) -> Coder<'a> {
+        let locals = [(DOWN_NAME.into(), DOWN), (OWN_NAME.into(), OWN_NODE)].into_iter().collect();
+        Coder {
+            store,
+            code: Vec::new(),
+            registers: FIXED_REGISTERS,
+            locals,
+            outer_names,
+            fetched: Vec::new(),
+            is_off_path: false,
+        }
+    }
+
+    pub fn finish(self) -> u32 {
+        self.store.program(&self.code, self.registers)
+    }
+
+    fn fresh(&mut self) -> u32 {
+        self.registers += 1;
+        self.registers - 1
+    }
+
+    fn local(&mut self, name: &Name) -> u32 {
+        self.locals.get(name).copied().unwrap_or_else(|| {
+            let register = self.fresh();
+            self.locals.insert(name.clone(), register);
+            register
+        })
+    }
+
+    fn saved_as(&mut self, name: &str) -> Symbol {
+        self.store.symbol(&format!("{SAVED}{name}"))
+    }
+
+    /// Leaves `names` on the mother node, for a later stage.
+    pub fn save(&mut self, names: &Names) {
+        self.link(Operand::Register(MOTHER_NODE), names);
+    }
+
+    pub fn resume(&mut self, names: &Names) {
+        for name in names {
+            let (attribute, register) = (self.saved_as(name), self.local(name));
+            self.code.push(Instruction::Resume { attribute, register });
+        }
+    }
+
+    /// Equates each of `names` with an attribute of `owner`.
+    fn link(&mut self, owner: Operand, names: &Names) {
+        for name in names {
+            let value = if &**name == STEM_NAME && !self.is_off_path {
+                Operand::Stem
+            } else {
+                Operand::Register(self.local(name))
+            };
+            let attribute = self.saved_as(name);
+            self.code.push(Instruction::Put { owner, attribute, value });
+        }
+    }
+
+    pub fn assert(&mut self, schema: &Schema) -> Emitted<()> {
+        match schema {
+            // What is certain comes first, so that a clash in it is found once, before any fork.
+            Schema::All(parts) => {
+                let (disjunctions, plain): (Vec<_>, Vec<_>) =
+                    parts.iter().partition(|part| matches!(part, Schema::Any(_)));
+                plain.into_iter().chain(disjunctions).try_for_each(|part| self.assert(part))?;
+            }
+            Schema::Any(parts) => self.disjunction(parts)?,
+            Schema::Not(inner) => match &**inner {
+                Schema::Not(positive) => self.require(positive)?,
+                _ => self.check(schema)?,
+            },
+            Schema::Exists(_) | Schema::Category(..) | Schema::Relate(Relation::Less | Relation::HeadPrecedes, _) => {
+                self.require(schema)?
+            }
+            Schema::Relate(Relation::Equal, [left, right]) => {
+                self.equate(left, right)?;
+                // Only a PRED of the constituent's own f-structure makes it a head.
+                if let Some((owner @ (Designator::Up | Designator::Down), _)) =
+                    schema.pred_equation().filter(|_| self.store.survey.heads)
+                {
+                    let owner = self.value(&owner)?;
+                    self.code.push(Instruction::Put { owner, attribute: symbol::HEAD, value: Operand::Here });
+                }
+            }
+            Schema::Relate(Relation::Subsumes, [Designator::Closed(members), set]) => {
+                let scope = SurfaceScope::None;
+                let set = self.value(set)?;
+                for member in members {
+                    let member = self.value(member)?;
+                    self.code.push(Instruction::Insert { member, set, scope });
+                }
+            }
+            Schema::Relate(relation, [left, right]) => {
+                let (left, right) = (self.value(left)?, self.value(right)?);
+                self.code.push(match *relation {
+                    Relation::Member(scope) => Instruction::Insert { member: left, set: right, scope },
+                    Relation::Subsumes => Instruction::Subsume { general: left, specific: right },
+                    Relation::Outscopes => Instruction::Outscope { wide: left, narrow: right },
+                    _ => return Err("a designator rewrite can only stand in a template".into()),
+                });
+            }
+            Schema::Concat(parts) => {
+                let list = self.operand_list(parts)?;
+                self.code.push(Instruction::Concat { list });
+            }
+            Schema::Complete(designator) => {
+                let Probe { from, path } = constraint::probe(self, designator)?;
+                self.code.push(Instruction::Complete { from, path });
+            }
+            Schema::Mark { mark, on_mother } => {
+                let node = Operand::Register(if *on_mother { MOTHER_NODE } else { OWN_NODE });
+                let mark = self.value(mark)?;
+                self.code.push(Instruction::Mark { node, mark });
+            }
+        }
+        Ok(())
+    }
+
+    fn disjunction(&mut self, disjuncts: &[Schema]) -> Emitted<()> {
+        let Some((last, others)) = disjuncts.split_last() else {
+            self.code.push(Instruction::Fail);
+            return Ok(());
+        };
+        let (known, mut jumps) = (self.fetched.len(), Vec::new());
+        for disjunct in others {
+            let fork = self.code.len();
+            self.code.push(Instruction::Fail);
+            self.assert(disjunct)?;
+            self.fetched.truncate(known);
+            jumps.push(self.code.len());
+            self.code.push(Instruction::Fail);
+            self.code[fork] = Instruction::Fork { skip: (self.code.len() - fork - 1) as u32 };
+        }
+        self.assert(last)?;
+        self.fetched.truncate(known);
+        for jump in jumps {
+            self.code[jump] = Instruction::Jump { skip: (self.code.len() - jump - 1) as u32 };
+        }
+        Ok(())
+    }
+
+    fn push_check(&mut self, check: &Check) {
+        let formula = self.store.formula(check);
+        self.code.push(Instruction::Check { formula });
+    }
+
+    fn check(&mut self, schema: &Schema) -> Emitted<()> {
+        let check = constraint::formula(self, schema)?;
+        self.push_check(&check);
+        Ok(())
+    }
+
+    /// A positive constraint. A path with off-path schemata is a real choice even here.
+    fn require(&mut self, schema: &Schema) -> Emitted<()> {
+        let mut schema = schema.clone();
+        let mut outcome = Ok(());
+        if !schema.designators().is_empty() {
+            schema.edit_designators(&mut |designator| {
+                let (start, segments) = designator.split();
+                let has_off_path = |segment: &Segment| {
+                    let mut found = false;
+                    Designator::Up.then(segment.clone()).for_each_move(&mut |term| found |= !term.schemata.is_empty());
+                    found
+                };
+                let Some(last) = segments.iter().rposition(has_off_path) else { return };
+                let end = Designator::Local(format!("\0{}", self.registers).into());
+                let search = self
+                    .value(&end)
+                    .and_then(|to| self.value(start).and_then(|from| self.search(from, &segments[..=last], to, false)));
+                outcome = outcome.clone().and(search);
+                *designator = Designator::join(&end, &segments[last + 1..]);
+            });
+        }
+        outcome.and_then(|()| self.check(&schema))
+    }
+
+    fn equate(&mut self, left: &Designator, right: &Designator) -> Emitted<()> {
+        match (left, right) {
+            (Designator::Restricted(..), _) | (_, Designator::Restricted(..)) => {
+                let mut excluded = Names::new();
+                let (left, right) = (self.restricted(left, &mut excluded)?, self.restricted(right, &mut excluded)?);
+                self.restrict(left, right, excluded);
+            }
+            (Designator::Path(start, segments), other) | (other, Designator::Path(start, segments)) => {
+                let value = self.value(other)?;
+                self.follow(start, segments, Some(value), false)?;
+            }
+            _ => {
+                let (left, right) = (self.value(left)?, self.value(right)?);
+                self.code.push(Instruction::Equate { left, right });
+            }
+        }
+        Ok(())
+    }
+
+    /// The structure under a restriction, in which the restricted functions are allowed.
+    fn restricted(&mut self, designator: &Designator, excluded: &mut Names) -> Emitted<Operand> {
+        let Designator::Restricted(whole, names) = designator else { return self.value(designator) };
+        let owner = self.restricted(whole, excluded)?;
+        for name in names {
+            excluded.insert(name.clone());
+            if self.store.survey.governable.matches(name) {
+                let attribute = self.store.symbol(name);
+                self.code.push(Instruction::Govern { owner, attribute });
+            }
+        }
+        Ok(owner)
+    }
+
+    fn restrict(&mut self, left: Operand, right: Operand, mut excluded: Names) {
+        if excluded.contains("PRED") {
+            excluded.insert(HEAD.into());
+        }
+        let list = self.store.symbol_list(&excluded);
+        self.code.push(Instruction::Restrict { left, right, list });
+    }
+
+    fn operand_list(&mut self, designators: &[Designator]) -> Emitted<u32> {
+        let words = designators
+            .iter()
+            .map(|designator| self.value(designator).map(Operand::to_word))
+            .collect::<Emitted<Vec<_>>>()?;
+        Ok(self.store.list(&words))
+    }
+
+    fn value(&mut self, designator: &Designator) -> Emitted<Operand> {
+        let register = match designator {
+            Designator::Up => UP,
+            Designator::Down => DOWN,
+            Designator::OwnNode => OWN_NODE,
+            Designator::MotherNode => MOTHER_NODE,
+            Designator::Local(name) => self.local(name),
+            Designator::Stem if self.is_off_path => self.local(&STEM_NAME.into()),
+            Designator::Stem => return Ok(Operand::Stem),
+            Designator::Predicate => return Ok(Operand::Predicate),
+            Designator::Atom(name) => return Ok(Operand::Symbol(self.store.symbol(name))),
+            Designator::Path(start, segments) => return self.follow(start, segments, None, false),
+            _ => self.fresh(),
+        };
+        let result = Operand::Register(register);
+        match designator {
+            Designator::Instance(base) => {
+                let base = self.value(base)?;
+                self.code.push(Instruction::Instance { result, base });
+            }
+            Designator::Closed(members) => {
+                let list = self.operand_list(members)?;
+                self.code.push(Instruction::Closed { result, list });
+            }
+            Designator::Restricted(..) => {
+                let mut excluded = Names::new();
+                let whole = self.restricted(designator, &mut excluded)?;
+                self.restrict(whole, result, excluded);
+            }
+            Designator::Form(form) => self.form(form, result)?,
+            _ => {}
+        }
+        Ok(result)
+    }
+
+    /// Makes a semantic form, licenses its arguments, and requires them.
+    fn form(&mut self, form: &Form, result: Operand) -> Emitted<()> {
+        let mut components = vec![symbol::FN, self.value(&form.function)?.to_word()];
+        for (prefix, arguments, test) in
+            [("ARG", &form.thematic, Test::Predicated), ("NOTARG", &form.nonthematic, Test::Present)]
+        {
+            for (argument, number) in arguments.iter().zip(1..) {
+                let (start, segments) = argument.split();
+                for (at, segment) in segments.iter().enumerate() {
+                    if let Segment::Attribute(name) = segment
+                        && self.store.survey.governable.matches(name)
+                    {
+                        let (owner, attribute) =
+                            (self.follow(start, &segments[..at], None, false)?, self.store.symbol(name));
+                        self.code.push(Instruction::Govern { owner, attribute });
+                    }
+                }
+                let value = self.value(argument)?;
+                components.extend([self.store.symbol(&format!("{prefix}{number}")), value.to_word()]);
+                let is_function =
+                    |segment: &Segment| !matches!(segment, Segment::Attribute(name) if is_projection(name));
+                if !segments.is_empty() && segments.iter().all(is_function) {
+                    self.push_check(&Formula::unary(test, false, Probe::at(value)));
+                }
+            }
+        }
+        if self.store.survey.attributes.contains("SFID") {
+            components.extend([symbol::SFID, Operand::Here.to_word()]);
+        }
+        let list = self.store.list(&components);
+        self.code.push(Instruction::Form { result, list });
+        Ok(())
+    }
+
+    /// Follows a path, making what it names, and equates its end with `end` if that is given.
+    fn follow(
+        &mut self,
+        start: &Designator,
+        mut segments: &[Segment],
+        end: Option<Operand>,
+        optional: bool,
+    ) -> Emitted<Operand> {
+        let mut at = self.value(start)?;
+        while let Some(first) = segments.first() {
+            let length = match first {
+                Segment::Uncertain { .. } => {
+                    segments.iter().position(|s| matches!(s, Segment::Variable(_))).unwrap_or(segments.len())
+                }
+                _ => 1,
+            };
+            let piece;
+            (piece, segments) = segments.split_at(length);
+            let given = end.filter(|_| segments.is_empty());
+            let key = if let Segment::Attribute(name) = first { Some((at, self.store.symbol(name))) } else { None };
+            if let (None, Some(&(_, known))) = (given, self.fetched.iter().find(|(other, _)| Some(*other) == key)) {
+                at = known;
+                continue;
+            }
+            let value = given.unwrap_or_else(|| Operand::Register(self.fresh()));
+            match (first, key) {
+                (_, Some((owner, attribute))) => {
+                    self.code.push(Instruction::Put { owner, attribute, value });
+                    self.fetched.extend(given.is_none().then_some(((owner, attribute), value)));
+                }
+                (Segment::Variable(name), _) => {
+                    let name = self.value(name)?;
+                    self.code.push(Instruction::Select { owner: at, name, value, optional });
+                }
+                _ => self.search(at, piece, value, true)?,
+            }
+            at = value;
+        }
+        Ok(at)
+    }
+
+    fn search(&mut self, from: Operand, segments: &[Segment], to: Operand, constructive: bool) -> Emitted<()> {
+        let whole = Schema::Exists(Designator::join(&Designator::Up, segments));
+        let mut names = &local_names(&whole, true) & &self.outer_names;
+        whole.walk_off_path(&mut |schema| {
+            names.extend(schema.mentions(|d| *d == Designator::Stem).then(|| STEM_NAME.into()))
+        });
+        let captured = if names.is_empty() { 0 } else { self.fresh() };
+        self.link(Operand::Register(captured), &names);
+        let mut off_path = |store: &mut Store, schema: &Schema| {
+            let mut coder = Coder { is_off_path: true, ..Coder::new(store, &names | &local_names(schema, false)) };
+            coder.link(Operand::Register(MOTHER_NODE), &names);
+            coder.assert(schema)?;
+            Ok(coder.finish())
+        };
+        let path = path::emit(self.store, segments, constructive, &mut off_path)?;
+        self.code.push(Instruction::Search { from, path, to, captured });
+        Ok(())
+    }
+}
+
+impl Scope for Coder<'_> {
+    fn store(&mut self) -> &mut Store {
+        self.store
+    }
+
+    fn anchor(&mut self, start: &Designator, segments: &[Segment]) -> Emitted<Operand> {
+        self.follow(start, segments, None, true)
+    }
+}

@@ -1,0 +1,31 @@
+//! Compiles a Lexical-Functional Grammar in XLE's notation into an image for `ambigram-engine`.
+//!
+//! ```
+//! use ambigram_compiler::Compiler;
+//! use ambigram_engine::Parser;
+//!
+//! let source = "
+//!     TINY ENGLISH CONFIG (1.0)  RULES (TINY ENGLISH). LEXENTRIES (TINY ENGLISH). ----
+//!     TINY ENGLISH RULES (1.0)   S --> N: (^ SUBJ)=!; V. ----
+//!     TINY ENGLISH LEXICON (1.0) owls N * (^ PRED)='owl'. hunt V * (^ PRED)='hunt<(^ SUBJ)>'. ----";
+//! let grammar = Compiler::new().compile_files([("tiny.lfg", source)])?.grammar();
+//! assert_eq!(Parser::new(&grammar).parse("owls hunt")?.optimal().to_u64(), Some(1));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod automaton;
+mod check;
+mod compiler;
+mod diagnostic;
+mod emit;
+mod model;
+mod source;
+#[doc(hidden)]
+pub mod text;
+mod usage;
+mod xle;
+
+pub use compiler::{Compiled, Compiler};
+pub use diagnostic::{Diagnostic, Diagnostics, Location, Severity};

@@ -1,0 +1,107 @@
+//! A whole grammar: its rules, its lexicon and its settings.
+
+use ambigram_engine::OptimalityOrder;
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
+
+use super::Name;
+use super::description::{Designator, Schema, Term};
+use super::pattern::Patterns;
+use super::regular::Regular;
+use crate::source::Span;
+
+pub struct Rule {
+    pub mother: Name,
+    pub daughters: Regular<Term<Name>>,
+    /// Trees show its daughters in its place.
+    pub spliced: bool,
+    pub span: Span,
+}
+
+/// One category of one headword.
+#[derive(Clone)]
+pub struct Entry {
+    /// It may contain `%stem` in a default entry.
+    pub category: Name,
+    /// A stem or tag of the morphology, rather than a whole token.
+    pub morpheme: bool,
+    /// An index into [`Lexicon::descriptions`].
+    pub description: usize,
+    pub predicate: Option<Name>,
+    pub span: Span,
+}
+
+#[derive(Default)]
+pub struct Lexicon {
+    /// A headword with no entries is known, and so does not fall back on `unknown`.
+    pub headwords: IndexMap<Name, Vec<Entry>, FxBuildHasher>,
+    /// For other words that begin with a small and with a capital letter.
+    pub unknown: [Vec<Entry>; 2],
+    /// For every token.
+    pub token: Vec<Entry>,
+    pub descriptions: IndexSet<Schema, FxBuildHasher>,
+}
+
+impl Lexicon {
+    /// Makes an entry that shares its description with all that differ only in their predicate.
+    pub fn entry(&mut self, category: Name, morpheme: bool, mut description: Schema, span: Span) -> Entry {
+        let mut predicate: Option<Name> = None;
+        description.edit_designators(&mut |designator| {
+            if let Designator::Form(form) = designator
+                && let Designator::Atom(name) = &form.function
+                && predicate.get_or_insert_with(|| name.clone()) == name
+            {
+                form.function = Designator::Predicate;
+            }
+        });
+        Entry { category, morpheme, description: self.descriptions.insert_full(description).0, predicate, span }
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.headwords.values().chain(&self.unknown).chain([&self.token]).flatten()
+    }
+}
+
+/// A schema that every daughter gets unless its own schemata mention something.
+pub struct Convention {
+    pub schema: Schema,
+    /// The attribute whose mention suspends it, or `None` for `!`.
+    pub unless: Option<Name>,
+}
+
+#[derive(Default)]
+pub struct Settings {
+    pub name: String,
+    pub version: Option<String>,
+    pub root: Name,
+    pub reparse: Option<Name>,
+    pub governable: Patterns,
+    pub semantic: Patterns,
+    pub nondistributive: Patterns,
+    pub external: Patterns,
+    pub parse_order: OptimalityOrder,
+    pub generation_order: OptimalityOrder,
+    pub conventions: Vec<Convention>,
+    /// Categories that can have no daughters and are never spelt out, such as a preserved `e`.
+    pub empty_categories: Vec<Name>,
+    pub timeout: Option<f64>,
+}
+
+#[derive(Default)]
+pub struct Grammar {
+    pub settings: Settings,
+    pub rules: Vec<Rule>,
+    pub lexicon: Lexicon,
+}
+
+impl Grammar {
+    /// Visits the schemata of every rule and entry, off-path ones and the parts of each included.
+    pub fn for_each_schema<'a>(&'a self, visit: &mut dyn FnMut(&'a Schema)) {
+        for rule in &self.rules {
+            rule.daughters
+                .for_each_term(&mut |term| term.schemata.iter().for_each(|schema| schema.walk_off_path(visit)));
+        }
+        let conventions = self.settings.conventions.iter().map(|convention| &convention.schema);
+        self.lexicon.descriptions.iter().chain(conventions).for_each(|schema| schema.walk_off_path(visit));
+    }
+}

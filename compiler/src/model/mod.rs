@@ -1,0 +1,12 @@
+//! The grammar model: what every notation is lowered to, and the image is made from.
+//!
+//! Templates, macros, lexical rules and edit entries are gone here. What is left is rules,
+//! entries and settings, over the [`description`] language and [`regular`] predicates.
+
+pub mod description;
+pub mod grammar;
+pub mod pattern;
+pub mod regular;
+
+/// The spelling of a symbol.
+pub type Name = std::rc::Rc<str>;

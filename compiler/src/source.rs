@@ -1,0 +1,98 @@
+//! The files of a grammar: read from disk or from an image, decoded, and kept for messages.
+
+use std::collections::BTreeMap;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use ambigram_engine::image::container;
+use bincode::{Decode, Encode};
+use encoding_rs::Encoding;
+
+use crate::text::decode;
+
+/// A stretch of one source file, in bytes of its decoded text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub file: u32,
+    pub start: u32,
+    pub end: u32,
+}
+
+/// Everything needed to compile a grammar again. Its encoding is part of every image version.
+#[derive(Default, Encode, Decode)]
+pub struct Archive {
+    pub roots: Vec<String>,
+    pub encoding: Option<String>,
+    /// By name relative to the root's folder, so that the image does not depend on where that is.
+    pub files: BTreeMap<String, Vec<u8>>,
+}
+
+impl Archive {
+    pub fn compress(&self) -> Vec<u8> {
+        let plain = bincode::encode_to_vec(self, container::encoding()).expect("writing to memory cannot fail");
+        let mut encoder = flate2::write::DeflateEncoder::new(Vec::new(), flate2::Compression::fast());
+        encoder.write_all(&plain).and_then(|()| encoder.finish()).expect("writing to memory cannot fail")
+    }
+
+    /// The sources of an image of any version. The error is a clause that says what is wrong.
+    pub fn of_image(image: &[u8]) -> Result<Archive, String> {
+        let compressed = container::Container::read(image)?.verified(image, 0)?;
+        let mut plain = Vec::new();
+        let inflated = flate2::read::DeflateDecoder::new(compressed).read_to_end(&mut plain).ok();
+        let archive = inflated.and_then(|_| bincode::decode_from_slice(&plain, container::encoding()).ok());
+        archive.map(|(archive, _)| archive).ok_or_else(|| "its sources are damaged".into())
+    }
+}
+
+pub struct SourceFile {
+    /// As messages show it.
+    pub path: String,
+    pub text: Rc<str>,
+}
+
+pub struct Sources {
+    pub archive: Archive,
+    /// Where files not yet in the archive are looked for.
+    folder: Option<PathBuf>,
+    files: Vec<SourceFile>,
+}
+
+impl Sources {
+    pub fn new(archive: Archive, folder: Option<PathBuf>) -> Sources {
+        Sources { archive, folder, files: Vec::new() }
+    }
+
+    pub fn shown_path(&self, name: &str) -> String {
+        self.folder.as_deref().unwrap_or(Path::new("")).join(name).display().to_string()
+    }
+
+    pub fn bytes(&mut self, name: &str) -> io::Result<&[u8]> {
+        if !self.archive.files.contains_key(name) {
+            let folder = self.folder.as_ref().ok_or(io::ErrorKind::NotFound)?;
+            self.archive.files.insert(name.to_owned(), std::fs::read(folder.join(name))?);
+        }
+        Ok(&self.archive.files[name])
+    }
+
+    /// Reads a text file, in the encoding that the user or else the grammar `declared`.
+    pub fn read(&mut self, name: &str, declared: Option<&'static Encoding>) -> io::Result<u32> {
+        let chosen = self.archive.encoding.as_ref().and_then(|label| Encoding::for_label(label.as_bytes()));
+        let text = decode(self.bytes(name)?, chosen.or(declared)).into();
+        self.files.push(SourceFile { path: self.shown_path(name), text });
+        Ok(self.files.len() as u32 - 1)
+    }
+
+    pub fn file(&self, file: u32) -> &SourceFile {
+        &self.files[file as usize]
+    }
+}
+
+/// The name of the file that `name` means when it is written in a file of `folder`.
+pub fn within(folder: &str, name: &str) -> String {
+    if folder.is_empty() || Path::new(name).is_absolute() { name.to_owned() } else { format!("{folder}/{name}") }
+}
+
+pub fn folder_of(name: &str) -> &str {
+    name.rsplit_once('/').map_or("", |(folder, _)| if folder.is_empty() { "/" } else { folder })
+}

@@ -1,0 +1,106 @@
+//! Loads a whole grammar from its root file.
+
+use super::config::{Config, read_named};
+use super::expand::expander::Expander;
+use super::features::Features;
+use super::read::scanner::{Read, Scanner};
+use super::{definitions, lexicon, performance, settings};
+use crate::diagnostic::{Report, Severity, suggestion};
+use crate::model::Name;
+use crate::model::grammar::Grammar;
+use crate::source::{Sources, Span};
+use crate::usage::Usage;
+
+/// A grammar, and what its PARAMETERS say about the findings.
+pub struct Loaded {
+    pub grammar: Grammar,
+    /// The severity that every finding is to have, if they are all to have one.
+    pub severity: Option<Severity>,
+}
+
+/// The items of each section that `component` selects.
+fn read<T>(
+    config: &Config,
+    component: &str,
+    kind: &str,
+    sources: &Sources,
+    report: &mut Report,
+    item: impl Fn(&mut Scanner<'_>) -> Read<T>,
+) -> Vec<Vec<T>> {
+    let sections = config.sections(component, kind, report);
+    sections
+        .iter()
+        .map(|(section, _)| Scanner::new(&sources.file(section.body.file).text, section.body, report).items(&item))
+        .collect()
+}
+
+/// Reads on past errors, so that one run reports them all. `usage` is filled in if it is given.
+pub fn load(sources: &mut Sources, root: &str, report: &mut Report, mut usage: Option<&mut Usage>) -> Option<Loaded> {
+    let config = Config::read(sources, root, report)?;
+    let (mut settings, parameters) = settings::read(&config, report);
+    for value in config.values("PERFORMANCEVARSFILE") {
+        if let Some(file) = read_named(sources, value, None, report) {
+            performance::apply(&sources.file(file).text, file, &mut settings, report);
+        }
+    }
+    for (section, _) in config.sections("MORPHOLOGY", "MORPHOLOGY", report) {
+        report.error(section.header, "MORPHOLOGY sections are not supported");
+    }
+    let mut features = Features::default();
+    for declaration in read(&config, "FEATURES", "FEATURES", sources, report, |scanner| scanner.feature_declaration())
+        .into_iter()
+        .flatten()
+    {
+        features.declare(declaration, &settings, report);
+    }
+    let rules = read(&config, "RULES", "RULES", sources, report, |scanner| scanner.rule());
+    let templates = read(&config, "TEMPLATES", "TEMPLATES", sources, report, |scanner| scanner.template());
+    let entries = read(&config, "LEXENTRIES", "LEXICON", sources, report, |scanner| scanner.lexical_entry());
+    let definitions = definitions::collect(rules, templates, report);
+    let is_whole = !report.has_errors();
+
+    let place_of = |component: &str| config.values(component).first().map_or(config.header, |value| value.span);
+    let reparse = settings.reparse.clone().map(|name| (name, place_of("REPARSECAT")));
+    let roots: Vec<(Name, Span)> = [(settings.root.clone(), place_of("ROOTCAT"))].into_iter().chain(reparse).collect();
+    let mut expander = Expander::new(&definitions, &parameters, &settings, &features, report, usage.as_deref_mut());
+    let rules = expander.rules(roots.clone());
+    let lexicon = lexicon::build(&entries, &mut expander);
+    let used = expander.used;
+    for (name, span) in roots.into_iter().filter(|_| is_whole) {
+        if !rules.iter().any(|rule| rule.mother == name) && !lexicon.entries().any(|entry| entry.category == name) {
+            let nearest = suggestion(&name, rules.iter().map(|rule| &*rule.mother));
+            report.error(span, format!("the root category {name} has no rule{nearest}"));
+        }
+    }
+
+    if let Some(usage) = usage {
+        let is_used =
+            |kinds: &[&'static str], name: &Name| kinds.iter().any(|&kind| used.contains(&(kind, name.clone())));
+        let templates = definitions
+            .templates
+            .iter()
+            .filter(|(name, _)| !is_used(&["template"], name))
+            .map(|pair| ("template", pair));
+        let macros = definitions
+            .abbreviations
+            .iter()
+            .filter(|(name, _)| !is_used(&["macro", "metacategory"], name))
+            .map(|pair| ("macro or metacategory", pair));
+        let schemata =
+            definitions.rules.iter().filter(|(name, rule)| !rule.parameters.is_empty() && !is_used(&["rule"], name));
+        let unused = templates.chain(macros).chain(schemata.map(|pair| ("parameterized rule", pair)));
+        usage.unused.extend(unused.map(|(kind, (_, definition))| (kind, definition.name.clone(), definition.span)));
+        let idle = features.declarations().filter(|(name, _)| !usage.attributes.has(name) && &***name != "o::");
+        usage.unused.extend(idle.map(|(name, span)| ("declared feature", name.clone(), span)));
+        usage.phantoms.extend(used.iter().filter(|(kind, _)| *kind == "phantom node").map(|(_, name)| name.clone()));
+        usage.declares_features = !features.is_empty();
+        for (order, component) in
+            [(&settings.parse_order, "OPTIMALITYORDER"), (&settings.generation_order, "GENOPTIMALITYORDER")]
+        {
+            order.marks().for_each(|mark| usage.ranked.note(&mark.into(), place_of(component), Vec::new));
+        }
+    }
+    let severity = [(parameters.ignore_errors, Severity::Warning), (parameters.warnings_are_errors, Severity::Error)];
+    let severity = severity.into_iter().find(|(is_set, _)| *is_set).map(|(_, severity)| severity);
+    Some(Loaded { grammar: Grammar { settings, rules, lexicon }, severity })
+}

@@ -1,0 +1,56 @@
+//! The performance variables file: a timeout, and changes to the optimality order.
+
+use ambigram_engine::OptimalityOrder;
+
+use crate::diagnostic::Report;
+use crate::model::grammar::Settings;
+use crate::source::Span;
+
+/// Variables that only tune XLE's own memory and skimming, which have no counterpart here.
+const TUNING: [&str; 6] = [
+    "max_xle_scratch_storage",
+    "max_new_events_per_graph_when_skimming",
+    "prune_subtree_location",
+    "max_raw_subtrees",
+    "start_skimming_when_scratch_storage_exceeds",
+    "start_skimming_when_total_events_exceed",
+];
+
+pub fn apply(text: &str, file: u32, settings: &mut Settings, report: &mut Report) {
+    let mut start = 0;
+    for line in text.split_inclusive('\n') {
+        let span = Span { file, start, end: start + line.trim_end().len() as u32 };
+        start += line.len() as u32;
+        let uncommented = if line.trim_start().starts_with('#') { "" } else { line.split(";#").next().unwrap_or("") };
+        for command in uncommented.split(';') {
+            let words: Vec<&str> = command
+                .split(|c: char| c.is_whitespace() || "\"{}".contains(c))
+                .filter(|word| !word.is_empty())
+                .collect();
+            match run(&words, settings) {
+                Ok(true) => {}
+                Ok(false) => report.warn(span, "this setting is not applied, so results may differ from XLE's"),
+                Err(reason) => report.error(span, reason),
+            }
+        }
+    }
+}
+
+/// Says whether the command was understood.
+fn run(words: &[&str], settings: &mut Settings) -> Result<bool, String> {
+    let order = &mut settings.parse_order;
+    let reread = |text: String| text.parse::<OptimalityOrder>().map_err(|error| error.to_string());
+    match words {
+        [] => {}
+        ["set" | "setx", "timeout", seconds] => {
+            let seconds: f64 = seconds.parse().map_err(|_| "the timeout must be a number of seconds")?;
+            settings.timeout = (seconds > 0.0).then_some(seconds);
+        }
+        ["set" | "setx", name, _] if TUNING.contains(name) => {}
+        ["set-OT-rank", mark, like] => order.set_rank(mark, like).map_err(|error| error.to_string())?,
+        ["prepend-OT-marks", marks @ ..] => *order = reread(format!("{} {order}", marks.join(" ")))?,
+        ["append-OT-marks", marks @ ..] => *order = reread(format!("{order} {}", marks.join(" ")))?,
+        _ => return Ok(false),
+    }
+    Ok(true)
+}

@@ -1,0 +1,221 @@
+//! The items of a section: rules, templates, entries, feature declarations, configuration components.
+
+use super::scanner::{Place, Read, Scanner};
+use crate::model::Name;
+use crate::xle::syntax::{
+    Component, Declaration, Definition, Edit, Expr, Kind, LexicalEntry, Parameter, Setting, Subentry,
+};
+
+impl Scanner<'_> {
+    /// Reads to the end of the section. An item with an error is reported and passed over.
+    pub fn items<T>(&mut self, item: impl Fn(&mut Self) -> Read<T>) -> Vec<T> {
+        let mut items = Vec::new();
+        while self.peek().is_some() {
+            if self.skip_stray_backquote() {
+                continue;
+            }
+            match item(self) {
+                Ok(item) => items.push(item),
+                Err(finding) => {
+                    self.report.add(*finding);
+                    self.recover();
+                }
+            }
+        }
+        items
+    }
+
+    fn period(&mut self, start: usize, what: &str) -> Read<()> {
+        if self.peek().is_none() {
+            self.report.warn(self.since(start), "the last item of this section has no closing period");
+        } else if !self.eat(".") {
+            return self.expected(&format!("the period that ends {what}"));
+        }
+        Ok(())
+    }
+
+    fn edit(&mut self) -> Option<Edit> {
+        let edits =
+            [("+", Edit::Add), ("-", Edit::Remove), ("!", Edit::Replace), ("=", Edit::Retain), ("&", Edit::Intersect)];
+        edits.into_iter().find(|(sign, _)| self.eat(sign)).map(|(_, edit)| edit)
+    }
+
+    fn name(&mut self, place: Place, what: &str) -> Read<Name> {
+        let symbol = self.symbol(place, what)?;
+        symbol.name().map_or_else(|| self.expected(what), Ok)
+    }
+
+    fn parameters(&mut self) -> Read<Vec<Parameter>> {
+        let (start, mut parameters) = (self.start(), Vec::new());
+        if self.eat("(") {
+            self.until(")", start, |scanner| {
+                while !scanner.sees(")") {
+                    let name = scanner.name(Place::Path, "a parameter")?;
+                    parameters.push(Parameter { name, optional: scanner.eat("?"), values: None });
+                    scanner.eat(",");
+                }
+                Ok(())
+            })?;
+        }
+        Ok(parameters)
+    }
+
+    /// The parameters of a rule, each perhaps with its values: `[_form $ {base fin}, _aux]`.
+    fn declarations(&mut self) -> Read<Vec<Parameter>> {
+        let mut parameters = Vec::new();
+        loop {
+            let name = self.name(Place::Description, "a parameter")?;
+            let mut values = None;
+            if self.eat("$") {
+                self.expect("{")?;
+                let values = values.insert(Vec::new());
+                while !self.eat("}") {
+                    values.push(self.name(Place::Description, "a value of the parameter")?);
+                }
+            }
+            parameters.push(Parameter { name, optional: false, values });
+            if !self.eat(",") {
+                return Ok(parameters);
+            }
+        }
+    }
+
+    /// A rule, a metacategory or a macro.
+    pub fn rule(&mut self) -> Read<Definition> {
+        let (start, edit) = (self.start(), self.edit());
+        self.peek();
+        let mut name: Name = self.spelling(Place::Rule).0.into();
+        if name.is_empty() || edit == Some(Edit::Retain) {
+            self.at = start;
+            return self.expected("a category to begin a rule");
+        }
+        let bracket = self.at;
+        let mut parameters =
+            if self.eat_adjacent("[") { self.until("]", bracket, Scanner::declarations)? } else { Vec::new() };
+        let span = self.since(start);
+        let is_rule = self.eat("-->") || self.eat("->");
+        if !is_rule {
+            if !parameters.is_empty() {
+                name = format!(
+                    "{name}[{}]",
+                    parameters.iter().map(|parameter| &*parameter.name).collect::<Vec<_>>().join(",")
+                )
+                .into();
+            }
+            parameters = self.parameters()?;
+            if !self.eat("=") {
+                return self.expected("`-->` or `=`");
+            }
+        }
+        let body = self.predicate(Place::Rule)?;
+        self.period(start, "the rule")?;
+        Ok(Definition { edit, name, parameters, is_rule, body, span })
+    }
+
+    pub fn template(&mut self) -> Read<Definition> {
+        let start = self.start();
+        let name = self.name(Place::Description, "the name of a template")?;
+        let (span, parameters) = (self.since(start), self.parameters()?);
+        self.expect("=")?;
+        let body = self.conjunction(false)?;
+        self.period(start, "the template")?;
+        Ok(Definition { edit: None, name, parameters, is_rule: false, body, span })
+    }
+
+    pub fn lexical_entry(&mut self) -> Read<LexicalEntry> {
+        let (start, mut headword) = (self.start(), String::new());
+        while self.rest().starts_with(|c: char| !c.is_whitespace() && c != '"') {
+            self.eat_adjacent("`");
+            headword.extend(self.advance());
+        }
+        let mut entry = LexicalEntry {
+            headword: headword.into(),
+            subentries: Vec::new(),
+            keeps_others: false,
+            span: self.since(start),
+        };
+        loop {
+            let (start, edit) = (self.start(), self.edit());
+            if edit == Some(Edit::Intersect) {
+                self.at = start;
+                return self.expected("one of `+`, `-`, `!` and `=`");
+            }
+            let category = self.name(Place::Rule, &format!("a category for {}", entry.headword))?;
+            let span = self.since(start);
+            let is_bare = matches!(self.peek(), None | Some('.' | ';'));
+            if is_bare && edit.is_none() && matches!(&*category, "ETC" | "ONLY") {
+                entry.keeps_others = &*category == "ETC";
+            } else {
+                let edit = edit.unwrap_or(Edit::Replace);
+                let morpheme = match self.eat("*") {
+                    true => Some(false),
+                    false if is_bare && matches!(edit, Edit::Remove | Edit::Retain) => None,
+                    false => Some(self.name(Place::Rule, "a morphcode, `*` or `XLE`").map(|_| true)?),
+                };
+                entry.subentries.push(Subentry { edit, category, morpheme, schemata: self.conjunction(false)?, span });
+            }
+            if !self.eat(";") || matches!(self.peek(), None | Some('.')) {
+                self.period(start, &format!("the entry for {}", entry.headword))?;
+                return Ok(entry);
+            }
+        }
+    }
+
+    pub fn feature_declaration(&mut self) -> Read<Declaration> {
+        let (start, edit) = (self.start(), self.edit());
+        if matches!(edit, Some(Edit::Remove | Edit::Retain)) {
+            self.at = start;
+            return self.expected("a feature, alone or after `&`, `+` or `!`");
+        }
+        let mut feature = self.name(Place::Description, "a feature")?;
+        if self.eat_adjacent("::") {
+            feature = format!("{feature}::").into();
+        }
+        let span = self.since(start);
+        self.eat(":");
+        let body: Expr = self.conjunction(false)?;
+        self.period(start, "the declaration")?;
+        let is_empty = matches!(&*body.kind, Kind::Sequence(parts) if parts.is_empty());
+        Ok(Declaration { edit, feature, body: (!is_empty).then_some(body), span })
+    }
+
+    /// File names hold periods, so only one before a space or a comment ends the component.
+    pub fn component(&mut self) -> Read<Component> {
+        let start = self.start();
+        let name = self.name(Place::Rule, "the name of a component, such as ROOTCAT")?.to_string();
+        let mut component = Component { name, values: Vec::new(), span: self.since(start) };
+        let is_at_end = |scanner: &Self| {
+            scanner
+                .rest()
+                .strip_prefix('.')
+                .is_some_and(|rest| !rest.starts_with(|c: char| !c.is_whitespace() && c != '"'))
+        };
+        while self.peek().is_some() && !is_at_end(self) {
+            let (start, mut text, mut depth) = (self.at, String::new(), 0);
+            while let Some(c) = self
+                .rest()
+                .chars()
+                .next()
+                .filter(|&c| !is_at_end(self) && (depth > 0 || !c.is_whitespace() && c != '"'))
+            {
+                if self.skip_comment() {
+                    text.push(' ');
+                    continue;
+                }
+                text.extend(self.advance());
+                depth += i32::from(c == '(') - i32::from(c == ')');
+                if c == '`' {
+                    text.extend(self.advance());
+                } else if c == ')' && depth == 0 {
+                    break;
+                }
+            }
+            if depth > 0 {
+                return self.expected("`)`");
+            }
+            component.values.push(Setting { text, span: self.since(start) });
+        }
+        self.period(start, "the component")?;
+        Ok(component)
+    }
+}

@@ -1,0 +1,49 @@
+//! The limits on one item's work, and the clock that enforces its timeout.
+
+use std::time::{Duration, Instant};
+
+use crate::error::Error;
+
+/// The most tokens in a sentence.
+pub const MAX_TOKENS: usize = 2_000;
+/// The most steps in a chart, and the most derivations in the solver: a few gigabytes.
+pub const MAX_STEPS: usize = 50_000_000;
+/// The most nodes that one step may add to its inputs. Only endless subsumption gets near it.
+pub const MAX_NEW_NODES: usize = 20_000;
+
+/// Counts units of work, and looks at the clock now and then.
+#[derive(Default)]
+pub struct Budget {
+    deadline: Option<Instant>,
+    ticks: u32,
+}
+
+impl Budget {
+    pub fn starting_now(timeout: Option<Duration>) -> Budget {
+        Budget { deadline: timeout.and_then(|timeout| Instant::now().checked_add(timeout)), ticks: 0 }
+    }
+
+    #[inline]
+    pub fn tick(&mut self) -> Result<(), Error> {
+        self.ticks = self.ticks.wrapping_add(1);
+        if self.ticks % 256 == 1 && self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Error::Timeout);
+        }
+        Ok(())
+    }
+}
+
+/// Refuses a chart or forest of `steps` steps once it is too large.
+#[inline]
+pub fn check_size(steps: usize) -> Result<(), Error> {
+    if steps > MAX_STEPS {
+        return Err(Error::Limit("the chart grew past 50 million steps"));
+    }
+    Ok(())
+}
+
+/// Runs one level of a recursion whose depth depends on the input, on a stack that grows.
+#[inline]
+pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, level)
+}

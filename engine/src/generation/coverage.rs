@@ -1,0 +1,136 @@
+//! The generation chart: the skeleton's goals, told apart by the facts that they account for.
+//!
+//! An item is refused if it lacks a fact that nothing outside it could supply. So a phrase
+//! moves up only with all its modifiers, and their subsets add up instead of multiplying.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::input::Input;
+use super::skeleton::Skeleton;
+use crate::bitset::BitSet;
+use crate::budget::{Budget, check_size};
+use crate::error::Error;
+use crate::forest::{Forest, Step};
+use crate::image::tables::{NONE, Tables};
+use crate::interner::{Interner, NOTHING};
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Item {
+    pub goal: u32,
+    facts: BitSet,
+    /// The categories of the non-branching chain that it tops, among those that could recur.
+    chain: u32,
+}
+
+pub struct Coverage<'a> {
+    tables: Tables<'a>,
+    input: &'a Input,
+    skeleton: &'a Skeleton,
+    /// Its steps are labelled with the skeleton's.
+    pub forest: Forest,
+    pub items: IndexSet<Item, FxBuildHasher>,
+    chains: Interner,
+    /// What can be supplied outside each goal: by anything, or by whatever lacks one resource.
+    outside: FxHashMap<Option<u32>, Vec<Option<BitSet>>>,
+}
+
+impl<'a> Coverage<'a> {
+    pub fn build(
+        tables: Tables<'a>,
+        input: &'a Input,
+        skeleton: &'a Skeleton,
+        budget: &mut Budget,
+    ) -> Result<Coverage<'a>, Error> {
+        let (forest, items, chains, outside) = Default::default();
+        let mut chart = Coverage { tables, input, skeleton, forest, items, chains, outside };
+        let mut uses = vec![Vec::new(); skeleton.goals.len()];
+        for (step, label) in skeleton.steps.iter().zip(0..) {
+            match step.daughter {
+                NONE => chart.add(Step { left: NONE, daughter: NONE, label })?,
+                _ => [step.left, step.daughter]
+                    .into_iter()
+                    .filter(|&part| part != NONE)
+                    .for_each(|part| uses[part as usize].push(label)),
+            }
+        }
+        // Each item meets those that were taken up before it, so each pair is tried once.
+        let mut taken: Vec<Vec<u32>> = vec![Vec::new(); skeleton.goals.len()];
+        let mut item = 0;
+        while let Some(goal) = chart.items.get_index(item as usize).map(|item| item.goal) {
+            for &label in &uses[goal as usize] {
+                let step = &skeleton.steps[label as usize];
+                let partners = taken.get(if step.left == goal { step.daughter } else { step.left } as usize);
+                for &partner in partners.map_or(&[NONE][..], Vec::as_slice) {
+                    budget.tick()?;
+                    let (left, daughter) = if step.left == goal { (item, partner) } else { (partner, item) };
+                    chart.add(Step { left, daughter, label })?;
+                }
+            }
+            taken[goal as usize].push(item);
+            item += 1;
+        }
+        Ok(chart)
+    }
+
+    /// The items of the root that account for the whole input.
+    pub fn roots(&self) -> Vec<u32> {
+        let is_whole = |item: &Item| item.goal == 0 && self.input.required.is_covered_by(&item.facts, &item.facts);
+        self.items.iter().zip(0..).filter(|(item, _)| is_whole(item)).map(|(_, number)| number).collect()
+    }
+
+    fn add(&mut self, step: Step) -> Result<(), Error> {
+        let Some(item) = self.combine(step) else { return Ok(()) };
+        let number = match self.items.get_index_of(&item) {
+            Some(number) => number as u32,
+            None if self.can_finish(&item) => {
+                self.items.insert(item);
+                check_size(self.items.len() * 5)?;
+                self.forest.add_item()
+            }
+            None => return Ok(()),
+        };
+        self.forest.add_step(number, step)
+    }
+
+    fn combine(&mut self, Step { left, daughter, label }: Step) -> Option<Item> {
+        let (step, input) = (&self.skeleton.steps[label as usize], self.input);
+        let [left, daughter] = [left, daughter].map(|part| self.items.get_index(part as usize));
+        let mut facts = step.facts.clone();
+        for (part, is_earlier) in [(daughter, false), (left, true)] {
+            let Some(part) = part else { continue };
+            let is_misordered = |&(first, second): &(u32, u32)| part.facts.has(first) && facts.has(second);
+            if facts.meets_within(&part.facts, &input.resources)
+                || is_earlier && input.misorders.iter().any(is_misordered)
+            {
+                return None;
+            }
+            facts.add_all(&part.facts);
+        }
+        let goal = self.skeleton.goals[step.target as usize];
+        let mut chain = NOTHING;
+        if goal.state == NONE && self.tables.categories[goal.category as usize].cyclic != 0 {
+            let mut categories =
+                self.chains.get(daughter.filter(|_| left.is_none()).map_or(NOTHING, |only| only.chain)).to_vec();
+            categories.insert(categories.binary_search(&goal.category).err()?, goal.category);
+            chain = self.chains.intern(&categories);
+        }
+        Some(Item { goal: step.target, facts, chain })
+    }
+
+    /// Whether the rest of a tree could supply all that `item` lacks. Where word order is free,
+    /// a second realisation of the same unit seems able to; it is ruled out by asking what can be
+    /// supplied without the resources that the item has used, once the chart is large enough to repay that.
+    fn can_finish(&mut self, item: &Item) -> bool {
+        let (skeleton, input) = (self.skeleton, self.input);
+        let is_large = self.items.len() > skeleton.steps.len();
+        let used = input.resources.iter().filter(|&fact| is_large && item.facts.has(fact));
+        [None].into_iter().chain(used.map(Some)).all(|without| {
+            let outside =
+                self.outside.entry(without).or_insert_with(|| skeleton.outside(&skeleton.inside(without), without));
+            outside[item.goal as usize]
+                .as_ref()
+                .is_some_and(|outside| input.required.is_covered_by(&item.facts, outside))
+        })
+    }
+}

@@ -1,0 +1,191 @@
+//! The input f-structure as numbered facts, each of which some rule or word must supply.
+
+use rustc_hash::FxHashMap;
+
+use crate::bitset::BitSet;
+use crate::fstructure::{FStructure, Value};
+use crate::image::symbol::{self, Symbol};
+use crate::image::tables::NONE;
+use crate::symbols::Symbols;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Datum {
+    Atom(Symbol),
+    Unit(u32),
+}
+
+/// An attribute with its value, or a member, for which `attribute` is `NONE`.
+#[derive(Clone, Copy)]
+pub struct Fact {
+    pub number: u32,
+    pub attribute: Symbol,
+    pub value: Datum,
+}
+
+/// An f-structure, a set, or a semantic form, whose components are its attributes.
+#[derive(Default)]
+pub struct Unit {
+    pub attributes: Vec<Fact>,
+    pub members: Vec<Fact>,
+    /// For a semantic form, the fact that it has been instantiated.
+    pub instance: Option<u32>,
+    /// The units that have it as a value, each with the attribute or `NONE`.
+    pub parents: Vec<(u32, Symbol)>,
+    pub outscopes: Vec<u32>,
+    /// If scope facts mention it: the first of two marks, one for each kind of surface scope.
+    pub scope_marks: Option<u32>,
+}
+
+impl Unit {
+    pub fn get(&self, attribute: Symbol) -> Option<&Fact> {
+        self.attributes.iter().find(|fact| fact.attribute == attribute)
+    }
+}
+
+/// Unit 0 is the root.
+#[derive(Default)]
+pub struct Input {
+    pub units: Vec<Unit>,
+    pub required: BitSet,
+    /// The facts that only one step may supply: semantic forms, and members that have none.
+    pub resources: BitSet,
+    /// Pairs of scope marks that may not come in this order.
+    pub misorders: Vec<(u32, u32)>,
+    pub predicates: Vec<Symbol>,
+    pub atoms: Vec<Symbol>,
+    facts: u32,
+}
+
+/// The units and forms of an f-structure, in the order in which they are reached.
+#[derive(Default)]
+struct Reached<'f> {
+    values: Vec<&'f Value>,
+    numbers: FxHashMap<&'f Value, u32>,
+}
+
+impl<'f> Reached<'f> {
+    fn datum(&mut self, value: &'f Value, symbols: &mut Symbols<'_>) -> Datum {
+        match value {
+            Value::Atom(name) | Value::Instance(name) => Datum::Atom(symbols.intern(name)),
+            _ => Datum::Unit(*self.numbers.entry(value).or_insert_with(|| {
+                self.values.push(value);
+                self.values.len() as u32 - 1
+            })),
+        }
+    }
+}
+
+impl Input {
+    /// Other projections are left out: they follow from the f-structure and are not compared.
+    pub fn new(f_structure: &FStructure, symbols: &mut Symbols<'_>) -> Input {
+        let (mut input, mut reached, root) = (Input::default(), Reached::default(), Value::Unit(f_structure.root()));
+        reached.datum(&root, symbols);
+        while let Some(&value) = reached.values.get(input.units.len()) {
+            let mut unit = Unit::default();
+            match *value {
+                Value::Unit(id) => {
+                    for (name, value) in f_structure[id].attributes.iter().filter(|(name, _)| !name.ends_with("::")) {
+                        unit.attributes.push(input.fact(symbols.intern(name), reached.datum(value, symbols)));
+                    }
+                    unit.members = f_structure[id]
+                        .members
+                        .iter()
+                        .map(|member| input.fact(NONE, reached.datum(member, symbols)))
+                        .collect();
+                }
+                Value::Form(id) => {
+                    let form = &f_structure[id];
+                    let function = reached.datum(&form.function, symbols);
+                    let number = input.fact(symbol::FN, function).number;
+                    unit.attributes.push(Fact { number: NONE, attribute: symbol::FN, value: function });
+                    for (prefix, arguments) in [("ARG", &form.thematic), ("NOTARG", &form.nonthematic)] {
+                        for (argument, place) in arguments.iter().zip(1..) {
+                            let attribute = symbols.intern(&format!("{prefix}{place}"));
+                            unit.attributes.push(Fact {
+                                number: NONE,
+                                attribute,
+                                value: reached.datum(argument, symbols),
+                            });
+                        }
+                    }
+                    unit.instance = Some(number);
+                    input.resources.insert(number);
+                    input.predicates.extend(if let Datum::Atom(name) = function { Some(name) } else { None });
+                }
+                Value::Atom(_) | Value::Instance(_) => {}
+            }
+            input.units.push(unit);
+        }
+        for (&value, unit) in reached.values.iter().zip(&mut input.units) {
+            if let Value::Unit(id) = *value {
+                unit.outscopes = f_structure[id]
+                    .outscopes
+                    .iter()
+                    .filter_map(|&narrow| reached.numbers.get(&Value::Unit(narrow)).copied())
+                    .collect();
+            }
+        }
+        input.link();
+        input.order_by_scope();
+        for list in [&mut input.predicates, &mut input.atoms] {
+            list.sort_unstable();
+            list.dedup();
+        }
+        input
+    }
+
+    fn fact(&mut self, attribute: Symbol, value: Datum) -> Fact {
+        self.required.insert(self.facts);
+        self.facts += 1;
+        self.atoms.extend(if let Datum::Atom(atom) = value { Some(atom) } else { None });
+        Fact { number: self.facts - 1, attribute, value }
+    }
+
+    fn link(&mut self) {
+        for parent in 0..self.units.len() {
+            for fact in [self.units[parent].attributes.as_slice(), &self.units[parent].members].concat() {
+                let Datum::Unit(child) = fact.value else { continue };
+                let child = &mut self.units[child as usize];
+                child.parents.push((parent as u32, fact.attribute));
+                if fact.attribute == NONE && child.get(symbol::PRED).is_none() {
+                    self.resources.insert(fact.number);
+                }
+            }
+        }
+    }
+
+    fn order_by_scope(&mut self) {
+        for wide in 0..self.units.len() {
+            let mut narrower = self.units[wide].outscopes.clone();
+            let mut next = 0;
+            while let Some(&narrow) = narrower.get(next) {
+                next += 1;
+                let further: Vec<u32> = self.units[narrow as usize]
+                    .outscopes
+                    .iter()
+                    .copied()
+                    .filter(|unit| !narrower.contains(unit))
+                    .collect();
+                narrower.extend(further);
+                let shares_set = self.units[wide]
+                    .parents
+                    .iter()
+                    .any(|set| set.1 == NONE && self.units[narrow as usize].parents.contains(set));
+                if shares_set {
+                    let [wide, narrow] = [wide, narrow as usize].map(|unit| {
+                        *self.units[unit].scope_marks.get_or_insert_with(|| {
+                            self.facts += 2;
+                            self.facts - 2
+                        })
+                    });
+                    self.misorders.extend([(wide, narrow), (narrow + 1, wide + 1)]);
+                }
+            }
+            self.units[wide].outscopes = narrower;
+        }
+    }
+
+    pub fn unit(&self, unit: u32) -> &Unit {
+        &self.units[unit as usize]
+    }
+}

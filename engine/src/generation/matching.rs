@@ -1,0 +1,397 @@
+//! Runs a constraint program against the input instead of a graph.
+//!
+//! Only defining instructions matter here. They find the daughter's site and the facts that the
+//! step supplies, and fail if they say anything that the input does not. What they cannot judge
+//! is let through, since the solver runs the same program afterwards along the same route.
+
+use rustc_hash::FxHashSet;
+
+use super::input::Datum;
+use super::site::{Site, Sites};
+use crate::bitset::BitSet;
+use crate::budget::{Budget, deeper};
+use crate::chooser::Chooser;
+use crate::error::Error;
+use crate::image::instruction::{DOWN, FIXED_REGISTERS, Instruction, Operand, SurfaceScope};
+use crate::image::symbol::{self, Symbol};
+use crate::image::tables::{NONE, step};
+
+/// One way in which a program is true of the input.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Match {
+    pub down: Site,
+    pub facts: BitSet,
+    /// As [`crate::solver::machine::Action::route`] has it.
+    pub route: Vec<u32>,
+}
+
+/// How freely an instruction may guess at what is not yet known.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Licence {
+    Certain,
+    Likely,
+    Anything,
+}
+
+/// `None` is failure, and `Some(false)` means that the instruction must wait.
+type Progress = Option<bool>;
+
+pub struct Matcher<'a> {
+    pub sites: Sites<'a>,
+    chooser: Chooser,
+    parameters: [Symbol; 2],
+    /// The registers of the program, then those of the off-path programs that it has run.
+    registers: Vec<Option<Site>>,
+    /// Each with the first of its program's registers.
+    waiting: Vec<(Instruction, usize)>,
+    /// Registers that are restrictions of a site, with the list of excluded attributes.
+    restrictions: Vec<(usize, Site, u32)>,
+    facts: BitSet,
+    forks: Vec<u32>,
+    expected: Vec<u32>,
+}
+
+impl<'a> Matcher<'a> {
+    pub fn new(sites: Sites<'a>) -> Matcher<'a> {
+        let (chooser, registers, waiting, restrictions, facts, forks, expected) = Default::default();
+        Matcher { sites, chooser, parameters: [NONE; 2], registers, waiting, restrictions, facts, forks, expected }
+    }
+
+    /// `parameters` are the stem and the predicate of an entry.
+    pub fn matches(
+        &mut self,
+        program: u32,
+        up: Site,
+        parameters: [Symbol; 2],
+        budget: &mut Budget,
+    ) -> Result<Vec<Match>, Error> {
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        self.parameters = parameters;
+        self.chooser.restart();
+        loop {
+            budget.tick()?;
+            self.registers.clear();
+            self.waiting.clear();
+            self.restrictions.clear();
+            self.forks.clear();
+            self.expected.clear();
+            self.facts = BitSet::default();
+            if let Some(down) = self.run(program, up, None).and_then(|()| self.finish()) {
+                let route = [&[self.forks.len() as u32], self.forks.as_slice(), &self.expected].concat();
+                let one = Match { down, facts: std::mem::take(&mut self.facts), route };
+                if !self.chooser.has_chosen() || seen.insert(one.clone()) {
+                    found.push(one);
+                }
+            }
+            if !self.chooser.advance() {
+                return Ok(found);
+            }
+        }
+    }
+
+    fn run(&mut self, program: u32, up: Site, down: Option<Site>) -> Option<()> {
+        let (tables, frame) = (self.sites.tables, self.registers.len());
+        let program = tables.programs[program as usize];
+        self.registers.extend([Some(Site::Ignored), Some(Site::Ignored), Some(up), down]);
+        self.registers.resize(frame + program.registers.max(FIXED_REGISTERS) as usize, None);
+        let (code, mut next) = (program.code.of(tables.code), 0);
+        while let Some(&words) = code.get(next) {
+            next += 1;
+            match Instruction::decode(words) {
+                Instruction::Fork { skip } => {
+                    self.settle(Licence::Certain)?;
+                    let skips = self.chooser.choose(2)? as u32;
+                    self.forks.extend((frame == 0).then_some(skips));
+                    next += (skips * skip) as usize;
+                }
+                Instruction::Jump { skip } => next += skip as usize,
+                other if self.attempt(other, frame, Licence::Certain)? => {}
+                other => self.waiting.push((other, frame)),
+            }
+        }
+        Some(())
+    }
+
+    /// Retries what waits, always guessing as little as will make progress.
+    fn settle(&mut self, most: Licence) -> Option<()> {
+        'progress: loop {
+            for licence in
+                [Licence::Certain, Licence::Likely, Licence::Anything].into_iter().filter(|&licence| licence <= most)
+            {
+                for at in 0..self.waiting.len() {
+                    let (instruction, frame) = self.waiting.remove(at);
+                    if self.attempt(instruction, frame, licence)? {
+                        continue 'progress;
+                    }
+                    self.waiting.insert(at, (instruction, frame));
+                }
+            }
+            return Some(());
+        }
+    }
+
+    /// The daughter's site. One that the input does not have is a view of what is said of it.
+    fn finish(&mut self) -> Option<Site> {
+        self.settle(Licence::Anything)?;
+        if self.waiting.iter().any(|(instruction, _)| matches!(instruction, Instruction::Form { .. })) {
+            return None;
+        } else if let Some(down) = self.registers[DOWN as usize] {
+            return Some(down);
+        }
+        let said = self.waiting.iter().filter_map(|&(instruction, frame)| match instruction {
+            Instruction::Put { owner: Operand::Register(DOWN), attribute, value } if frame == 0 => {
+                Some((attribute, self.site(value, 0)?))
+            }
+            _ => None,
+        });
+        let mut listed: Vec<(Symbol, Site)> = said.collect();
+        let restriction = self.restrictions.iter().find(|restriction| restriction.0 == DOWN as usize);
+        let base = restriction.map_or(Site::Free, |&(_, base, list)| {
+            listed.extend(self.sites.tables.list(list).iter().map(|&attribute| (attribute, Site::Free)));
+            base
+        });
+        Some(self.sites.view(base, listed))
+    }
+
+    fn site(&self, operand: Operand, frame: usize) -> Option<Site> {
+        match operand {
+            Operand::Register(register) => self.registers[frame + register as usize],
+            Operand::Symbol(symbol) => Some(Site::Atom(symbol)),
+            Operand::Stem => Some(Site::Atom(self.parameters[0])),
+            Operand::Predicate => Some(Site::Atom(self.parameters[1])),
+            Operand::Here => Some(Site::Ignored),
+        }
+    }
+
+    fn bind(&mut self, operand: Operand, frame: usize, site: Site, licence: Licence) -> Progress {
+        // Passing an atom on is not defining it, so the solver must see that something does.
+        if let (Operand::Register(register), 0, Site::Atom(atom)) = (operand, frame, site) {
+            self.expected.extend([register, atom]);
+        }
+        match (self.site(operand, frame), operand) {
+            (Some(old), _) => self.sites.agree(old, site).then_some(true),
+            (None, _) if site.is_open() && licence < Licence::Anything => Some(false),
+            (None, Operand::Register(register)) => {
+                Some(self.registers[frame + register as usize].replace(site).is_none())
+            }
+            (None, _) => None,
+        }
+    }
+
+    fn put(&mut self, owner: Operand, attribute: Symbol, value: Operand, frame: usize, licence: Licence) -> Progress {
+        let shares = |&&(register, _, list): &&(usize, Site, u32)| {
+            owner == Operand::Register(register.wrapping_sub(frame) as u32)
+                && !self.sites.tables.list(list).contains(&attribute)
+        };
+        let Some(owner) =
+            self.site(owner, frame).or_else(|| self.restrictions.iter().find(shares).map(|restriction| restriction.1))
+        else {
+            return Some(false);
+        };
+        let site = self.sites.follow(owner, attribute, &mut self.facts)?;
+        self.bind(value, frame, site, licence)
+    }
+
+    fn attempt(&mut self, instruction: Instruction, frame: usize, licence: Licence) -> Progress {
+        let site = |operand| self.site(operand, frame);
+        match instruction {
+            Instruction::Put { owner, attribute, value } => self.put(owner, attribute, value, frame, licence),
+            Instruction::Equate { left, right } | Instruction::Instance { result: left, base: right } => {
+                match (site(left), site(right)) {
+                    (_, Some(known)) => self.bind(left, frame, known, Licence::Anything),
+                    (Some(known), _) => self.bind(right, frame, known, Licence::Anything),
+                    _ => Some(false),
+                }
+            }
+            Instruction::Insert { member, set, scope } => {
+                site(set).map_or(Some(false), |set| self.insert(member, set, scope, frame, licence))
+            }
+            Instruction::Form { result, list } => site(result).map_or(Some(false), |form| self.form(form, list, frame)),
+            Instruction::Closed { result, list } => {
+                let Some(set) = site(result) else { return Some(false) };
+                let members = self.sites.tables.list(list).iter().map(|&word| Operand::from_word(word));
+                members
+                    .map(|member| self.insert(member, set, SurfaceScope::None, frame, Licence::Anything))
+                    .try_fold(true, |_, done| done)
+            }
+            Instruction::Search { from, path, to, .. } => {
+                // Waiting lets the target become known, which spares most of the walk.
+                let Some(from) = site(from).filter(|_| licence > Licence::Certain) else { return Some(false) };
+                let end = self.walk(from, path, &mut Vec::new())?;
+                self.bind(to, frame, end, Licence::Anything)
+            }
+            Instruction::Select { optional: false, owner, name, value } => match (site(owner), site(name)) {
+                (_, Some(Site::Atom(attribute))) => self.put(owner, attribute, value, frame, licence),
+                (Some(site), _) if licence > Licence::Certain && !self.sites.units(site).is_empty() => {
+                    let attributes = self.attributes_at(site);
+                    let attribute = attributes[self.chooser.choose(attributes.len())?];
+                    self.bind(name, frame, Site::Atom(attribute), licence)?;
+                    self.put(owner, attribute, value, frame, Licence::Anything)
+                }
+                _ => Some(false),
+            },
+            Instruction::Subsume { general, specific } => match (site(general), site(specific)) {
+                (Some(general), Some(specific)) => self.flow(general, specific, &[], &mut Vec::new()).then_some(true),
+                (None, Some(known)) if licence > Licence::Certain => self.bind(general, frame, known, licence),
+                (Some(atom @ Site::Atom(_)), None) => self.bind(specific, frame, atom, licence),
+                _ => Some(false),
+            },
+            Instruction::Restrict { left, right, list } => match (site(left), site(right), left, right) {
+                (Some(a), Some(b), ..) => {
+                    let (source, copy) = if left == Operand::Register(DOWN) { (a, b) } else { (b, a) };
+                    self.flow(source, copy, self.sites.tables.list(list), &mut Vec::new()).then_some(true)
+                }
+                (Some(base), _, _, Operand::Register(other)) | (_, Some(base), Operand::Register(other), _)
+                    if licence > Licence::Certain =>
+                {
+                    self.restrictions.push((frame + other as usize, base, list));
+                    Some(true)
+                }
+                _ => Some(false),
+            },
+            Instruction::Outscope { wide, narrow } => match (site(wide), site(narrow)) {
+                (Some(Site::Unit(wide)), Some(Site::Unit(narrow))) => {
+                    (!self.sites.input.unit(narrow).outscopes.contains(&wide)).then_some(true)
+                }
+                _ => Some(false),
+            },
+            Instruction::Fail => None,
+            _ => Some(true),
+        }
+    }
+
+    /// The attributes that a variable attribute of `site` could be.
+    fn attributes_at(&self, site: Site) -> Vec<Symbol> {
+        let input = self.sites.input;
+        let (mut attributes, mut unit) = (Vec::new(), self.sites.units(site).first().copied());
+        for _ in 0..input.units.len() {
+            let Some(owner) = unit.map(|unit| input.unit(unit)) else { break };
+            attributes.extend(owner.attributes.iter().map(|fact| fact.attribute));
+            unit = owner
+                .members
+                .first()
+                .and_then(|member| if let Datum::Unit(unit) = member.value { Some(unit) } else { None });
+        }
+        attributes
+    }
+
+    fn insert(&mut self, member: Operand, set: Site, scope: SurfaceScope, frame: usize, licence: Licence) -> Progress {
+        if self.sites.base(set).is_open() {
+            return self.bind(member, frame, self.sites.base(set), licence);
+        }
+        let (mut members, known) = (self.sites.members(set), self.site(member, frame));
+        members.retain(|&(site, _)| known.is_none_or(|known| self.sites.agree(known, site)));
+        let (site, facts) = members.swap_remove(self.chooser.choose(members.len())?);
+        let units = self.sites.units(site).into_iter().filter(|_| scope != SurfaceScope::None);
+        let marks =
+            units.filter_map(|unit| self.sites.input.unit(unit).scope_marks).map(|first| first + scope as u32 - 1);
+        for fact in facts.into_iter().chain(marks) {
+            self.facts.insert(fact);
+        }
+        self.bind(member, frame, site, licence)
+    }
+
+    fn form(&mut self, site: Site, list: u32, frame: usize) -> Progress {
+        let Site::Unit(unit) = site else { return (site == Site::Ignored).then_some(true) };
+        let form = self.sites.input.unit(unit);
+        let components = self.sites.tables.list(list).chunks_exact(2).filter(|component| component[0] != symbol::SFID);
+        if components.clone().count() != form.attributes.len() || !self.facts.insert(form.instance?) {
+            return None;
+        }
+        for component in components {
+            self.bind(
+                Operand::from_word(component[1]),
+                frame,
+                form.get(component[0])?.value.into(),
+                Licence::Anything,
+            )?;
+        }
+        Some(true)
+    }
+
+    /// Whether `copy` has all that `source` has. If so, those facts of `copy` are supplied.
+    fn flow(&mut self, source: Site, copy: Site, excluded: &[Symbol], passed: &mut Vec<(Site, Site)>) -> bool {
+        let (Site::Unit(unit), false) = (source, source == copy || copy.is_open() || passed.contains(&(source, copy)))
+        else {
+            return source == Site::Absent || passed.contains(&(source, copy)) || self.sites.agree(source, copy);
+        };
+        passed.push((source, copy));
+        let unit = self.sites.input.unit(unit);
+        let members = self.sites.members(copy);
+        for (_, facts) in
+            members.iter().filter(|(member, _)| unit.members.iter().any(|fact| Site::from(fact.value) == *member))
+        {
+            facts.iter().for_each(|&fact| _ = self.facts.insert(fact));
+        }
+        unit.instance.is_none()
+            && unit.attributes.iter().filter(|fact| !excluded.contains(&fact.attribute)).all(|fact| {
+                let value = self.sites.follow(copy, fact.attribute, &mut self.facts);
+                value.is_some_and(|value| deeper(|| self.flow(fact.value.into(), value, &[], passed)))
+            })
+    }
+
+    /// Chooses a path through the input, and gives its end. An attribute that the path only
+    /// finds, rather than makes, is left for something else to supply.
+    fn walk(&mut self, at: Site, path: u32, passed: &mut Vec<(Site, u32)>) -> Option<Site> {
+        if self.sites.base(at).is_open() && !matches!(at, Site::View(_)) {
+            return Some(at);
+        } else if passed.contains(&(at, path)) {
+            return None;
+        }
+        passed.push((at, path));
+        let (tables, input, units) = (self.sites.tables, self.sites.input, self.sites.units(at));
+        let state = tables.path_states[path as usize];
+        let transitions = state.transitions.of(tables.transitions);
+        let parents = |attribute| {
+            units
+                .iter()
+                .flat_map(|&unit| &input.unit(unit).parents)
+                .filter(move |parent| parent.1 == attribute)
+                .map(|parent| Site::Unit(parent.0))
+        };
+        // Each way is a transition, or none for one that keeps the state, and the sites to go on from.
+        let mut ways = Vec::new();
+        for transition in transitions {
+            let nexts = match transition.kind {
+                step::MEMBER => self.sites.members(at).into_iter().map(|(member, _)| member).collect(),
+                step::PARENT | step::CONTAINER => {
+                    let mut owners: Vec<Site> = parents(transition.attribute).collect();
+                    owners.extend((owners.len() > 1).then(|| self.sites.join(&owners)));
+                    owners
+                }
+                kind => Vec::from_iter(
+                    self.sites
+                        .follow(at, transition.attribute, &mut BitSet::default())
+                        .filter(|&next| kind == step::CONSTRUCTIVE || next != Site::Absent),
+                ),
+            };
+            ways.extend(nexts.into_iter().map(|next| (Some(transition), vec![next])));
+        }
+        let has = |kind| transitions.iter().any(|transition| transition.kind == kind);
+        if has(step::PARENT) && !has(step::CONTAINER) {
+            ways.extend(parents(NONE).map(|set| (None, vec![set])));
+        }
+        let conjuncts: Vec<Site> = self.sites.members(at).into_iter().map(|(member, _)| member).collect();
+        if !conjuncts.is_empty()
+            && transitions.iter().any(|t| t.kind <= step::CONSTRUCTIVE && self.sites.distributes(t.attribute))
+        {
+            ways.push((None, conjuncts));
+        }
+        let Some((transition, nexts)) = ways.get(self.chooser.choose(ways.len() + state.accepts as usize)?) else {
+            return Some(at);
+        };
+        if let Some(transition) = transition {
+            if transition.kind == step::CONSTRUCTIVE {
+                self.sites.follow(at, transition.attribute, &mut self.facts);
+            }
+            if transition.off_path != NONE {
+                let (owner, value) = if transition.kind >= step::PARENT { (nexts[0], at) } else { (at, nexts[0]) };
+                self.run(transition.off_path, owner, Some(value))?;
+            }
+        }
+        let path = transition.map_or(path, |transition| transition.target);
+        let ends = nexts.iter().map(|&next| deeper(|| self.walk(next, path, passed))).collect::<Option<Vec<Site>>>()?;
+        passed.pop();
+        Some(self.sites.join(&ends))
+    }
+}

@@ -1,0 +1,15 @@
+//! Chart generation, after Kaplan and Wedekind: the grammar is specialised to one input.
+//!
+//! The [`input`] is numbered as facts. [`matching`] runs a program against a [`site`] of the
+//! input to learn where the daughter is and which facts the step supplies. From that comes the
+//! [`skeleton`], a forest of categories at sites, and then the [`coverage`] chart, whose items
+//! also say which facts they account for. The ordinary solver checks and ranks that chart, and
+//! its optimal derivations become [`strings`] by way of a [`word_graph`].
+
+pub mod coverage;
+pub mod input;
+pub mod matching;
+pub mod site;
+pub mod skeleton;
+pub mod strings;
+pub mod word_graph;

@@ -1,0 +1,145 @@
+//! A compiled grammar, read in place from its image.
+
+use std::fs::File;
+use std::path::Path;
+use std::time::Duration;
+
+use memmap2::Mmap;
+
+use crate::error::OpenError;
+use crate::image::container::{self, Container, FORMAT_VERSION};
+use crate::image::metadata::Metadata;
+use crate::image::tables::Tables;
+use crate::optimality::OptimalityOrder;
+use crate::symbols::index;
+
+/// Sections up to this size are checked on opening, which bounds the cost at any image size.
+const CHECKED_ON_OPENING: usize = 4 << 20;
+
+enum Storage {
+    Mapped(Mmap),
+    /// Words rather than bytes, for the alignment of the tables; and the length in bytes.
+    Owned(Vec<u64>, usize),
+}
+
+impl Storage {
+    fn bytes(&self) -> &[u8] {
+        match self {
+            Storage::Mapped(map) => map,
+            Storage::Owned(words, length) => &bytemuck::cast_slice(words)[..*length],
+        }
+    }
+}
+
+/// A compiled grammar. It is immutable, so any number of threads can share one.
+pub struct Grammar {
+    storage: Storage,
+    container: Container,
+    pub(crate) metadata: Metadata,
+}
+
+impl Grammar {
+    /// Maps the image at `path` into memory.
+    pub fn open(path: impl AsRef<Path>) -> Result<Grammar, OpenError> {
+        let path = path.as_ref();
+        let unreadable = |source| OpenError::Unreadable { path: path.to_owned(), source };
+        let file = File::open(path).map_err(unreadable)?;
+        // SAFETY: a mapping is sound while nobody changes the file. The compiler never does:
+        // it writes a new file and renames it, which leaves existing mappings as they were.
+        #[allow(unsafe_code)]
+        let map = unsafe { Mmap::map(&file) }.map_err(unreadable)?;
+        Grammar::from_storage(Storage::Mapped(map))
+    }
+
+    /// Copies an image that is already in memory.
+    pub fn from_bytes(image: &[u8]) -> Result<Grammar, OpenError> {
+        let mut words = vec![0u64; image.len().div_ceil(8)];
+        bytemuck::cast_slice_mut(&mut words)[..image.len()].copy_from_slice(image);
+        Grammar::from_storage(Storage::Owned(words, image.len()))
+    }
+
+    fn from_storage(storage: Storage) -> Result<Grammar, OpenError> {
+        let damaged = |reason| OpenError::Damaged { reason };
+        let image = storage.bytes();
+        let container = Container::read(image).map_err(damaged)?;
+        if container.version != FORMAT_VERSION {
+            return Err(OpenError::Version { found: container.version, expected: FORMAT_VERSION });
+        }
+        for (index, section) in container.sections.iter().enumerate() {
+            if section.bytes.len() <= CHECKED_ON_OPENING {
+                container.verified(image, index).map_err(damaged)?;
+            }
+        }
+        let malformed = || damaged("its tables are malformed".into());
+        let tables = Tables::view(image, &container).ok_or_else(malformed)?;
+        for index in [tables.symbol_index, tables.headword_index, tables.predicate_index] {
+            fst::Map::new(index).map_err(|_| malformed())?;
+        }
+        let (metadata, _) =
+            bincode::decode_from_slice(tables.metadata, container::encoding()).map_err(|_| malformed())?;
+        Ok(Grammar { storage, container, metadata })
+    }
+
+    /// Checks every checksum, including those of the large sections that opening passes over.
+    pub fn verify(&self) -> Result<(), OpenError> {
+        for index in 0..self.container.sections.len() {
+            self.container.verified(self.storage.bytes(), index).map_err(|reason| OpenError::Damaged { reason })?;
+        }
+        Ok(())
+    }
+
+    /// The name of its configuration, such as `STARTER ENGLISH`.
+    pub fn name(&self) -> &str {
+        &self.metadata.name
+    }
+
+    /// Its GRAMMARVERSION.
+    pub fn version(&self) -> Option<&str> {
+        self.metadata.version.as_deref()
+    }
+
+    /// The category of a whole sentence.
+    pub fn root_category(&self) -> &str {
+        self.tables().category_name(self.metadata.root)
+    }
+
+    /// The category that a sentence is parsed as when the root category fails.
+    pub fn reparse_category(&self) -> Option<&str> {
+        self.metadata.reparse.map(|category| self.tables().category_name(category))
+    }
+
+    /// Whether `name` occurs in it as an attribute, a value, a mark or a word.
+    pub fn has_symbol(&self, name: &str) -> bool {
+        index(self.tables().symbol_index).contains_key(name)
+    }
+
+    /// Whether a rule or an entry mentions the category `name`.
+    pub fn has_category(&self, name: &str) -> bool {
+        self.tables().category_named(name).is_some()
+    }
+
+    /// The time per item that its performance variables ask for.
+    pub fn timeout(&self) -> Option<Duration> {
+        self.metadata.timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+    }
+
+    /// Its OPTIMALITYORDER.
+    pub fn parse_order(&self) -> OptimalityOrder {
+        OptimalityOrder::from_ranks(self.metadata.parse_order.clone())
+    }
+
+    /// Its GENOPTIMALITYORDER.
+    pub fn generation_order(&self) -> OptimalityOrder {
+        OptimalityOrder::from_ranks(self.metadata.generation_order.clone())
+    }
+
+    pub(crate) fn tables(&self) -> Tables<'_> {
+        Tables::view(self.storage.bytes(), &self.container).expect("the tables were checked on opening")
+    }
+}
+
+impl std::fmt::Debug for Grammar {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Grammar").field("name", &self.name()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,178 @@
+//! Constraints that test a structure without adding to it, in negation normal form.
+//!
+//! A formula is over operands in the image and over values in the solver. Negation stays on
+//! the literals because a negative constraint distributes over a set just as a positive one does.
+
+use super::tables::END;
+
+/// Where a test looks: whatever `from` leads to by the paths of state `path`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Probe<T> {
+    pub from: T,
+    pub path: u32,
+}
+
+impl<T> Probe<T> {
+    pub fn at(from: T) -> Probe<T> {
+        Probe { from, path: END }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Test {
+    /// The designator has a denotation.
+    Exists,
+    /// A nonthematic argument is present. Unlike `Exists`, it may be met in a subsumee.
+    Present,
+    /// It has a PRED, as a thematic argument must.
+    Predicated,
+    Equal,
+    /// The left number or position is below the right one.
+    Less,
+    /// It is one of the symbols in a list.
+    Among(u32),
+    /// It is anything but one of the symbols in a list.
+    Outside(u32),
+    /// It has one of the category facts in a list.
+    Category(u32),
+}
+
+impl Test {
+    pub fn is_binary(self) -> bool {
+        matches!(self, Test::Equal | Test::Less)
+    }
+}
+
+/// A test, or its negation. Only a binary test has a second probe.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Literal<T> {
+    pub test: Test,
+    pub negated: bool,
+    pub probes: [Probe<T>; 2],
+}
+
+impl<T> Literal<T> {
+    pub fn arity(&self) -> usize {
+        1 + usize::from(self.test.is_binary())
+    }
+}
+
+/// The empty `All` is true, and the empty `Any` is false.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Formula<T> {
+    Literal(Literal<T>),
+    All(Vec<Formula<T>>),
+    Any(Vec<Formula<T>>),
+}
+
+const ALL: u32 = 14;
+const ANY: u32 = 15;
+
+impl<T: Copy + PartialEq> Formula<T> {
+    pub fn constant(truth: bool) -> Formula<T> {
+        if truth { Formula::All(Vec::new()) } else { Formula::Any(Vec::new()) }
+    }
+
+    pub fn unary(test: Test, negated: bool, probe: Probe<T>) -> Formula<T> {
+        Formula::Literal(Literal { test, negated, probes: [probe; 2] })
+    }
+
+    /// Its value, if it is a constant.
+    pub fn truth(&self) -> Option<bool> {
+        match self {
+            Formula::All(parts) if parts.is_empty() => Some(true),
+            Formula::Any(parts) if parts.is_empty() => Some(false),
+            _ => None,
+        }
+    }
+
+    /// The conjunction (`all`) or disjunction of `parts`, which are drawn only until it is decided.
+    pub fn join(all: bool, parts: impl IntoIterator<Item = Formula<T>>) -> Formula<T> {
+        let mut kept = Vec::new();
+        for part in parts {
+            match (part.truth(), part) {
+                (Some(truth), _) if truth == all => {}
+                (Some(truth), _) => return Formula::constant(truth),
+                (_, Formula::All(inner)) if all => kept.extend(inner),
+                (_, Formula::Any(inner)) if !all => kept.extend(inner),
+                (_, part) if kept.contains(&part) => {}
+                (_, part) => kept.push(part),
+            }
+        }
+        match (kept.len(), all) {
+            (1, _) => kept.swap_remove(0),
+            (_, true) => Formula::All(kept),
+            (_, false) => Formula::Any(kept),
+        }
+    }
+
+    pub fn negate(&self) -> Formula<T> {
+        match self {
+            Formula::Literal(literal) => Formula::Literal(Literal { negated: !literal.negated, ..*literal }),
+            Formula::All(parts) => Formula::Any(parts.iter().map(Formula::negate).collect()),
+            Formula::Any(parts) => Formula::All(parts.iter().map(Formula::negate).collect()),
+        }
+    }
+
+    pub fn for_each_probe(&self, visit: &mut impl FnMut(Probe<T>)) {
+        match self {
+            Formula::Literal(literal) => literal.probes[..literal.arity()].iter().for_each(|&probe| visit(probe)),
+            Formula::All(parts) | Formula::Any(parts) => parts.iter().for_each(|part| part.for_each_probe(visit)),
+        }
+    }
+
+    pub fn encode(&self, words: &mut Vec<u32>, word_of: &mut impl FnMut(T) -> u32) {
+        match self {
+            Formula::Literal(literal) => {
+                let (code, list) = match literal.test {
+                    Test::Exists => (0, None),
+                    Test::Present => (1, None),
+                    Test::Predicated => (2, None),
+                    Test::Equal => (3, None),
+                    Test::Less => (4, None),
+                    Test::Among(list) => (5, Some(list)),
+                    Test::Outside(list) => (6, Some(list)),
+                    Test::Category(list) => (7, Some(list)),
+                };
+                words.push(code | u32::from(literal.negated) << 4);
+                words.extend(list);
+                for probe in &literal.probes[..literal.arity()] {
+                    words.extend([word_of(probe.from), probe.path]);
+                }
+            }
+            Formula::All(parts) | Formula::Any(parts) => {
+                let code = if matches!(self, Formula::All(_)) { ALL } else { ANY };
+                words.push(code | (parts.len() as u32) << 4);
+                parts.iter().for_each(|part| part.encode(words, word_of));
+            }
+        }
+    }
+
+    /// Reads one formula from the front of `words`.
+    pub fn decode(words: &mut &[u32], term_of: &mut impl FnMut(u32) -> T) -> Formula<T> {
+        let head = take(words);
+        let test = match head & 15 {
+            ALL => return Formula::All((0..head >> 4).map(|_| Formula::decode(words, term_of)).collect()),
+            ANY => return Formula::Any((0..head >> 4).map(|_| Formula::decode(words, term_of)).collect()),
+            0 => Test::Exists,
+            1 => Test::Present,
+            2 => Test::Predicated,
+            3 => Test::Equal,
+            4 => Test::Less,
+            5 => Test::Among(take(words)),
+            6 => Test::Outside(take(words)),
+            _ => Test::Category(take(words)),
+        };
+        let mut probe = || Probe { from: term_of(take(words)), path: take(words) };
+        let first = probe();
+        let second = if test.is_binary() { probe() } else { first };
+        Formula::Literal(Literal { test, negated: head >> 4 != 0, probes: [first, second] })
+    }
+}
+
+/// Removes and returns the first word.
+pub fn take(words: &mut &[u32]) -> u32 {
+    let word = words[0];
+    *words = &words[1..];
+    word
+}

@@ -1,0 +1,12 @@
+//! The image format: what the compiler writes and the engine reads in place.
+//!
+//! [`container`] frames the file, [`tables`] names its sections and records, and the other
+//! modules give meaning to the words inside them. Only `ambigram-compiler` of the same
+//! version should use this module; it is outside the compatibility promise.
+
+pub mod container;
+pub mod formula;
+pub mod instruction;
+pub mod metadata;
+pub mod symbol;
+pub mod tables;

@@ -1,0 +1,219 @@
+//! The sections of an image, each a flat array of one record type.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::container::{self, Container};
+use super::symbol::Symbol;
+
+/// Stands for a missing index.
+pub const NONE: u32 = u32::MAX;
+
+/// The path state in which every path has ended: final, without transitions.
+pub const END: u32 = 0;
+
+macro_rules! records {
+    ($($(#[$doc:meta])* $name:ident { $($(#[$field_doc:meta])* $field:ident: $kind:ty),* $(,)? })*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Pod, Zeroable)]
+        #[repr(C)]
+        pub struct $name { $($(#[$field_doc])* pub $field: $kind),* }
+    )*};
+}
+
+records! {
+    /// Consecutive records of another table.
+    Run { start: u32, end: u32 }
+
+    /// A symbol's spelling ends at `end` in the symbol text, and begins where the last one ended.
+    SymbolRecord { end: u32, flags: u32 }
+
+    Category {
+        name: Symbol,
+        /// The start state of its rule, or [`NONE`] for a category that only words have.
+        start: u32,
+        /// Backbone arcs that begin a rule with this category; their `category` is the mother.
+        begins: Run,
+        /// A list of the categories that can begin its rule.
+        corners: Run,
+        /// A list of the programs with which it can have no daughters.
+        empty: Run,
+        demand: u32,
+        /// The attribute that records this category for CAT, or [`NONE`].
+        fact: Symbol,
+        /// Nonzero when a chain of single daughters can lead from it back to it.
+        cyclic: u32,
+        /// Nonzero when trees show its daughters in its place.
+        spliced: u32,
+    }
+
+    /// A state of a rule's automaton, or of its backbone: the same automaton over categories alone.
+    State { arcs: Run, mother: u32, accepts: u32, demand: u32 }
+
+    /// The arcs of a state are sorted by category. A backbone arc has no program.
+    Arc { category: u32, program: u32, target: u32 }
+
+    /// `stages`, when there are any, do the same work as `code` in smaller steps.
+    Program { code: Run, registers: u32, stages: Run }
+
+    /// Leads from one junction of a staged program to a later one. Junction 0 is the entry,
+    /// stages are sorted by `to`, and the last `to` is the exit.
+    Stage { from: u32, to: u32, program: u32 }
+
+    /// A state of the automaton of a path. `climbs` is nonzero if it can still go inside-out.
+    PathState { transitions: Run, accepts: u32, climbs: u32 }
+
+    /// `off_path` is a program in a defining path and a formula in a constraining one, or [`NONE`].
+    Transition { kind: u32, attribute: Symbol, target: u32, off_path: u32 }
+
+    /// A branch of a demand: `attribute` is needed, and of its value the demand `below`.
+    DemandBranch { attribute: Symbol, below: u32 }
+
+    /// One category of one headword. The entries of `-unknown` and `-token` have [`NONE`] as `word`.
+    Entry {
+        word: Symbol,
+        /// [`NONE`] when the category's name is made from the stem; `pattern` then has it.
+        category: u32,
+        program: u32,
+        /// The parameter of the program that names its semantic form.
+        predicate: Symbol,
+        /// Nonzero for a stem or tag of the morphology, zero for a whole token.
+        morpheme: u32,
+        /// A category name in which `%stem` is to be replaced.
+        pattern: Symbol,
+    }
+}
+
+/// The kinds of [`Transition`].
+pub mod step {
+    /// Follows an attribute that exists for other reasons.
+    pub const EXISTING: u32 = 0;
+    /// Follows an attribute, and creates it if need be.
+    pub const CONSTRUCTIVE: u32 = 1;
+    pub const MEMBER: u32 = 2;
+    /// Goes to an f-structure that has this one as the attribute's value.
+    pub const PARENT: u32 = 3;
+    /// Goes to a set that contains this one.
+    pub const CONTAINER: u32 = 4;
+}
+
+impl Run {
+    /// Appends `records` to `table` and says where they went.
+    pub fn append<T>(table: &mut Vec<T>, records: impl IntoIterator<Item = T>) -> Run {
+        let start = table.len() as u32;
+        table.extend(records);
+        Run { start, end: table.len() as u32 }
+    }
+
+    pub fn of<T>(self, table: &[T]) -> &[T] {
+        &table[self.start as usize..self.end as usize]
+    }
+
+    pub fn indices(self) -> std::ops::Range<u32> {
+        self.start..self.end
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    /// As the value of a key in an index.
+    pub fn pack(self) -> u64 {
+        u64::from(self.start) << 24 | u64::from(self.end - self.start)
+    }
+
+    pub fn unpack(packed: u64) -> Run {
+        let start = (packed >> 24) as u32;
+        Run { start, end: start + (packed & 0xff_ffff) as u32 }
+    }
+}
+
+macro_rules! sections {
+    ($($(#[$doc:meta])* $name:ident: $record:ty),* $(,)?) => {
+        /// The sections of an open image.
+        #[derive(Clone, Copy)]
+        pub struct Tables<'a> { $($(#[$doc])* pub $name: &'a [$record]),* }
+
+        /// The sections of an image under construction.
+        #[derive(Default)]
+        pub struct TablesBuilder { $($(#[$doc])* pub $name: Vec<$record>),* }
+
+        impl<'a> Tables<'a> {
+            /// Views `image`, or gives `None` if its sections are not these.
+            pub fn view(image: &'a [u8], container: &Container) -> Option<Tables<'a>> {
+                let mut sections = container.sections.iter().map(|section| &image[section.bytes.clone()]);
+                Some(Tables { $($name: bytemuck::try_cast_slice(sections.next()?).ok()?),* })
+            }
+        }
+
+        impl TablesBuilder {
+            pub fn to_image(&self) -> Vec<u8> {
+                container::write(&[$(bytemuck::cast_slice(&self.$name)),*])
+            }
+        }
+    };
+}
+
+sections! {
+    /// Cold: the compressed sources. Section 0 in every version.
+    sources: u8,
+    metadata: u8,
+    symbol_text: u8,
+    symbols: SymbolRecord,
+    /// An fst from spellings to symbols.
+    symbol_index: u8,
+    categories: Category,
+    states: State,
+    arcs: Arc,
+    backbone_states: State,
+    backbone_arcs: Arc,
+    programs: Program,
+    stages: Stage,
+    code: [u32; 4],
+    /// Lists and formulas that other records point into.
+    words: u32,
+    path_states: PathState,
+    transitions: Transition,
+    demands: Run,
+    demand_branches: DemandBranch,
+    entries: Entry,
+    /// An fst from headwords to packed runs of entries.
+    headword_index: u8,
+    /// An fst from predicates to packed runs of `postings`. The empty key has the entries
+    /// that can serve without a predicate known in advance.
+    predicate_index: u8,
+    /// Serialized roaring bitmaps of entry numbers.
+    postings: u8,
+}
+
+impl<'a> Tables<'a> {
+    /// The list that begins, with its length, at `at` in `words`.
+    pub fn list(&self, at: u32) -> &'a [u32] {
+        let at = at as usize;
+        &self.words[at + 1..][..self.words[at] as usize]
+    }
+
+    /// The properties of a symbol. One that arose at run time has none.
+    pub fn flags(&self, symbol: Symbol) -> u32 {
+        self.symbols.get(symbol as usize).map_or(0, |record| record.flags)
+    }
+
+    pub fn spelling(&self, symbol: Symbol) -> &'a str {
+        let start = symbol.checked_sub(1).map_or(0, |previous| self.symbols[previous as usize].end);
+        let text = Run { start, end: self.symbols[symbol as usize].end }.of(self.symbol_text);
+        std::str::from_utf8(text).unwrap_or("\u{fffd}")
+    }
+
+    pub fn category_name(&self, category: u32) -> &'a str {
+        self.spelling(self.categories[category as usize].name)
+    }
+
+    pub fn category_named(&self, name: &str) -> Option<u32> {
+        (0..self.categories.len() as u32).find(|&category| self.category_name(category) == name)
+    }
+}
+
+/// Those of a state's `arcs` that read `category`.
+pub fn arcs_reading(arcs: &[Arc], category: u32) -> &[Arc] {
+    let arcs = &arcs[arcs.partition_point(|arc| arc.category < category)..];
+    &arcs[..arcs.partition_point(|arc| arc.category == category)]
+}

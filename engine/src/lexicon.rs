@@ -1,0 +1,92 @@
+//! Look-up in the lexicon: by headword for parsing, by predicate for generation.
+
+use roaring::RoaringBitmap;
+
+use crate::image::metadata::Metadata;
+use crate::image::symbol::Symbol;
+use crate::image::tables::{Entry, NONE, Run, Tables};
+use crate::symbols::{Symbols, index};
+
+/// An entry as it applies to one word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Word {
+    pub stem: Symbol,
+    pub category: u32,
+    pub program: u32,
+    pub predicate: Symbol,
+}
+
+pub struct Lexicon<'g> {
+    tables: Tables<'g>,
+    metadata: &'g Metadata,
+    headwords: fst::Map<&'g [u8]>,
+    predicates: fst::Map<&'g [u8]>,
+}
+
+impl<'g> Lexicon<'g> {
+    pub fn new(tables: Tables<'g>, metadata: &'g Metadata) -> Lexicon<'g> {
+        Lexicon { tables, metadata, headwords: index(tables.headword_index), predicates: index(tables.predicate_index) }
+    }
+
+    /// The entries of `headword`, or else those of `-unknown`.
+    fn entries(&self, headword: &str) -> Run {
+        self.headwords.get(headword).map(Run::unpack).unwrap_or_else(|| {
+            let (start, end) = self.metadata.unknown[usize::from(headword.starts_with(char::is_uppercase))];
+            Run { start, end }
+        })
+    }
+
+    fn apply(&self, entry: &Entry, text: &str, symbols: &mut Symbols<'_>) -> Option<Word> {
+        let category = match entry.category {
+            NONE => self.tables.category_named(&self.tables.spelling(entry.pattern).replace("%stem", text))?,
+            category => category,
+        };
+        let stem = if entry.word == NONE { symbols.intern(text) } else { entry.word };
+        Some(Word { stem, category, program: entry.program, predicate: entry.predicate })
+    }
+
+    /// The words that the token `text` can be, those of `-token` last.
+    pub fn token(&self, text: &str, symbols: &mut Symbols<'_>, words: &mut Vec<Word>) -> bool {
+        let (start, end) = self.metadata.token;
+        let mut add = |run: Run, words: &mut Vec<Word>| {
+            let entries = run.of(self.tables.entries).iter().filter(|entry| entry.morpheme == 0);
+            words.extend(entries.filter_map(|entry| self.apply(entry, text, symbols)));
+        };
+        let before = words.len();
+        add(self.entries(text), words);
+        let known = words.len() > before;
+        add(Run { start, end }, words);
+        known
+    }
+
+    fn postings(&self, predicate: &str) -> RoaringBitmap {
+        let bytes = self.predicates.get(predicate).map(|run| Run::unpack(run).of(self.tables.postings));
+        bytes.and_then(|bytes| RoaringBitmap::deserialize_from(bytes).ok()).unwrap_or_default()
+    }
+
+    /// Every word that might serve an f-structure with these `predicates`. Any of its `atoms`
+    /// may be the stem of a default entry.
+    pub fn candidates(&self, predicates: &[Symbol], atoms: &[Symbol], symbols: &mut Symbols<'_>) -> Vec<Word> {
+        let mut listed = self.postings("");
+        for &predicate in predicates {
+            listed |= self.postings(symbols.name(predicate));
+        }
+        let entries = listed.iter().map(|entry| &self.tables.entries[entry as usize]);
+        let mut words: Vec<Word> = entries
+            .filter(|entry| entry.morpheme == 0)
+            .filter_map(|entry| self.apply(entry, self.tables.spelling(entry.word), symbols))
+            .collect();
+        let (start, end) = self.metadata.token;
+        if start == end && self.metadata.unknown.iter().all(|(start, end)| start == end) {
+            return words;
+        }
+        for &stem in predicates.iter().chain(atoms.iter().filter(|atom| !predicates.contains(atom))) {
+            let text = symbols.name(stem).to_owned();
+            let runs = [self.entries(&text), Run { start, end }];
+            let defaults = runs.iter().flat_map(|run| run.of(self.tables.entries));
+            let defaults = defaults.filter(|entry| entry.word == NONE && entry.morpheme == 0);
+            words.extend(defaults.filter_map(|entry| self.apply(entry, &text, symbols)));
+        }
+        words
+    }
+}

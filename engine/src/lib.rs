@@ -1,0 +1,54 @@
+//! Parses and generates with a compiled Lexical-Functional Grammar.
+//!
+//! A [`Grammar`] is an image that `ambigram-compiler` wrote, mapped into memory. A [`Parser`]
+//! or a [`Generator`] borrows it and owns the memory that it works in, so use one per thread.
+//!
+//! ```no_run
+//! use ambigram_engine::{Generator, Grammar, Parser};
+//!
+//! let grammar = Grammar::open("english.amb")?;
+//! let mut parser = Parser::new(&grammar);
+//! let mut parse = parser.parse("the owl hunts")?;
+//! println!("{}+{} solutions", parse.optimal(), parse.unoptimal());
+//! if let Some(best) = parse.analyses().next().transpose()? {
+//!     let strings = Generator::new(&grammar).generate(&best.f_structure)?;
+//!     println!("{} has {} realisations", best.tree, strings.count());
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod bitset;
+mod budget;
+mod chart;
+mod chooser;
+mod count;
+mod daughters;
+mod error;
+mod forest;
+mod fstructure;
+mod generation;
+mod generator;
+mod grammar;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod image;
+mod interner;
+mod lexicon;
+mod optimality;
+mod parser;
+mod solver;
+mod symbols;
+mod tokenizer;
+mod tree;
+
+pub use count::Count;
+pub use error::{Error, OpenError};
+pub use fstructure::{FStructure, FormId, SemanticForm, Unit, UnitId, Value};
+pub use generation::strings::Strings;
+pub use generator::Generator;
+pub use grammar::Grammar;
+pub use optimality::OptimalityOrder;
+pub use parser::{Analysis, Parse, Parser};
+pub use tree::{Tree, TreeNode};

@@ -1,0 +1,272 @@
+//! Constraining equations, existentials, negation and completeness.
+//!
+//! A [`Judge`] decides as much of a formula as the graph allows. Nodes about to be hidden are
+//! *frozen*: they are taken as final, so what remains of the formula mentions none of them.
+
+use super::graph::{CLOSED, FILLED, FORM, Graph, SET, UNIQUE, Value};
+use super::uncertainty::{MUST_CLIMB, MUST_DESCEND, Way};
+use crate::budget::deeper;
+use crate::image::formula::{Formula, Literal, Probe, Test};
+use crate::image::instruction::{Operand, UP};
+use crate::image::symbol;
+use crate::image::tables::{END, NONE, step};
+use crate::symbols::Symbols;
+
+type Check = Formula<Value>;
+
+pub struct Judge<'a, 'g> {
+    graph: &'a Graph<'g>,
+    symbols: &'a Symbols<'g>,
+    is_frozen: &'a dyn Fn(usize) -> bool,
+    /// The literals being expanded, so that a cyclic structure is walked once.
+    trail: Vec<Literal<Value>>,
+}
+
+fn verdict(literal: &Literal<Value>, holds: bool) -> Check {
+    Formula::constant(holds != literal.negated)
+}
+
+fn with_probe(mut literal: Literal<Value>, side: usize, from: Value, path: u32) -> Literal<Value> {
+    literal.probes[side] = Probe { from, path };
+    if !literal.test.is_binary() {
+        literal.probes[1] = literal.probes[0];
+    }
+    literal
+}
+
+impl<'a, 'g> Judge<'a, 'g> {
+    pub fn new(graph: &'a Graph<'g>, symbols: &'a Symbols<'g>, is_frozen: &'a dyn Fn(usize) -> bool) -> Judge<'a, 'g> {
+        Judge { graph, symbols, is_frozen, trail: Vec::new() }
+    }
+
+    pub fn simplify(&mut self, formula: &Check) -> Check {
+        match formula {
+            Formula::Literal(literal) => self.literal(*literal),
+            Formula::All(parts) => Formula::join(true, parts.iter().map(|part| self.simplify(part))),
+            Formula::Any(parts) => Formula::join(false, parts.iter().map(|part| self.simplify(part))),
+        }
+    }
+
+    /// Moves a probe along the attributes that it must take and that already exist.
+    pub fn advance(&self, Probe { from, mut path }: Probe<Value>) -> Probe<Value> {
+        let graph = self.graph;
+        let mut from = graph.find(from);
+        while path != END
+            && path & (MUST_CLIMB | MUST_DESCEND) == 0
+            && let state = graph.path_state(path)
+            && let (0, [only]) = (state.accepts, state.transitions.of(graph.tables.transitions))
+            && (only.kind, only.off_path) == (step::EXISTING, NONE)
+            && let Some(next) = from.node().and_then(|node| graph.read(node, only.attribute))
+        {
+            (from, path) = (next, only.target);
+        }
+        Probe { from, path }
+    }
+
+    fn is_hidden(&self, value: Value) -> bool {
+        value.node().is_some_and(self.is_frozen)
+    }
+
+    /// Whether nothing more can be learnt about `value`.
+    fn is_settled(&self, value: Value) -> bool {
+        value.node().is_none() || self.graph.flags(value) & (UNIQUE | CLOSED) != 0 || self.is_hidden(value)
+    }
+
+    fn literal(&mut self, mut literal: Literal<Value>) -> Check {
+        for side in 0..literal.arity() {
+            let Probe { mut from, path } = self.advance(literal.probes[side]);
+            if path == END {
+                from = self.graph.uninstantiated(from);
+            }
+            literal = with_probe(literal, side, from, path);
+        }
+        let open = (0..literal.arity()).filter(|&side| literal.probes[side].path != END);
+        let unfinished = open.min_by_key(|&side| !self.is_settled(literal.probes[side].from));
+        // A hidden value's copies may be visible, and they are what the constraint is about.
+        let ends_in_source = |side: &usize| {
+            let Probe { from, path } = literal.probes[*side];
+            path == END && self.is_hidden(from) && self.has_copies(from, false)
+        };
+        let result = match (unfinished, (0..literal.arity()).find(ends_in_source)) {
+            (Some(_), Some(side)) => self.in_copies(literal, side, false),
+            (Some(side), None) => self.walk(literal, side),
+            (None, _) => self.test(literal),
+        };
+        // Reaching a hidden node from a visible one would be a miss, so that cannot be waited for.
+        if result == Formula::Literal(literal) && literal.probes.iter().any(|probe| self.is_hidden(probe.from)) {
+            return verdict(&literal, false);
+        }
+        result
+    }
+
+    /// Expands `literal` at one probe. If that node can still grow, only a result that growth
+    /// cannot overturn, `decisive`, is kept.
+    fn expand(
+        &mut self,
+        literal: Literal<Value>,
+        side: usize,
+        decisive: bool,
+        parts: impl FnOnce(&mut Self) -> Check,
+    ) -> Check {
+        if self.trail.contains(&literal) {
+            return verdict(&literal, false);
+        }
+        self.trail.push(literal);
+        let result = deeper(|| parts(self));
+        self.trail.pop();
+        if self.is_settled(literal.probes[side].from) || result.truth() == Some(decisive) {
+            return result;
+        }
+        Formula::Literal(literal)
+    }
+
+    /// The literal must hold at each of `targets`, whatever its sign. The other probe follows
+    /// the same map where it can, so that both stay within one conjunct.
+    fn in_each(
+        &mut self,
+        literal: Literal<Value>,
+        side: usize,
+        path: u32,
+        targets: impl Iterator<Item = (u32, Value)>,
+    ) -> Check {
+        let graph = self.graph;
+        let parts = targets.map(|(map, target)| {
+            let mut part = with_probe(literal, side, target, path);
+            let other = &mut part.probes[1 - side];
+            if literal.test.is_binary()
+                && let Some(image) = other.from.node().and_then(|node| graph.image(node, map))
+            {
+                other.from = image;
+            }
+            self.literal(part)
+        });
+        Formula::join(true, parts)
+    }
+
+    fn has_copies(&self, value: Value, explicit: bool) -> bool {
+        value.node().is_some_and(|node| self.graph.copies(node, explicit).next().is_some())
+    }
+
+    fn in_copies(&mut self, literal: Literal<Value>, side: usize, explicit: bool) -> Check {
+        let (graph, Probe { from, path }) = (self.graph, literal.probes[side]);
+        let copies = from.node().into_iter().flat_map(|node| graph.copies(node, explicit));
+        self.expand(literal, side, false, |judge| judge.in_each(literal, side, path, copies))
+    }
+
+    fn in_members(&mut self, literal: Literal<Value>, side: usize, path: u32) -> Check {
+        let graph = self.graph;
+        let members = literal.probes[side].from.node().into_iter().flat_map(|node| graph.members(node));
+        self.in_each(literal, side, path, members)
+    }
+
+    /// A positive literal needs some way to succeed, and a negative one needs every way to.
+    fn walk(&mut self, literal: Literal<Value>, side: usize) -> Check {
+        let (graph, Probe { from, path }) = (self.graph, literal.probes[side]);
+        if graph.path_state(path).climbs == 0 && self.has_copies(from, false) {
+            return self.in_copies(literal, side, false);
+        }
+        let plain = path & !(MUST_CLIMB | MUST_DESCEND);
+        self.expand(literal, side, !literal.negated, |judge| {
+            let parts = graph.ways(from, path).into_iter().map(|way| match way {
+                Way::End => judge.literal(with_probe(literal, side, from, END)),
+                Way::Climb { set } => judge.literal(with_probe(literal, side, set, plain | MUST_CLIMB)),
+                Way::Follow { transition, next } => judge.follow(literal, side, transition, next),
+                Way::Create { .. } => verdict(&literal, false),
+                Way::Distribute => match judge.in_members(literal, side, plain | MUST_DESCEND) {
+                    result if judge.is_settled(from) || result.truth() == Some(false) => result,
+                    _ => Formula::Literal(literal),
+                },
+            });
+            Formula::join(literal.negated, parts)
+        })
+    }
+
+    fn follow(&mut self, literal: Literal<Value>, side: usize, transition: u32, next: Value) -> Check {
+        let tables = &self.graph.tables;
+        let transition = tables.transitions[transition as usize];
+        let rest = Formula::Literal(with_probe(literal, side, next, transition.target));
+        if transition.off_path == NONE {
+            return self.simplify(&rest);
+        }
+        let here = literal.probes[side].from;
+        let (owner, value) = if transition.kind >= step::PARENT { (next, here) } else { (here, next) };
+        let guard =
+            Formula::decode(&mut &tables.words[transition.off_path as usize..], &mut |word| match Operand::from_word(
+                word,
+            ) {
+                Operand::Symbol(symbol) => Value::of_atom(symbol),
+                Operand::Register(UP) => owner,
+                _ => value,
+            });
+        self.simplify(&if literal.negated {
+            Formula::Any(vec![guard.negate(), rest])
+        } else {
+            Formula::All(vec![guard, rest])
+        })
+    }
+
+    /// Applies the test, now that the probes have arrived.
+    fn test(&mut self, literal: Literal<Value>) -> Check {
+        let (graph, value) = (self.graph, literal.probes[0].from);
+        let flags = graph.flags(value);
+        let listed = |list| value.atom().map(|atom| graph.tables.list(list).contains(&atom));
+        let pred = || value.node().and_then(|node| graph.read(node, symbol::PRED));
+        let known = match literal.test {
+            Test::Equal | Test::Less => return self.compare(literal),
+            Test::Exists | Test::Present => (flags & FILLED != 0).then_some(true),
+            Test::Among(list) => listed(list),
+            Test::Outside(list) => listed(list).map(|listed| !listed).or((flags & FILLED != 0).then_some(true)),
+            Test::Predicated | Test::Category(_) if flags & SET != 0 => {
+                return self.expand(literal, 0, false, |judge| judge.in_members(literal, 0, END));
+            }
+            Test::Predicated if flags & FORM != 0 || value.atom() == Some(symbol::NULL) => Some(true),
+            Test::Predicated => pred().is_some_and(|pred| graph.flags(pred) & FILLED != 0).then_some(true),
+            Test::Category(list) => {
+                let has = |&fact: &u32| value.node().is_some_and(|node| graph.read(node, fact).is_some());
+                graph.tables.list(list).iter().any(has).then_some(true)
+            }
+        };
+        // An incomplete structure is excused by subsuming complete ones.
+        let explicit = matches!(literal.test, Test::Present | Test::Predicated);
+        match known {
+            Some(holds) => verdict(&literal, holds),
+            None if self.has_copies(value, explicit) => self.in_copies(literal, 0, explicit),
+            None if !self.is_settled(value) => Formula::Literal(literal),
+            None => match pred().filter(|_| literal.test == Test::Predicated) {
+                Some(pred) => self.simplify(&Formula::unary(Test::Present, literal.negated, Probe::at(pred))),
+                None => verdict(&literal, false),
+            },
+        }
+    }
+
+    fn compare(&mut self, literal: Literal<Value>) -> Check {
+        let [left, right] = literal.probes.map(|probe| probe.from);
+        if left == right {
+            return verdict(&literal, literal.test == Test::Equal);
+        }
+        let sources = (0..2).filter(|&side| self.has_copies(literal.probes[side].from, false));
+        if let Some(side) = sources.min_by_key(|&side| !self.is_hidden(literal.probes[side].from)) {
+            return self.in_copies(literal, side, false);
+        }
+        if !(self.is_settled(left) && self.is_settled(right)) {
+            return Formula::Literal(literal);
+        }
+        let number = |value: Value| match value.atom() {
+            Some(atom) => self.symbols.name(atom).parse::<i64>().ok(),
+            None => value.position().map(i64::from),
+        };
+        verdict(&literal, literal.test == Test::Less && number(left).zip(number(right)).is_some_and(|(a, b)| a < b))
+    }
+}
+
+/// For COMPLETE: makes false every positive constraint that still waits at `probe`.
+pub fn settle_at(formula: &Check, probe: Probe<Value>) -> Check {
+    match formula {
+        Formula::Literal(literal) => {
+            let is_sub_c = !literal.negated && !matches!(literal.test, Test::Present | Test::Predicated);
+            if is_sub_c && literal.probes.contains(&probe) { Formula::constant(false) } else { formula.clone() }
+        }
+        Formula::All(parts) => Formula::join(true, parts.iter().map(|part| settle_at(part, probe))),
+        Formula::Any(parts) => Formula::join(false, parts.iter().map(|part| settle_at(part, probe))),
+    }
+}

@@ -1,0 +1,293 @@
+//! One step on summaries: `(action, left, daughter, demand)` to outcomes, remembered.
+
+use rustc_hash::FxHashMap;
+
+use super::check::Judge;
+use super::demand::Demands;
+use super::graph::{Goal, GoalKind, Miss, SET, Solved, Stop};
+use super::machine::{Action, Constituent, Machine, Role};
+use super::members::{Planner, SetPlan};
+use super::summary::{self, Marker, POSITIONS_PER_SIDE, View, Writer};
+use super::visibility::Visibility;
+use crate::budget::{Budget, check_size};
+use crate::error::Error;
+use crate::image::formula::Formula;
+use crate::image::metadata::Uses;
+use crate::image::tables::{Run, Tables};
+use crate::interner::{Interner, NOTHING};
+
+/// An interned summary. The empty one stands for an input that a step does not have.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Summary {
+    pub core: u32,
+    pub markers: u32,
+}
+
+#[derive(Clone, Copy)]
+pub struct Outcome {
+    pub summary: Summary,
+    /// A hidden part is ill-formed as it stands. The outcome is no solution, but it goes on
+    /// in case something higher touches that part, and so might mend it.
+    pub doomed: bool,
+    pub marks: u32,
+    pub log: u32,
+}
+
+#[derive(Clone, Copy)]
+pub enum Combined {
+    Outcomes(Run),
+    /// The inputs hide too much: these are the further demands on them.
+    Missed([u32; 2]),
+}
+
+pub struct Combiner<'g> {
+    pub machine: Machine<'g>,
+    pub demands: Demands,
+    pub outcomes: Vec<Outcome>,
+    /// Lists of marks, logs and routes.
+    pub lists: Interner,
+    pub cores: Interner,
+    markers: Interner<Marker>,
+    marker_unions: FxHashMap<(u32, u32), u32>,
+    remembered: FxHashMap<(Action, [Summary; 2], u32), Combined>,
+    visibility: Visibility,
+    writer: Writer,
+}
+
+impl<'g> Combiner<'g> {
+    pub fn new(tables: Tables<'g>, uses: Uses) -> Combiner<'g> {
+        Combiner {
+            machine: Machine::new(tables, uses),
+            demands: Demands::default(),
+            outcomes: Vec::new(),
+            lists: Interner::default(),
+            cores: Interner::default(),
+            markers: Interner::default(),
+            marker_unions: FxHashMap::default(),
+            remembered: FxHashMap::default(),
+            visibility: Visibility::default(),
+            writer: Writer::default(),
+        }
+    }
+
+    /// Roughly how many bytes it remembers.
+    pub fn footprint(&self) -> usize {
+        let words = self.cores.size() + 2 * self.markers.size() + self.lists.size();
+        4 * words + 96 * (self.remembered.len() + self.machine.symbols.added())
+    }
+
+    pub fn unite_markers(&mut self, a: u32, b: u32) -> u32 {
+        if a == b {
+            return a;
+        }
+        *self.marker_unions.entry((a, b)).or_insert_with(|| {
+            let mut union = [self.markers.get(a), self.markers.get(b)].concat();
+            union.sort_unstable();
+            union.dedup();
+            self.markers.intern(&union)
+        })
+    }
+
+    #[inline]
+    pub fn combine(
+        &mut self,
+        action: Action,
+        inputs: [Summary; 2],
+        demand: u32,
+        budget: &mut Budget,
+    ) -> Result<Combined, Error> {
+        if let Some(&combined) = self.remembered.get(&(action, inputs, demand)) {
+            return Ok(combined);
+        }
+        let combined = self.explore(action, inputs, demand, budget)?;
+        self.remembered.insert((action, inputs, demand), combined);
+        Ok(combined)
+    }
+
+    /// Runs the step once for each combination of its choices.
+    fn explore(
+        &mut self,
+        action: Action,
+        inputs: [Summary; 2],
+        demand: u32,
+        budget: &mut Budget,
+    ) -> Result<Combined, Error> {
+        let start = self.outcomes.len();
+        let mut misses: Vec<Miss> = Vec::new();
+        self.machine.chooser.restart();
+        loop {
+            budget.tick()?;
+            check_size(self.outcomes.len() + self.cores.size() / 8)?;
+            match self.attempt(action, inputs, demand) {
+                // Hidden parts could only have added to a description that already clashes.
+                Err(Stop::Clash) => {}
+                Err(Stop::Overflow) => return Err(Error::Limit("subsumption makes an f-structure grow without end")),
+                Ok(outcome) => {
+                    misses.append(self.machine.graph.misses.get_mut());
+                    self.outcomes.extend(outcome);
+                }
+            }
+            if !self.machine.chooser.advance() {
+                break;
+            }
+        }
+        if misses.is_empty() {
+            return Ok(Combined::Outcomes(Run { start: start as u32, end: self.outcomes.len() as u32 }));
+        }
+        self.outcomes.truncate(start);
+        misses.sort_unstable();
+        misses.dedup();
+        let mut further = [NOTHING; 2];
+        for Miss { side, node, attribute } in misses {
+            let mut path = summary::path_to(self.cores.get(inputs[side].core), node);
+            path.push(attribute);
+            let demand = self.demands.of_path(&path);
+            further[side] = self.demands.union(further[side], demand);
+        }
+        Ok(Combined::Missed(further))
+    }
+
+    /// Gives no outcome if there were misses.
+    fn attempt(&mut self, action: Action, inputs: [Summary; 2], demand: u32) -> Solved<Option<Outcome>> {
+        let machine = &mut self.machine;
+        machine.clear();
+        (machine.keeps_checks, machine.keeps_order) = (true, machine.uses.explicit_scope);
+        machine.here = 2 * POSITIONS_PER_SIDE;
+        let [left, daughter] = [0, 1].map(|side| {
+            let Summary { core, markers } = inputs[side];
+            (core != NOTHING)
+                .then(|| summary::load(&mut machine.graph, self.cores.get(core), self.markers.get(markers), side))
+        });
+        let (forks, expected) = match self.lists.get(action.route) {
+            [forks, rest @ ..] => rest.split_at(*forks as usize),
+            [] => (&[][..], &[][..]),
+        };
+        machine.script.extend(forks.iter().rev());
+        let root = machine.apply(action, left, daughter, expected)?;
+        machine.wake()?;
+        self.resolve_hidden_goals(root, demand)?;
+        self.machine.complete_designators()?;
+        let doomed = self.hide(root, demand)?;
+        if !self.machine.graph.misses.get_mut().is_empty() || doomed && action.role == Role::Root {
+            return Ok(None);
+        }
+        let graph = &self.machine.graph;
+        let sets = if self.keeps_a_set() {
+            Planner::new(graph, &self.demands, &self.visibility).plan()
+        } else {
+            SetPlan::default()
+        };
+        self.writer.write(&View { graph, demands: &self.demands, visibility: &self.visibility, sets: &sets }, root);
+        let summary =
+            Summary { core: self.cores.intern(&self.writer.core), markers: self.markers.intern(&self.writer.markers) };
+        self.machine.marks.sort_unstable();
+        let (marks, log) = (self.lists.intern(&self.machine.marks), self.lists.intern(&self.machine.log));
+        Ok(Some(Outcome { summary, doomed, marks, log }))
+    }
+
+    fn keeps_a_set(&self) -> bool {
+        self.machine
+            .graph
+            .nodes
+            .iter()
+            .enumerate()
+            .any(|(index, node)| node.flags & SET != 0 && self.visibility.keeps(index))
+    }
+
+    fn mark(&mut self, root: Constituent, demand: u32, dissolved: &[usize]) {
+        self.visibility.mark(
+            &self.machine.graph,
+            &mut self.demands,
+            root.node,
+            demand,
+            dissolved,
+            self.machine.uses.inside_out,
+        );
+    }
+
+    /// Makes the choices of the goals whose nodes are about to be hidden.
+    fn resolve_hidden_goals(&mut self, root: Constituent, demand: u32) -> Solved {
+        loop {
+            if self.machine.graph.is_incoherent() {
+                return Err(Stop::Clash);
+            }
+            self.mark(root, demand, &[]);
+            let machine = &self.machine;
+            let (graph, live) = (&machine.graph, &self.visibility.live);
+            let due = || (0..graph.goals.len()).filter(|&index| !live[index]);
+            // A goal goes after the searches that will tell it where it is, and after a fresh
+            // search, which may make the attribute that a declining one waits for.
+            let lateness = |&index: &usize| {
+                let goal = &graph.goals[index];
+                let feeds = |other: &Goal| {
+                    matches!(other.kind, GoalKind::Search(_))
+                        && graph.find(other.values[1]) == graph.find(goal.values[0])
+                };
+                (
+                    goal.kind == GoalKind::OneOf,
+                    goal.declined.is_some(),
+                    due().any(|other| other != index && feeds(&graph.goals[other])),
+                )
+            };
+            let mut order: Vec<usize> = due()
+                .filter(|&index| matches!(graph.goals[index].kind, GoalKind::Search(_) | GoalKind::OneOf))
+                .collect();
+            order.sort_by_key(lateness);
+            let next = order.into_iter().find_map(|index| {
+                let goal = &graph.goals[index];
+                let mut moves = machine.moves(goal);
+                let declined = goal.declined.iter().flatten().map(|&(word, value)| (word, graph.find(value)));
+                moves.retain(|chosen| !declined.clone().any(|key| key == chosen.key()));
+                (!moves.is_empty() || goal.declined.is_none()).then_some((index, moves))
+            });
+            let Some((index, moves)) = next else { return Ok(()) };
+            let machine = &mut self.machine;
+            let may_decline = machine.graph.goals[index].kind != GoalKind::OneOf;
+            match moves.get(machine.chooser.choose(moves.len() + usize::from(may_decline)).ok_or(Stop::Clash)?) {
+                Some(&chosen) => machine.take(index, chosen)?,
+                None => {
+                    machine.graph.goals[index].declined.get_or_insert_default().extend(moves.iter().map(|m| m.key()))
+                }
+            }
+        }
+    }
+
+    /// Settles everything that concerns the hidden part, and says whether that part is ill-formed.
+    fn hide(&mut self, root: Constituent, demand: u32) -> Solved<bool> {
+        if self.machine.uses.explicit_scope {
+            self.machine.graph.close_scope()?;
+            self.mark(root, demand, &[]);
+        }
+        let graph = &self.machine.graph;
+        let is_nested = |node| graph.members(node).any(|(_, member)| graph.flags(member) & SET != 0);
+        if (0..graph.nodes.len())
+            .any(|node| graph.nodes[node].flags & SET != 0 && self.visibility.keeps(node) && is_nested(node))
+        {
+            let dissolved = Planner::new(graph, &self.demands, &self.visibility).dissolvable();
+            self.mark(root, demand, &dissolved);
+        }
+        let (graph, visibility) = (&mut self.machine.graph, &self.visibility);
+        let mut doomed = graph.goals.iter().zip(&visibility.live).any(|(goal, live)| !live && goal.must_be_met());
+        graph.check_hidden_functions(|graph, node, edge| !visibility.shows(graph, &self.demands, node, edge));
+        let mut checks = std::mem::take(&mut graph.checks);
+        let is_frozen = |node| !visibility.keeps(node);
+        let mut judge = Judge::new(graph, &self.machine.symbols, &is_frozen);
+        let given = checks.len();
+        for at in 0..given {
+            match judge.simplify(&checks[at]) {
+                Formula::All(parts) => checks.extend(parts),
+                Formula::Any(parts) if parts.is_empty() => {
+                    if Judge::new(graph, &self.machine.symbols, &|_| false).simplify(&checks[at]).truth() == Some(false)
+                    {
+                        return Err(Stop::Clash);
+                    }
+                    doomed = true;
+                }
+                open => checks.push(open),
+            }
+        }
+        checks.drain(..given);
+        graph.checks = checks;
+        Ok(doomed)
+    }
+}

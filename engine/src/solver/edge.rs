@@ -1,0 +1,315 @@
+//! Edges and their classes: the packed solutions of a forest.
+//!
+//! An edge is solved when it is added, from the classes of its parts. If a part turns out to
+//! hide too much, it is solved again under a larger demand. Its old classes stay valid for the
+//! edges that already used them, and a class only ever refers to earlier ones.
+
+use slotmap::{SlotMap, new_key_type};
+
+use super::combine::{Combined, Combiner, Summary};
+use super::demand::EVERYTHING;
+use super::machine::{Action, Role};
+use crate::budget::{Budget, check_size};
+use crate::error::Error;
+use crate::image::instruction::EMPTY_PROGRAM;
+use crate::image::metadata::Uses;
+use crate::image::symbol::Symbol;
+use crate::image::tables::{NONE, Run, Tables};
+use crate::interner::NOTHING;
+use crate::optimality::Scale;
+use crate::symbols::Symbols;
+
+/// What is remembered from one item to the next is forgotten once it takes this many bytes.
+const MEMORY_BOUND: usize = 64 << 20;
+
+new_key_type! { pub struct EdgeKey; }
+
+#[derive(Clone, Copy)]
+pub struct Step {
+    pub left: Option<EdgeKey>,
+    pub daughter: Option<EdgeKey>,
+    pub action: Action,
+    /// The category that this step completes, or `NONE`.
+    pub completes: u32,
+    /// In generation: it goes round a cycle for the second time.
+    pub repeats: bool,
+}
+
+struct Edge {
+    demand: u32,
+    /// Its demand has grown since its classes were made.
+    stale: bool,
+    steps: Run,
+    classes: Run,
+}
+
+/// Solutions that look alike from above. A doomed class has no derivations.
+#[derive(Clone, Copy)]
+pub struct Class {
+    summary: Summary,
+    pub derivations: Run,
+}
+
+/// One way to a class. `left` and `daughter` are classes or `NONE`.
+#[derive(Clone, Copy)]
+pub struct Derivation {
+    pub step: u32,
+    pub left: u32,
+    pub daughter: u32,
+    pub outcome: u32,
+}
+
+pub struct Solver<'g> {
+    pub tables: Tables<'g>,
+    pub(super) combiner: Combiner<'g>,
+    pub scale: Scale,
+    pass: usize,
+    edges: SlotMap<EdgeKey, Edge>,
+    pub steps: Vec<Step>,
+    pub classes: Vec<Class>,
+    pub derivations: Vec<Derivation>,
+    /// For each core, its place among `found`, if `found` has it there.
+    places: Vec<u32>,
+    found: Vec<Summary>,
+    found_derivations: Vec<(u32, Derivation)>,
+    stack: Vec<EdgeKey>,
+}
+
+impl<'g> Solver<'g> {
+    pub fn new(tables: Tables<'g>, uses: Uses) -> Solver<'g> {
+        Solver {
+            tables,
+            combiner: Combiner::new(tables, uses),
+            scale: Scale::default(),
+            pass: 0,
+            edges: SlotMap::with_key(),
+            steps: Vec::new(),
+            classes: Vec::new(),
+            derivations: Vec::new(),
+            places: Vec::new(),
+            found: Vec::new(),
+            found_derivations: Vec::new(),
+            stack: Vec::new(),
+        }
+    }
+
+    /// Call it before an item, while no run-time symbol is in use.
+    pub fn bound_memory(&mut self) {
+        if self.combiner.footprint() > MEMORY_BOUND {
+            self.combiner = Combiner::new(self.tables, self.combiner.machine.uses);
+        }
+    }
+
+    /// Forgets all edges, and allows the marks of `pass`.
+    pub fn begin(&mut self, pass: usize) {
+        self.pass = pass;
+        self.edges.clear();
+        self.steps.clear();
+        self.classes.clear();
+        self.derivations.clear();
+    }
+
+    pub fn symbols(&self) -> &Symbols<'g> {
+        &self.combiner.machine.symbols
+    }
+
+    pub fn symbols_mut(&mut self) -> &mut Symbols<'g> {
+        &mut self.combiner.machine.symbols
+    }
+
+    pub fn intern_route(&mut self, route: &[u32]) -> u32 {
+        self.combiner.lists.intern(route)
+    }
+
+    pub fn marks(&self, derivation: &Derivation) -> &[Symbol] {
+        self.combiner.lists.get(self.combiner.outcomes[derivation.outcome as usize].marks)
+    }
+
+    /// Solves an edge with the compiler's guess `demand`. It is `None` if every step clashes.
+    pub fn add(&mut self, steps: &[Step], demand: u32, budget: &mut Budget) -> Result<Option<EdgeKey>, Error> {
+        let demand = self.combiner.demands.import(&self.tables, demand);
+        let is_staged = |step: &Step| {
+            step.action.route == NOTHING && !self.tables.programs[step.action.program as usize].stages.is_empty()
+        };
+        if !steps.iter().any(is_staged) {
+            return self.add_plain(steps, demand, budget);
+        }
+        let (staged, mut plain): (Vec<Step>, Vec<Step>) = steps.iter().copied().partition(is_staged);
+        for step in staged {
+            plain.extend(self.add_stages(step, demand, budget)?);
+        }
+        self.add_plain(&plain, demand, budget)
+    }
+
+    /// Packs after each stage, so that independent disjunctions add to the work instead of
+    /// multiplying it. Returns the steps into the exit.
+    fn add_stages(&mut self, whole: Step, demand: u32, budget: &mut Budget) -> Result<Vec<Step>, Error> {
+        let stages = self.tables.programs[whole.action.program as usize].stages.of(self.tables.stages);
+        let mut junctions = vec![None];
+        let mut steps = Vec::new();
+        for into in stages.chunk_by(|a, b| a.to == b.to) {
+            if into[0].to > 1 {
+                steps.iter_mut().for_each(|step: &mut Step| step.completes = NONE);
+                junctions.push(self.add_plain(&steps, demand, budget)?);
+            }
+            steps.clear();
+            for stage in into {
+                let action = Action { program: stage.program, ..whole.action };
+                match junctions[stage.from as usize] {
+                    _ if stage.from == 0 => steps.push(Step { action, ..whole }),
+                    None => {}
+                    left => steps.push(Step {
+                        left,
+                        daughter: None,
+                        action: Action { role: Role::Stage, ..action },
+                        ..whole
+                    }),
+                }
+            }
+        }
+        Ok(steps)
+    }
+
+    fn add_plain(&mut self, steps: &[Step], demand: u32, budget: &mut Budget) -> Result<Option<EdgeKey>, Error> {
+        if steps.is_empty() {
+            return Ok(None);
+        }
+        let run = Run::append(&mut self.steps, steps.iter().copied());
+        let key = self.edges.insert(Edge { demand, stale: true, steps: run, classes: Run::default() });
+        self.stack.clear();
+        self.stack.push(key);
+        while let Some(&top) = self.stack.last() {
+            if self.edges[top].stale {
+                self.attempt(top, top == key, budget)?;
+            } else {
+                self.stack.pop();
+            }
+        }
+        if self.edges[key].classes.is_empty() {
+            self.edges.remove(key);
+            return Ok(None);
+        }
+        Ok(Some(key))
+    }
+
+    /// Closes the whole sentence, and returns its one class if it has any solution.
+    pub fn close(&mut self, sentences: &[EdgeKey], category: u32, budget: &mut Budget) -> Result<Option<u32>, Error> {
+        let action =
+            Action { stem: self.tables.categories[category as usize].fact, ..Action::new(Role::Root, EMPTY_PROGRAM) };
+        let step = |&edge| Step { left: None, daughter: Some(edge), action, completes: NONE, repeats: false };
+        let steps: Vec<Step> = sentences.iter().map(step).collect();
+        let Some(root) = self.add_plain(&steps, NOTHING, budget)? else { return Ok(None) };
+        Ok(self.edges[root].classes.indices().find(|&class| !self.classes[class as usize].derivations.is_empty()))
+    }
+
+    fn demand_more(&mut self, part: EdgeKey, further: u32) {
+        let edge = &mut self.edges[part];
+        let demand = self.combiner.demands.union(edge.demand, further);
+        if !edge.stale {
+            self.stack.push(part);
+        }
+        // A miss that the demand already covers could repeat for ever, so then nothing is hidden.
+        edge.demand = if demand == edge.demand && !edge.stale { EVERYTHING } else { demand };
+        edge.stale = true;
+    }
+
+    /// Makes the classes of an edge, unless some part must first be solved again.
+    fn attempt(&mut self, key: EdgeKey, is_new: bool, budget: &mut Budget) -> Result<(), Error> {
+        let Edge { demand, steps, .. } = self.edges[key];
+        let depth = self.stack.len();
+        if !is_new {
+            let parts = steps.of(&self.steps).iter().flat_map(|step| [step.left, step.daughter]).flatten();
+            self.stack.extend(parts.filter(|&part| self.edges[part].stale));
+            if self.stack.len() > depth {
+                return Ok(());
+            }
+        }
+        self.found.clear();
+        self.found_derivations.clear();
+        // A step without outcomes never gains any. No class refers to a new edge's steps yet, so those can go.
+        let mut kept = steps.start;
+        for index in steps.indices() {
+            let at = if is_new { kept } else { index };
+            self.steps[at as usize] = self.steps[index as usize];
+            kept += u32::from(self.attempt_step(at, demand, budget)? || !is_new);
+        }
+        self.edges[key].steps.end = kept;
+        if is_new {
+            self.steps.truncate(kept as usize);
+        }
+        if self.stack.len() == depth {
+            self.record_classes(key);
+        }
+        check_size(self.derivations.len())
+    }
+
+    /// Says whether the step may have outcomes.
+    fn attempt_step(&mut self, index: u32, demand: u32, budget: &mut Budget) -> Result<bool, Error> {
+        let Step { left, daughter, action, .. } = self.steps[index as usize];
+        let absent = NONE - 1..NONE;
+        let [lefts, daughters] =
+            [left, daughter].map(|part| part.map_or(absent.clone(), |part| self.edges[part].classes.indices()));
+        let mut is_alive = false;
+        for left_class in lefts {
+            for daughter_class in daughters.clone() {
+                budget.tick()?;
+                let parts = [left_class, daughter_class].map(|class| self.classes.get(class as usize).copied());
+                let inputs = parts.map(|part| part.map_or(Summary::default(), |class| class.summary));
+                let outcomes = match self.combiner.combine(action, inputs, demand, budget)? {
+                    Combined::Outcomes(outcomes) => outcomes,
+                    Combined::Missed(further) => {
+                        for (part, further) in
+                            [left, daughter].into_iter().zip(further).filter(|(_, further)| *further != NOTHING)
+                        {
+                            part.into_iter().for_each(|part| self.demand_more(part, further));
+                        }
+                        is_alive = true;
+                        continue;
+                    }
+                };
+                let is_doomed = parts.iter().flatten().any(|class| class.derivations.is_empty());
+                let [left, daughter] =
+                    [left_class, daughter_class].map(|class| if class == absent.start { NONE } else { class });
+                for outcome in outcomes.indices() {
+                    is_alive |= self.found_outcome(Derivation { step: index, left, daughter, outcome }, is_doomed);
+                }
+            }
+        }
+        Ok(is_alive)
+    }
+
+    fn found_outcome(&mut self, derivation: Derivation, has_doomed_part: bool) -> bool {
+        let outcome = self.combiner.outcomes[derivation.outcome as usize];
+        if outcome.marks != NOTHING && !self.scale.allows(self.marks(&derivation), self.pass) {
+            return false;
+        }
+        let Summary { core, markers } = outcome.summary;
+        if self.places.len() <= core as usize {
+            self.places.resize(self.combiner.cores.count(), NONE);
+        }
+        let place = &mut self.places[core as usize];
+        match self.found.get_mut(*place as usize).filter(|found| found.core == core) {
+            Some(found) => found.markers = self.combiner.unite_markers(found.markers, markers),
+            None => {
+                *place = self.found.len() as u32;
+                self.found.push(outcome.summary);
+            }
+        }
+        if !outcome.doomed && !has_doomed_part {
+            self.found_derivations.push((*place, derivation));
+        }
+        true
+    }
+
+    fn record_classes(&mut self, key: EdgeKey) {
+        self.found_derivations.sort_by_key(|&(place, _)| place);
+        let mut rest = self.found_derivations.as_slice();
+        let classes = self.found.iter().zip(0..).map(|(&summary, place)| {
+            let own;
+            (own, rest) = rest.split_at(rest.partition_point(|found| found.0 == place));
+            Class { summary, derivations: Run::append(&mut self.derivations, own.iter().map(|found| found.1)) }
+        });
+        let edge = &mut self.edges[key];
+        (edge.classes, edge.stale) = (Run::append(&mut self.classes, classes), false);
+    }
+}

@@ -1,0 +1,208 @@
+//! Goals: defining constraints that wait for a value, or for their node to be final.
+//!
+//! Variable attributes and CONCAT fire as soon as they know enough. An uncertainty, or a
+//! choice from a closed set, waits until its node is about to be hidden: every attribute that
+//! it could match is there by then, so its options are exclusive and the count is exact.
+
+use smallvec::SmallVec;
+
+use super::check::{Judge, settle_at};
+use super::graph::{Goal, GoalKind, SET, Solved, Stop, UNIQUE, Value};
+use super::machine::Machine;
+use super::uncertainty::{MUST_CLIMB, MUST_DESCEND, Way};
+use crate::image::tables::{END, NONE, step};
+
+#[derive(Clone, Copy)]
+enum Kind {
+    Path(Way),
+    Pick(Value),
+    /// Each conjunct's copy of the value chooses from the closed set for itself.
+    Spread,
+}
+
+/// One option of a goal.
+#[derive(Clone, Copy)]
+pub struct Move {
+    /// Names the move in a log, in terms that hold in any graph.
+    pub word: u32,
+    kind: Kind,
+}
+
+impl Move {
+    fn new(tag: u32, payload: u32, kind: Kind) -> Move {
+        Move { word: tag << 28 | payload & 0x0fff_ffff, kind }
+    }
+
+    /// Tells it from the other moves of its goal.
+    pub fn key(&self) -> (u32, Value) {
+        match self.kind {
+            Kind::Path(Way::Follow { next: value, .. } | Way::Climb { set: value }) | Kind::Pick(value) => {
+                (self.word, value)
+            }
+            _ => (self.word, Value::of_atom(0)),
+        }
+    }
+}
+
+impl Machine<'_> {
+    /// Fires the goals that need no choice, until none is left that can.
+    pub fn wake(&mut self) -> Solved {
+        let mut next = 0;
+        while next < self.graph.goals.len() {
+            if self.fire(next)? {
+                self.graph.goals.remove(next);
+                next = 0;
+            } else {
+                next += 1;
+            }
+        }
+        Ok(())
+    }
+
+    fn fire(&mut self, index: usize) -> Solved<bool> {
+        let graph = &self.graph;
+        let goal = &graph.goals[index];
+        let value = |at: usize| graph.find(goal.values[at]);
+        match goal.kind {
+            GoalKind::Select { .. } => {
+                let Some(attribute) = graph.uninstantiated(value(0)).atom() else { return Ok(false) };
+                self.graph.put(value(1), attribute, value(2))?;
+                Ok(true)
+            }
+            GoalKind::OneOf => {
+                let set = value(1).node().ok_or(Stop::Clash)?;
+                let element = graph.uninstantiated(value(0));
+                if graph.members(set).any(|(_, member)| graph.uninstantiated(member) == element) {
+                    return Ok(true);
+                }
+                let is_fixed = |value: Value| value.node().is_none() || graph.flags(value) & UNIQUE != 0;
+                if is_fixed(element) && graph.members(set).all(|(_, member)| is_fixed(member)) {
+                    return Err(Stop::Clash);
+                }
+                Ok(false)
+            }
+            GoalKind::Concat => {
+                let values: SmallVec<[Value; 4]> =
+                    (0..goal.values.len()).map(|at| graph.uninstantiated(value(at))).collect();
+                self.concatenate(&values)
+            }
+            _ => Ok(false),
+        }
+    }
+
+    /// CONCAT is a relation: any one of its arguments follows from the others.
+    fn concatenate(&mut self, values: &[Value]) -> Solved<bool> {
+        let mut unknown = (0..values.len()).filter(|&at| values[at].atom().is_none());
+        let last = values.len() - 1;
+        let (at, None) = (unknown.next().unwrap_or(last), unknown.next()) else { return Ok(false) };
+        let join = |values: &[Value]| -> String {
+            values.iter().filter_map(|v| v.atom()).map(|a| self.symbols.name(a)).collect()
+        };
+        let text = if at == last {
+            join(&values[..last])
+        } else {
+            let whole = join(&values[last..]);
+            let rest = whole
+                .strip_prefix(&join(&values[..at]))
+                .and_then(|rest| rest.strip_suffix(&join(&values[at + 1..last])));
+            rest.ok_or(Stop::Clash)?.to_owned()
+        };
+        let atom = Value::of_atom(self.symbols.intern(&text));
+        self.graph.equate(values[at], atom)?;
+        Ok(true)
+    }
+
+    pub fn moves(&self, goal: &Goal) -> SmallVec<[Move; 4]> {
+        let graph = &self.graph;
+        let at = graph.find(goal.values[0]);
+        match goal.kind {
+            GoalKind::Search(path) => {
+                let name = |way| match way {
+                    Way::Follow { transition, .. } | Way::Create { transition } => {
+                        Move::new(1, transition, Kind::Path(way))
+                    }
+                    Way::End => Move::new(2, path, Kind::Path(way)),
+                    Way::Distribute => Move::new(3, path, Kind::Path(way)),
+                    Way::Climb { .. } => Move::new(4, path, Kind::Path(way)),
+                };
+                graph.ways(at, path).into_iter().map(name).collect()
+            }
+            GoalKind::OneOf if at.node().is_some_and(|node| graph.copies(node, false).next().is_some()) => {
+                [Move::new(5, 0, Kind::Spread)].into_iter().collect()
+            }
+            GoalKind::OneOf => {
+                let members = graph.find(goal.values[1]).node().into_iter().flat_map(|set| graph.members(set));
+                members.map(|(_, member)| Move::new(6, member.atom().unwrap_or(NONE), Kind::Pick(member))).collect()
+            }
+            _ => SmallVec::new(),
+        }
+    }
+
+    /// Replaces goal `index` by what follows from one of its moves.
+    pub fn take(&mut self, index: usize, chosen: Move) -> Solved {
+        self.log.push(chosen.word);
+        let goal = self.graph.goals.remove(index);
+        let at = self.graph.find(goal.values[0]);
+        let successors = match (chosen.kind, goal.kind) {
+            (Kind::Path(way), GoalKind::Search(path)) => {
+                self.go(way, at, path & !(MUST_CLIMB | MUST_DESCEND), &goal)?
+            }
+            (Kind::Pick(member), _) => self.graph.equate(at, member).map(|()| Vec::new())?,
+            _ => {
+                let copies = at.node().into_iter().flat_map(|node| self.graph.copies(node, false));
+                copies.map(|(_, copy)| Goal::new(GoalKind::OneOf, &[copy, goal.values[1]])).collect()
+            }
+        };
+        self.graph.goals.splice(index..index, successors);
+        self.wake()
+    }
+
+    fn go(&mut self, way: Way, at: Value, path: u32, goal: &Goal) -> Solved<Vec<Goal>> {
+        let (target, captured) = (goal.values[1], goal.values[2]);
+        let search = |path, at, target| Goal {
+            urgent: goal.urgent,
+            ..Goal::new(GoalKind::Search(path), &[at, target, captured])
+        };
+        let (transition, next) = match way {
+            Way::End => return self.graph.equate(at, target).map(|()| Vec::new()),
+            Way::Climb { set } => return Ok(vec![search(path | MUST_CLIMB, set, target)]),
+            Way::Distribute => {
+                let set = at.node().filter(|&node| self.graph.nodes[node].flags & SET != 0).ok_or(Stop::Clash)?;
+                self.graph.require_each_member(set);
+                let members: Vec<(u32, Value)> = self.graph.members(set).collect();
+                let into = |(map, member)| Ok(search(path | MUST_DESCEND, member, self.graph.distribute(target, map)?));
+                return members.into_iter().map(into).collect();
+            }
+            Way::Follow { transition, next } => (self.graph.tables.transitions[transition as usize], next),
+            Way::Create { transition } => {
+                let transition = self.graph.tables.transitions[transition as usize];
+                (transition, self.graph.get(at, transition.attribute)?)
+            }
+        };
+        if transition.off_path != NONE {
+            let (owner, value) = if transition.kind >= step::PARENT { (next, at) } else { (at, next) };
+            self.run_off_path(transition.off_path, captured, owner, value)?;
+        }
+        if transition.target == END {
+            return self.graph.equate(next, target).map(|()| Vec::new());
+        }
+        Ok(vec![search(transition.target, next, target)])
+    }
+
+    /// Applies this step's COMPLETE calls.
+    pub fn complete_designators(&mut self) -> Solved {
+        for probe in std::mem::take(&mut self.completed) {
+            let mut checks = std::mem::take(&mut self.graph.checks);
+            let mut judge = Judge::new(&self.graph, &self.symbols, &|_| false);
+            let probe = judge.advance(probe);
+            for check in &mut checks {
+                *check = settle_at(&judge.simplify(check), probe);
+                if check.truth() == Some(false) {
+                    return Err(Stop::Clash);
+                }
+            }
+            self.graph.checks = checks;
+        }
+        Ok(())
+    }
+}

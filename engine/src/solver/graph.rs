@@ -1,0 +1,339 @@
+//! The scratch graph in which one step's description is solved.
+
+use std::cell::RefCell;
+
+use smallvec::SmallVec;
+
+use crate::image::formula::Formula;
+use crate::image::instruction::SurfaceScope;
+use crate::image::symbol::{self, Symbol};
+use crate::image::tables::{NONE, Tables};
+
+/// A node, an atom, a position in the string, or a marker for something hidden.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Value(pub u32);
+
+const PAYLOAD: u32 = (1 << 30) - 1;
+
+impl Value {
+    pub fn of_node(index: usize) -> Value {
+        Value(index as u32)
+    }
+
+    pub fn of_atom(symbol: Symbol) -> Value {
+        Value(1 << 30 | symbol)
+    }
+
+    pub fn of_position(rank: u32) -> Value {
+        Value(2 << 30 | rank)
+    }
+
+    /// Stands for what the summary on `side` may have hidden at its node `node`.
+    pub fn of_marker(side: usize, node: u32) -> Value {
+        Value(3 << 30 | node << 1 | side as u32)
+    }
+
+    fn payload(self, tag: u32) -> Option<u32> {
+        (self.0 >> 30 == tag).then_some(self.0 & PAYLOAD)
+    }
+
+    pub fn node(self) -> Option<usize> {
+        self.payload(0).map(|index| index as usize)
+    }
+
+    pub fn atom(self) -> Option<Symbol> {
+        self.payload(1)
+    }
+
+    pub fn position(self) -> Option<u32> {
+        self.payload(2)
+    }
+
+    pub fn is_marker(self) -> bool {
+        self.0 >> 30 == 3
+    }
+}
+
+/// What an edge means. The number of a `Member`, `Copy` or `Subsumes` names one structure-
+/// preserving map, which takes each node of its source to at most one node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Label {
+    Attribute(Symbol),
+    /// The target is an element, and the set's image under the map of distribution.
+    Member(u32),
+    /// The target is what distribution made of this node in one element.
+    Copy(u32),
+    /// The target is this node's image under an explicit `<<`.
+    Subsumes(u32),
+    /// The target shares every attribute that is not in this list.
+    Restriction(u32),
+}
+
+#[derive(Clone, Copy)]
+pub struct Edge {
+    pub label: Label,
+    pub value: Value,
+    /// On an attribute: a PRED licenses it. On a member: the set only inherited it.
+    pub flag: bool,
+    pub next: u32,
+}
+
+/// The node has a denotation: it is more than a variable that some path mentioned.
+pub const FILLED: u8 = 1;
+pub const FORM: u8 = 1 << 1;
+pub const INSTANCE: u8 = 1 << 2;
+pub const CLOSED: u8 = 1 << 3;
+pub const SET: u8 = 1 << 4;
+/// It has a `Copy`, `Subsumes` or `Restriction` edge.
+pub const LINKED: u8 = 1 << 5;
+/// Semantic forms and instantiated symbols equal nothing else, and gain no attributes.
+pub const UNIQUE: u8 = FORM | INSTANCE;
+
+#[derive(Clone, Copy)]
+pub struct Node {
+    /// Itself, or what it has been unified into.
+    pub forward: Value,
+    pub first: u32,
+    pub flags: u8,
+}
+
+/// An attribute of a summary's node that was hidden, and turned out to matter.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Miss {
+    pub side: usize,
+    pub node: u32,
+    pub attribute: Symbol,
+}
+
+/// A defining constraint that has to wait. The comments name its values in order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum GoalKind {
+    /// An uncertainty in this path state: where it is, its target, its captured names.
+    Search(u32),
+    /// A value, and the closed set that it must be in.
+    OneOf,
+    /// An attribute's name, its owner, its value.
+    Select { optional: bool },
+    /// The parts, then the whole.
+    Concat,
+    /// The wider, the narrower.
+    Outscope,
+    /// A member, its set.
+    Ordered(SurfaceScope),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Goal {
+    pub kind: GoalKind,
+    pub values: SmallVec<[Value; 4]>,
+    /// The moves that a search has declined in this step, in the hope of a later one.
+    pub declined: Option<Vec<(u32, Value)>>,
+    /// COMPLETE wants it resolved now, even if its node stays visible.
+    pub urgent: bool,
+}
+
+impl Goal {
+    pub fn new(kind: GoalKind, values: &[Value]) -> Goal {
+        Goal { kind, values: values.into(), declined: None, urgent: false }
+    }
+
+    /// Whether a structure is ill-formed if this goal is never resolved.
+    pub fn must_be_met(&self) -> bool {
+        !matches!(self.kind, GoalKind::Outscope | GoalKind::Ordered(_) | GoalKind::Select { optional: true })
+    }
+}
+
+/// Why a line of work ends early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Clash,
+    /// The structure kept growing.
+    Overflow,
+}
+
+pub type Solved<T = ()> = Result<T, Stop>;
+
+/// A consequence of unification that has yet to be drawn.
+#[derive(Clone, Copy)]
+pub enum Task {
+    Equate(Value, Value),
+    /// Gives `owner` the image of `value` under `map`.
+    PutImage {
+        map: Label,
+        owner: Value,
+        attribute: Symbol,
+        value: Value,
+        governed: bool,
+    },
+    Inherit {
+        set: Value,
+        member: Value,
+    },
+    Fill(Value),
+}
+
+pub struct Graph<'g> {
+    pub tables: Tables<'g>,
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+    pub goals: Vec<Goal>,
+    pub checks: Vec<Formula<Value>>,
+    pub agenda: Vec<Task>,
+    /// How many maps have been numbered; 0 numbers none.
+    pub maps: u32,
+    pub node_limit: usize,
+    pub misses: RefCell<Vec<Miss>>,
+}
+
+impl<'g> Graph<'g> {
+    pub fn new(tables: Tables<'g>) -> Graph<'g> {
+        Graph {
+            tables,
+            nodes: Vec::new(),
+            edges: Vec::new(),
+            goals: Vec::new(),
+            checks: Vec::new(),
+            agenda: Vec::new(),
+            maps: 0,
+            node_limit: 0,
+            misses: RefCell::default(),
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.nodes.clear();
+        self.edges.clear();
+        self.goals.clear();
+        self.checks.clear();
+        self.agenda.clear();
+        self.maps = 0;
+        self.misses.get_mut().clear();
+    }
+
+    pub fn add_node(&mut self, flags: u8) -> Value {
+        let value = Value::of_node(self.nodes.len());
+        self.nodes.push(Node { forward: value, first: NONE, flags });
+        value
+    }
+
+    pub fn new_map(&mut self) -> u32 {
+        self.maps += 1;
+        self.maps
+    }
+
+    /// Adds an edge and draws no consequences.
+    pub fn attach(&mut self, node: usize, label: Label, value: Value, flag: bool) {
+        let next = std::mem::replace(&mut self.nodes[node].first, self.edges.len() as u32);
+        self.edges.push(Edge { label, value, flag, next });
+    }
+
+    /// Removes an attribute, and returns its value.
+    pub fn detach(&mut self, node: usize, attribute: Symbol) -> Option<Value> {
+        let at = self.edge_index(node, Label::Attribute(attribute))?;
+        let Edge { value, next, .. } = self.edges[at];
+        match self.edges.iter_mut().find(|edge| edge.next == at as u32) {
+            Some(previous) if self.nodes[node].first != at as u32 => previous.next = next,
+            _ => self.nodes[node].first = next,
+        }
+        Some(value)
+    }
+
+    /// What `value` now stands for.
+    #[inline]
+    pub fn find(&self, mut value: Value) -> Value {
+        while let Some(node) = self.nodes.get(value.0 as usize)
+            && node.forward != value
+        {
+            value = node.forward;
+        }
+        value
+    }
+
+    /// The flags of a value that `find` returned. Constants count as filled.
+    #[inline]
+    pub fn flags(&self, value: Value) -> u8 {
+        self.nodes.get(value.0 as usize).map_or(FILLED, |node| node.flags)
+    }
+
+    /// The nodes that have not been unified into something else.
+    pub fn live_nodes(&self) -> impl Iterator<Item = usize> {
+        (0..self.nodes.len()).filter(|&index| self.nodes[index].forward == Value::of_node(index))
+    }
+
+    /// A node's edges, the latest first, with their values looked up.
+    #[inline]
+    pub fn edges_of(&self, node: usize) -> impl Iterator<Item = Edge> {
+        let mut at = self.nodes[node].first;
+        std::iter::from_fn(move || {
+            let edge = *self.edges.get(at as usize)?;
+            at = edge.next;
+            Some(Edge { value: self.find(edge.value), ..edge })
+        })
+    }
+
+    #[inline]
+    pub fn edge_index(&self, node: usize, label: Label) -> Option<usize> {
+        let mut at = self.nodes[node].first as usize;
+        while self.edges.get(at)?.label != label {
+            at = self.edges[at].next as usize;
+        }
+        Some(at)
+    }
+
+    /// The value of an attribute, if it exists. A hidden one is a miss, and reads as absent.
+    pub fn read(&self, node: usize, attribute: Symbol) -> Option<Value> {
+        let value = self.edges[self.edge_index(node, Label::Attribute(attribute))?].value;
+        (!self.note_miss(value, attribute)).then(|| self.find(value))
+    }
+
+    /// Records a miss if `value` is a marker, and says whether it was.
+    #[inline]
+    pub fn note_miss(&self, value: Value, attribute: Symbol) -> bool {
+        if value.is_marker() {
+            let (side, node) = (value.0 as usize & 1, (value.0 & PAYLOAD) >> 1);
+            self.misses.borrow_mut().push(Miss { side, node, attribute });
+        }
+        value.is_marker()
+    }
+
+    /// The members of a set as a summary keeps them, which is enough for distribution.
+    pub fn members(&self, node: usize) -> impl Iterator<Item = (u32, Value)> {
+        self.edges_of(node).filter_map(|edge| match edge.label {
+            Label::Member(map) => Some((map, edge.value)),
+            _ => None,
+        })
+    }
+
+    /// Records a miss unless the set still has its members one by one.
+    pub fn require_each_member(&self, node: usize) {
+        for edge in self.edges_of(node).filter(|edge| edge.label == Label::Attribute(symbol::EACH)) {
+            self.note_miss(edge.value, symbol::EACH);
+        }
+    }
+
+    /// The copies that distribution made of a node, and with `explicit` its subsumees too.
+    pub fn copies(&self, node: usize, explicit: bool) -> impl Iterator<Item = (u32, Value)> {
+        let edges = (self.nodes[node].flags & LINKED != 0).then(|| self.edges_of(node));
+        edges.into_iter().flatten().filter_map(move |edge| match edge.label {
+            Label::Copy(map) => Some((map, edge.value)),
+            Label::Subsumes(map) if explicit => Some((map, edge.value)),
+            _ => None,
+        })
+    }
+
+    /// What `map` takes `node` to, if it has taken it anywhere yet.
+    pub fn image(&self, node: usize, map: u32) -> Option<Value> {
+        let is_map = |label| matches!(label, Label::Member(m) | Label::Copy(m) | Label::Subsumes(m) if m == map);
+        self.edges_of(node).find(|edge| is_map(edge.label)).map(|edge| edge.value)
+    }
+
+    /// An instantiated symbol as the ordinary one; anything else as it is.
+    pub fn uninstantiated(&self, value: Value) -> Value {
+        let instance = value.node().filter(|&node| self.nodes[node].flags & INSTANCE != 0);
+        instance.and_then(|node| self.read(node, symbol::BASE)).unwrap_or(value)
+    }
+
+    pub fn distributes(&self, attribute: Symbol) -> bool {
+        self.tables.flags(attribute) & symbol::NONDISTRIBUTIVE == 0
+    }
+}

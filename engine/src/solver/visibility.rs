@@ -1,0 +1,143 @@
+//! Which part of the graph a summary keeps: what the demand reaches, and what open goals need.
+
+use super::demand::{Demands, EVERYTHING};
+use super::graph::{Edge, Goal, GoalKind, Graph, Label, Value};
+use crate::image::symbol;
+use crate::image::tables::NONE;
+use crate::interner::NOTHING;
+
+#[derive(Default)]
+pub struct Visibility {
+    /// For each node the demand on it, or `NONE` if it is hidden.
+    demand: Vec<u32>,
+    /// Nested sets that give way to their members.
+    dissolved: Vec<usize>,
+    /// Which goals stay open.
+    pub live: Vec<bool>,
+    stack: Vec<usize>,
+    climbs: bool,
+}
+
+impl Visibility {
+    #[inline]
+    pub fn keeps(&self, node: usize) -> bool {
+        self.demand[node] != NONE
+    }
+
+    /// Whether `value` is a node that is kept, and so may yet be touched.
+    pub fn is_open(&self, value: Value) -> bool {
+        value.node().is_some_and(|node| self.keeps(node))
+    }
+
+    pub fn is_dissolved(&self, value: Value) -> bool {
+        value.node().is_some_and(|node| self.dissolved.contains(&node))
+    }
+
+    pub fn wants_each_member(&self, demands: &Demands, node: usize) -> bool {
+        demands.below(self.demand[node], symbol::EACH).is_some()
+    }
+
+    #[inline]
+    fn demand_along(&self, graph: &Graph<'_>, demands: &Demands, node: usize, label: Label) -> Option<u32> {
+        let Label::Attribute(attribute) = label else { return Some(self.demand[node]) };
+        demands
+            .below(self.demand[node], attribute)
+            .or_else(|| (graph.tables.flags(attribute) & symbol::ALWAYS_VISIBLE != 0).then_some(NOTHING))
+    }
+
+    /// An inside-out path from a visible node must find every parent that it has.
+    fn leads_up(&self, graph: &Graph<'_>, edge: &Edge) -> bool {
+        self.climbs
+            && self.is_open(edge.value)
+            && match edge.label {
+                Label::Attribute(attribute) => graph.tables.flags(attribute) & symbol::CLIMBED != 0,
+                Label::Member(_) => !edge.flag,
+                _ => false,
+            }
+    }
+
+    #[inline]
+    pub fn shows(&self, graph: &Graph<'_>, demands: &Demands, node: usize, edge: &Edge) -> bool {
+        self.keeps(node)
+            && !edge.value.is_marker()
+            && (self.demand_along(graph, demands, node, edge.label).is_some() || self.leads_up(graph, edge))
+    }
+
+    /// Finds what `demand` keeps of the structure under `root`.
+    pub fn mark(
+        &mut self,
+        graph: &Graph<'_>,
+        demands: &mut Demands,
+        root: Value,
+        demand: u32,
+        dissolved: &[usize],
+        climbs: bool,
+    ) {
+        self.demand.clear();
+        self.demand.resize(graph.nodes.len(), NONE);
+        self.live.clear();
+        self.live.resize(graph.goals.len(), false);
+        self.dissolved.clear();
+        self.dissolved.extend(dissolved);
+        self.climbs = climbs;
+        self.spread(graph, demands, graph.find(root), demand);
+        let floating = demands.below(demand, symbol::FLOATING).unwrap_or(NOTHING);
+        let mut grew = climbs || !graph.goals.is_empty();
+        while std::mem::take(&mut grew) {
+            for (index, goal) in graph.goals.iter().enumerate() {
+                if !self.live[index] && self.can_wait(graph, goal) {
+                    (self.live[index], grew) = (true, true);
+                    goal.values.iter().for_each(|&value| self.spread(graph, demands, graph.find(value), floating));
+                }
+            }
+            for node in graph.live_nodes().filter(|_| climbs) {
+                if !self.keeps(node)
+                    && !dissolved.contains(&node)
+                    && graph.edges_of(node).any(|edge| self.leads_up(graph, &edge))
+                {
+                    self.spread(graph, demands, Value::of_node(node), floating);
+                    grew = true;
+                }
+            }
+        }
+    }
+
+    fn can_wait(&self, graph: &Graph<'_>, goal: &Goal) -> bool {
+        let is_open = |&value: &Value| self.is_open(graph.find(value));
+        match goal.kind {
+            GoalKind::Search(_) => !goal.urgent && goal.declined.is_none() && is_open(&goal.values[0]),
+            GoalKind::OneOf | GoalKind::Select { .. } => is_open(&goal.values[0]),
+            GoalKind::Concat => goal.values.iter().any(is_open),
+            GoalKind::Outscope | GoalKind::Ordered(_) => goal.values.iter().all(is_open),
+        }
+    }
+
+    fn spread(&mut self, graph: &Graph<'_>, demands: &mut Demands, start: Value, demand: u32) {
+        self.reach(graph, demands, start, demand);
+        while let Some(node) = self.stack.pop() {
+            for edge in graph.edges_of(node).filter(|edge| edge.value.node().is_some() || edge.value.is_marker()) {
+                match (self.demand_along(graph, demands, node, edge.label), edge.label) {
+                    (Some(_), Label::Attribute(attribute)) if graph.note_miss(edge.value, attribute) => {}
+                    (Some(demand), _) => self.reach(graph, demands, edge.value, demand),
+                    (None, _) => {}
+                }
+            }
+        }
+    }
+
+    fn reach(&mut self, graph: &Graph<'_>, demands: &mut Demands, value: Value, demand: u32) {
+        let Some(node) = value.node() else { return };
+        if self.dissolved.contains(&node) {
+            return graph.members(node).for_each(|(_, member)| self.reach(graph, demands, member, demand));
+        }
+        let old = self.demand[node];
+        self.demand[node] = match old {
+            NONE => demand,
+            EVERYTHING => old,
+            _ => demands.union(old, demand),
+        };
+        if self.demand[node] != old {
+            self.stack.push(node);
+        }
+    }
+}

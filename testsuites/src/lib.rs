@@ -1,0 +1,11 @@
+//! The grammars that were written for Ambigram. The tests beside this crate run them.
+
+macro_rules! files {
+    ($folder:literal: $($name:literal),*) => {
+        &[$(($name, include_str!(concat!("../", $folder, "/", $name)))),*]
+    };
+}
+
+/// The starter grammar of English, as pairs of a file's name and its text. The root is first.
+pub const ENGLISH: &[(&str, &str)] =
+    files!("english": "english.lfg", "rules.lfg", "templates.lfg", "lexicon.lfg", "sentences.lfg");
