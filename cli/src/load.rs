@@ -45,7 +45,10 @@ fn open(path: &Path, reading: &Reading) -> Result<Grammar, Failure> {
                 ));
             }
             Err(error) => {
-                return Err(Failure::Message(format!("{}: {error}; compile it again from its sources", path.display())));
+                return Err(Failure::Message(format!(
+                    "{}: {error}; compile it again from its sources",
+                    path.display()
+                )));
             }
         }
     }

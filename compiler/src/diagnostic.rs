@@ -116,10 +116,13 @@ impl Finding {
 pub struct Report {
     pub findings: Vec<Finding>,
     seen: FxHashSet<(Option<Span>, String)>,
+    /// How many errors have been met, repeats included.
+    pub errors_met: usize,
 }
 
 impl Report {
     pub fn add(&mut self, finding: Finding) {
+        self.errors_met += usize::from(finding.severity == Severity::Error);
         if self.seen.insert((finding.span, finding.message.clone())) {
             self.findings.push(finding);
         }

@@ -46,6 +46,8 @@ impl Archive {
 }
 
 pub struct SourceFile {
+    /// Relative to the root's folder.
+    pub name: String,
     /// As messages show it.
     pub path: String,
     pub text: Rc<str>,
@@ -79,8 +81,14 @@ impl Sources {
     pub fn read(&mut self, name: &str, declared: Option<&'static Encoding>) -> io::Result<u32> {
         let chosen = self.archive.encoding.as_ref().and_then(|label| Encoding::for_label(label.as_bytes()));
         let text = decode(self.bytes(name)?, chosen.or(declared)).into();
-        self.files.push(SourceFile { path: self.shown_path(name), text });
+        self.files.push(SourceFile { name: name.to_owned(), path: self.shown_path(name), text });
         Ok(self.files.len() as u32 - 1)
+    }
+
+    /// A file and line that do not depend on where the grammar is kept.
+    pub fn place(&self, span: Span) -> String {
+        let file = self.file(span.file);
+        format!("{}:{}", file.name, file.text[..span.start as usize].matches('\n').count() + 1)
     }
 
     pub fn file(&self, file: u32) -> &SourceFile {

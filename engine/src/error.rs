@@ -46,6 +46,9 @@ pub enum Error {
     /// The grammar has no category of this name.
     #[error("the grammar has no category {0}")]
     UnknownCategory(String),
+    /// A word's entry had an error when it was compiled. The text says where.
+    #[error("{0}")]
+    FaultyEntry(String),
     /// An optimality order is not well formed, for the reason given.
     #[error("bad optimality order: {0}")]
     BadOrder(String),

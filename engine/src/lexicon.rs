@@ -2,6 +2,7 @@
 
 use roaring::RoaringBitmap;
 
+use crate::error::Error;
 use crate::image::metadata::Metadata;
 use crate::image::symbol::Symbol;
 use crate::image::tables::{Entry, NONE, Run, Tables};
@@ -45,18 +46,22 @@ impl<'g> Lexicon<'g> {
         Some(Word { stem, category, program: entry.program, predicate: entry.predicate })
     }
 
-    /// The words that the token `text` can be, those of `-token` last.
-    pub fn token(&self, text: &str, symbols: &mut Symbols<'_>, words: &mut Vec<Word>) -> bool {
+    /// The words that the token `text` can be, those of `-token` last. Says whether it has others.
+    pub fn token(&self, text: &str, symbols: &mut Symbols<'_>, words: &mut Vec<Word>) -> Result<bool, Error> {
+        let own = self.entries(text);
+        if let Some(faulty) = own.of(self.tables.entries).first().filter(|entry| entry.program == NONE) {
+            return Err(Error::FaultyEntry(self.tables.spelling(faulty.pattern).to_owned()));
+        }
         let (start, end) = self.metadata.token;
         let mut add = |run: Run, words: &mut Vec<Word>| {
             let entries = run.of(self.tables.entries).iter().filter(|entry| entry.morpheme == 0);
             words.extend(entries.filter_map(|entry| self.apply(entry, text, symbols)));
         };
         let before = words.len();
-        add(self.entries(text), words);
+        add(own, words);
         let known = words.len() > before;
         add(Run { start, end }, words);
-        known
+        Ok(known)
     }
 
     fn postings(&self, predicate: &str) -> RoaringBitmap {

@@ -117,7 +117,7 @@ impl<'g> Parser<'g> {
         self.words.clear();
         let (mut found, mut covered) = (Vec::new(), vec![false; end as usize]);
         for token in &tokens {
-            if self.lexicon.token(token.text, self.solver.symbols_mut(), &mut found) {
+            if self.lexicon.token(token.text, self.solver.symbols_mut(), &mut found)? {
                 covered[token.from as usize..token.to as usize].fill(true);
             }
             self.words.extend(found.drain(..).map(|word| Placed { from: token.from, to: token.to, word }));

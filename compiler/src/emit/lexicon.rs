@@ -68,6 +68,12 @@ pub fn write(store: &mut Store, lexicon: &Lexicon, metadata: &mut Metadata, repo
     metadata.unknown = [defaults(&lexicon.unknown[0]), defaults(&lexicon.unknown[1])];
     metadata.token = defaults(&lexicon.token);
 
+    for (headword, fault) in &lexicon.faulty {
+        let (word, pattern) = (store.symbol(headword), store.symbol(fault));
+        let entry = tables::Entry { word, category: NONE, program: NONE, predicate: NONE, morpheme: 0, pattern };
+        headwords.push((headword, Run::append(&mut store.tables.entries, [entry]).pack()));
+    }
+
     let mut postings: Vec<(&str, Vec<u32>)> = postings.into_iter().collect();
     postings.sort_unstable();
     let tables = &mut store.tables;

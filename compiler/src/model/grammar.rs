@@ -39,6 +39,8 @@ pub struct Lexicon {
     pub unknown: [Vec<Entry>; 2],
     /// For every token.
     pub token: Vec<Entry>,
+    /// The headwords whose entries have errors, each with what to say when it is looked up.
+    pub faulty: Vec<(Name, String)>,
     pub descriptions: IndexSet<Schema, FxBuildHasher>,
 }
 

@@ -1,11 +1,12 @@
 //! The effective entry of each headword: defaults, overriding, and edit entries.
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::expand::expander::{Context, Expander};
 use super::syntax::{Edit, LexicalEntry, Subentry};
 use crate::diagnostic::{Finding, Report};
+use crate::model::Name;
 use crate::model::description::Schema;
 use crate::model::grammar::{Entry, Lexicon};
 use crate::source::Span;
@@ -59,7 +60,56 @@ fn by_headword<'a>(
     headwords
 }
 
-pub fn build(sections: &[Vec<LexicalEntry>], expander: &mut Expander<'_>) -> Lexicon {
+/// The lexicon, and the entries that had errors.
+pub struct Built {
+    pub lexicon: Lexicon,
+    pub faulty: Vec<(Name, Span)>,
+    /// Whether enough is left without the faulty entries: nine tenths of the headwords, and
+    /// some word of each category.
+    pub is_usable: bool,
+}
+
+fn category_of(subentry: &Subentry) -> Name {
+    if subentry.morpheme == Some(true) {
+        format!("{}_BASE", subentry.category).into()
+    } else {
+        subentry.category.clone()
+    }
+}
+
+struct Builder<'a, 'e> {
+    expander: &'a mut Expander<'e>,
+    lexicon: Lexicon,
+    /// A default subentry is expanded once, however many words inherit it.
+    defaults: FxHashMap<Span, Vec<Entry>>,
+}
+
+impl Builder<'_, '_> {
+    /// It is empty if the schemata are plainly false, and `None` if they have an error.
+    fn expand(&mut self, subentry: &Subentry) -> Option<Vec<Entry>> {
+        if let Some(entries) = self.defaults.get(&subentry.span) {
+            return Some(entries.clone());
+        }
+        let errors = self.expander.report.errors_met;
+        self.expander.begin(Context { in_lexicon: true, ..Context::default() });
+        let schema = self.expander.description(&subentry.schemata);
+        let entry = (schema != Schema::FALSE)
+            .then(|| self.lexicon.entry(category_of(subentry), subentry.morpheme == Some(true), schema, subentry.span));
+        (self.expander.report.errors_met == errors).then(|| entry.into_iter().collect())
+    }
+
+    /// A faulty default matches no word, which leaves those words reported as unknown.
+    fn expand_defaults(&mut self, subentries: &[&Subentry]) -> Vec<Entry> {
+        let expand = |subentry: &&Subentry| {
+            let entries = self.expand(subentry).unwrap_or_default();
+            self.defaults.insert(subentry.span, entries.clone());
+            entries
+        };
+        subentries.iter().flat_map(expand).collect()
+    }
+}
+
+pub fn build(sections: &[Vec<LexicalEntry>], expander: &mut Expander<'_>) -> Built {
     let mut headwords = by_headword(sections, expander.report);
     let edited = |mut effective: Vec<_>, entries: &[(usize, _)]| {
         entries.iter().for_each(|&(_, entry)| edit(&mut effective, entry));
@@ -69,32 +119,31 @@ pub fn build(sections: &[Vec<LexicalEntry>], expander: &mut Expander<'_>) -> Lex
     let (unknown, token) = (special(UNKNOWN, Vec::new()), special(TOKEN, Vec::new()));
     let defaults = UNKNOWN_BY_CASE.map(|headword| special(headword, unknown.clone()));
 
-    let mut lexicon = Lexicon::default();
-    // A default subentry is expanded once, however many words inherit it.
-    let mut shared: FxHashMap<Span, Option<Entry>> = FxHashMap::default();
-    let mut expand = |lexicon: &mut Lexicon, subentries: &[&Subentry], in_default_entry: bool| {
-        let mut entries = Vec::new();
-        for subentry in subentries {
-            let entry = shared.get(&subentry.span).cloned().unwrap_or_else(|| {
-                expander.begin(Context { in_lexicon: true, in_default_entry, ..Context::default() });
-                let (schema, morpheme) = (expander.description(&subentry.schemata), subentry.morpheme == Some(true));
-                let category =
-                    if morpheme { format!("{}_BASE", subentry.category).into() } else { subentry.category.clone() };
-                (schema != Schema::FALSE).then(|| lexicon.entry(category, morpheme, schema, subentry.span))
-            });
-            if in_default_entry {
-                shared.insert(subentry.span, entry.clone());
-            }
-            entries.extend(entry);
-        }
-        entries
-    };
-    lexicon.unknown = [expand(&mut lexicon, &defaults[0], true), expand(&mut lexicon, &defaults[1], true)];
-    lexicon.token = expand(&mut lexicon, &token, true);
+    let mut builder = Builder { expander, lexicon: Lexicon::default(), defaults: FxHashMap::default() };
+    builder.lexicon.unknown = [builder.expand_defaults(&defaults[0]), builder.expand_defaults(&defaults[1])];
+    builder.lexicon.token = builder.expand_defaults(&token);
+    let (size, mut faulty) = (headwords.len(), Vec::new());
+    let mut thinned: Vec<Name> =
+        defaults.iter().flatten().chain(&token).map(|subentry| category_of(subentry)).collect();
     for (headword, entries) in headwords {
         let effective = edited(defaults[usize::from(headword.starts_with(char::is_uppercase))].clone(), &entries);
-        let entries = expand(&mut lexicon, &effective, false);
-        lexicon.headwords.insert(headword.into(), entries);
+        let expanded: Vec<Option<Vec<Entry>>> = effective.iter().map(|subentry| builder.expand(subentry)).collect();
+        let unread = entries.iter().rfind(|(_, entry)| entry.is_faulty).map(|(_, entry)| entry.span);
+        match unread.or(expanded.iter().position(Option::is_none).map(|at| effective[at].span)) {
+            Some(span) => {
+                faulty.push((headword.into(), span));
+                thinned.extend(effective.iter().map(|subentry| category_of(subentry)));
+            }
+            None => {
+                _ = builder
+                    .lexicon
+                    .headwords
+                    .insert(headword.into(), expanded.into_iter().flatten().flatten().collect())
+            }
+        }
     }
-    lexicon
+    let lexicon = builder.lexicon;
+    let left: FxHashSet<&Name> = lexicon.entries().map(|entry| &entry.category).collect();
+    let is_usable = faulty.len() * 10 <= size && thinned.iter().all(|category| left.contains(category));
+    Built { lexicon, faulty, is_usable }
 }

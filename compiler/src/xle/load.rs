@@ -3,6 +3,7 @@
 use super::config::{Config, read_named};
 use super::expand::expander::Expander;
 use super::features::Features;
+use super::lexicon::Built;
 use super::read::scanner::{Read, Scanner};
 use super::{definitions, lexicon, performance, settings};
 use crate::diagnostic::{Report, Severity, suggestion};
@@ -55,7 +56,6 @@ pub fn load(sources: &mut Sources, root: &str, report: &mut Report, mut usage: O
     }
     let rules = read(&config, "RULES", "RULES", sources, report, |scanner| scanner.rule());
     let templates = read(&config, "TEMPLATES", "TEMPLATES", sources, report, |scanner| scanner.template());
-    let entries = read(&config, "LEXENTRIES", "LEXICON", sources, report, |scanner| scanner.lexical_entry());
     let definitions = definitions::collect(rules, templates, report);
     let is_whole = !report.has_errors();
 
@@ -64,8 +64,23 @@ pub fn load(sources: &mut Sources, root: &str, report: &mut Report, mut usage: O
     let roots: Vec<(Name, Span)> = [(settings.root.clone(), place_of("ROOTCAT"))].into_iter().chain(reparse).collect();
     let mut expander = Expander::new(&definitions, &parameters, &settings, &features, report, usage.as_deref_mut());
     let rules = expander.rules(roots.clone());
-    let lexicon = lexicon::build(&entries, &mut expander);
+    let first_lexical = expander.report.findings.len();
+    let entries = read(&config, "LEXENTRIES", "LEXICON", sources, expander.report, |scanner| scanner.lexical_entry());
+    let Built { mut lexicon, faulty, is_usable } = lexicon::build(&entries, &mut expander);
     let used = expander.used;
+    // XLE reads an entry only when its word occurs, so working grammars have faulty ones.
+    if is_usable && usage.is_none() {
+        for finding in report.findings[first_lexical..].iter_mut().filter(|finding| finding.severity == Severity::Error)
+        {
+            finding.severity = Severity::Warning;
+            finding.message.push_str("; the entry is set aside");
+        }
+    }
+    let describe = |(word, span): (Name, Span)| {
+        (word.clone(), format!("the entry for {word} at {} has an error", sources.place(span)))
+    };
+    lexicon.faulty = faulty.into_iter().map(describe).collect();
+    let is_whole = is_whole && lexicon.faulty.is_empty();
     for (name, span) in roots.into_iter().filter(|_| is_whole) {
         if !rules.iter().any(|rule| rule.mother == name) && !lexicon.entries().any(|entry| entry.category == name) {
             let nearest = suggestion(&name, rules.iter().map(|rule| &*rule.mother));

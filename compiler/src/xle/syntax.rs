@@ -255,6 +255,8 @@ pub struct LexicalEntry {
     pub subentries: Vec<Subentry>,
     /// It ends in ETC.
     pub keeps_others: bool,
+    /// It has a syntax error, and holds only what came before that.
+    pub is_faulty: bool,
     pub span: Span,
 }
 

@@ -73,6 +73,7 @@ records! {
         word: Symbol,
         /// [`NONE`] when the category's name is made from the stem; `pattern` then has it.
         category: u32,
+        /// [`NONE`] when the entry had an error; `pattern` then says where.
         program: u32,
         /// The parameter of the program that names its semantic form.
         predicate: Symbol,

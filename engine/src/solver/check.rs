@@ -12,7 +12,7 @@ use crate::image::symbol;
 use crate::image::tables::{END, NONE, step};
 use crate::symbols::Symbols;
 
-type Check = Formula<Value>;
+type Condition = Formula<Value>;
 
 pub struct Judge<'a, 'g> {
     graph: &'a Graph<'g>,
@@ -22,7 +22,7 @@ pub struct Judge<'a, 'g> {
     trail: Vec<Literal<Value>>,
 }
 
-fn verdict(literal: &Literal<Value>, holds: bool) -> Check {
+fn verdict(literal: &Literal<Value>, holds: bool) -> Condition {
     Formula::constant(holds != literal.negated)
 }
 
@@ -39,7 +39,7 @@ impl<'a, 'g> Judge<'a, 'g> {
         Judge { graph, symbols, is_frozen, trail: Vec::new() }
     }
 
-    pub fn simplify(&mut self, formula: &Check) -> Check {
+    pub fn simplify(&mut self, formula: &Condition) -> Condition {
         match formula {
             Formula::Literal(literal) => self.literal(*literal),
             Formula::All(parts) => Formula::join(true, parts.iter().map(|part| self.simplify(part))),
@@ -72,7 +72,7 @@ impl<'a, 'g> Judge<'a, 'g> {
         value.node().is_none() || self.graph.flags(value) & (UNIQUE | CLOSED) != 0 || self.is_hidden(value)
     }
 
-    fn literal(&mut self, mut literal: Literal<Value>) -> Check {
+    fn literal(&mut self, mut literal: Literal<Value>) -> Condition {
         for side in 0..literal.arity() {
             let Probe { mut from, path } = self.advance(literal.probes[side]);
             if path == END {
@@ -106,8 +106,8 @@ impl<'a, 'g> Judge<'a, 'g> {
         literal: Literal<Value>,
         side: usize,
         decisive: bool,
-        parts: impl FnOnce(&mut Self) -> Check,
-    ) -> Check {
+        parts: impl FnOnce(&mut Self) -> Condition,
+    ) -> Condition {
         if self.trail.contains(&literal) {
             return verdict(&literal, false);
         }
@@ -128,7 +128,7 @@ impl<'a, 'g> Judge<'a, 'g> {
         side: usize,
         path: u32,
         targets: impl Iterator<Item = (u32, Value)>,
-    ) -> Check {
+    ) -> Condition {
         let graph = self.graph;
         let parts = targets.map(|(map, target)| {
             let mut part = with_probe(literal, side, target, path);
@@ -147,20 +147,20 @@ impl<'a, 'g> Judge<'a, 'g> {
         value.node().is_some_and(|node| self.graph.copies(node, explicit).next().is_some())
     }
 
-    fn in_copies(&mut self, literal: Literal<Value>, side: usize, explicit: bool) -> Check {
+    fn in_copies(&mut self, literal: Literal<Value>, side: usize, explicit: bool) -> Condition {
         let (graph, Probe { from, path }) = (self.graph, literal.probes[side]);
         let copies = from.node().into_iter().flat_map(|node| graph.copies(node, explicit));
         self.expand(literal, side, false, |judge| judge.in_each(literal, side, path, copies))
     }
 
-    fn in_members(&mut self, literal: Literal<Value>, side: usize, path: u32) -> Check {
+    fn in_members(&mut self, literal: Literal<Value>, side: usize, path: u32) -> Condition {
         let graph = self.graph;
         let members = literal.probes[side].from.node().into_iter().flat_map(|node| graph.members(node));
         self.in_each(literal, side, path, members)
     }
 
     /// A positive literal needs some way to succeed, and a negative one needs every way to.
-    fn walk(&mut self, literal: Literal<Value>, side: usize) -> Check {
+    fn walk(&mut self, literal: Literal<Value>, side: usize) -> Condition {
         let (graph, Probe { from, path }) = (self.graph, literal.probes[side]);
         if graph.path_state(path).climbs == 0 && self.has_copies(from, false) {
             return self.in_copies(literal, side, false);
@@ -181,7 +181,7 @@ impl<'a, 'g> Judge<'a, 'g> {
         })
     }
 
-    fn follow(&mut self, literal: Literal<Value>, side: usize, transition: u32, next: Value) -> Check {
+    fn follow(&mut self, literal: Literal<Value>, side: usize, transition: u32, next: Value) -> Condition {
         let tables = &self.graph.tables;
         let transition = tables.transitions[transition as usize];
         let rest = Formula::Literal(with_probe(literal, side, next, transition.target));
@@ -206,7 +206,7 @@ impl<'a, 'g> Judge<'a, 'g> {
     }
 
     /// Applies the test, now that the probes have arrived.
-    fn test(&mut self, literal: Literal<Value>) -> Check {
+    fn test(&mut self, literal: Literal<Value>) -> Condition {
         let (graph, value) = (self.graph, literal.probes[0].from);
         let flags = graph.flags(value);
         let listed = |list| value.atom().map(|atom| graph.tables.list(list).contains(&atom));
@@ -239,7 +239,7 @@ impl<'a, 'g> Judge<'a, 'g> {
         }
     }
 
-    fn compare(&mut self, literal: Literal<Value>) -> Check {
+    fn compare(&mut self, literal: Literal<Value>) -> Condition {
         let [left, right] = literal.probes.map(|probe| probe.from);
         if left == right {
             return verdict(&literal, literal.test == Test::Equal);
@@ -260,7 +260,7 @@ impl<'a, 'g> Judge<'a, 'g> {
 }
 
 /// For COMPLETE: makes false every positive constraint that still waits at `probe`.
-pub fn settle_at(formula: &Check, probe: Probe<Value>) -> Check {
+pub fn settle_at(formula: &Condition, probe: Probe<Value>) -> Condition {
     match formula {
         Formula::Literal(literal) => {
             let is_sub_c = !literal.negated && !matches!(literal.test, Test::Present | Test::Predicated);

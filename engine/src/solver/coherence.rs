@@ -3,7 +3,7 @@
 //! Both are properties of an attribute in its f-structure. They stay implicit in the graph
 //! while the attribute is visible, and become ordinary checks when it is hidden.
 
-use super::graph::{Edge, FILLED, FORM, Graph, Label, SET, Value};
+use super::graph::{Check, Edge, FILLED, FORM, Graph, Label, SET, Value};
 use crate::image::formula::{Formula, Probe, Test};
 use crate::image::symbol;
 
@@ -48,11 +48,11 @@ impl Graph<'_> {
                 let predicated = |value, negated| Formula::unary(Test::Predicated, negated, Probe::at(value));
                 let owner = Value::of_node(node);
                 if flags & symbol::GOVERNABLE != 0 {
-                    checks.push(Formula::Any(vec![absent.clone(), predicated(owner, true)]));
+                    checks.push(Check::provisional(Formula::Any(vec![absent.clone(), predicated(owner, true)])));
                 }
                 if flags & symbol::SEMANTIC != 0 {
                     let both = Formula::All(vec![predicated(owner, false), predicated(edge.value, false)]);
-                    checks.push(Formula::Any(vec![absent, both]));
+                    checks.push(Check::provisional(Formula::Any(vec![absent, both])));
                 }
             }
         }

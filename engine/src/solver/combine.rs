@@ -1,10 +1,12 @@
 //! One step on summaries: `(action, left, daughter, demand)` to outcomes, remembered.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 
 use super::check::Judge;
 use super::demand::Demands;
-use super::graph::{Goal, GoalKind, Miss, SET, Solved, Stop};
+use super::graph::{Check, Goal, GoalKind, Miss, SET, Solved, Stop};
 use super::machine::{Action, Constituent, Machine, Role};
 use super::members::{Planner, SetPlan};
 use super::summary::{self, Marker, POSITIONS_PER_SIDE, View, Writer};
@@ -166,9 +168,9 @@ impl<'g> Combiner<'g> {
         let root = machine.apply(action, left, daughter, expected)?;
         machine.wake()?;
         self.resolve_hidden_goals(root, demand)?;
-        self.machine.complete_designators()?;
+        self.machine.complete_designators();
         let doomed = self.hide(root, demand)?;
-        if !self.machine.graph.misses.get_mut().is_empty() || doomed && action.role == Role::Root {
+        if self.machine.graph.has_missed() || doomed && action.role == Role::Root {
             return Ok(None);
         }
         let graph = &self.machine.graph;
@@ -208,7 +210,7 @@ impl<'g> Combiner<'g> {
     /// Makes the choices of the goals whose nodes are about to be hidden.
     fn resolve_hidden_goals(&mut self, root: Constituent, demand: u32) -> Solved {
         loop {
-            if self.machine.graph.is_incoherent() {
+            if self.machine.graph.is_incoherent() && !self.machine.graph.has_missed() {
                 return Err(Stop::Clash);
             }
             self.mark(root, demand, &[]);
@@ -270,20 +272,30 @@ impl<'g> Combiner<'g> {
         let mut doomed = graph.goals.iter().zip(&visibility.live).any(|(goal, live)| !live && goal.must_be_met());
         graph.check_hidden_functions(|graph, node, edge| !visibility.shows(graph, &self.demands, node, edge));
         let mut checks = std::mem::take(&mut graph.checks);
-        let is_frozen = |node| !visibility.keeps(node);
+        let assumed = Cell::new(false);
+        let is_frozen = |node| {
+            assumed.set(assumed.get() || !visibility.keeps(node));
+            !visibility.keeps(node)
+        };
         let mut judge = Judge::new(graph, &self.machine.symbols, &is_frozen);
         let given = checks.len();
         for at in 0..given {
-            match judge.simplify(&checks[at]) {
-                Formula::All(parts) => checks.extend(parts),
+            assumed.set(checks[at].is_provisional);
+            let rest = judge.simplify(&checks[at].formula);
+            let check = |formula| Check { formula, is_provisional: assumed.get() };
+            match rest {
+                Formula::All(parts) => checks.extend(parts.into_iter().map(check)),
                 Formula::Any(parts) if parts.is_empty() => {
-                    if Judge::new(graph, &self.machine.symbols, &|_| false).simplify(&checks[at]).truth() == Some(false)
+                    let mut open_minded = Judge::new(graph, &self.machine.symbols, &|_| false);
+                    if !checks[at].is_provisional
+                        && open_minded.simplify(&checks[at].formula).truth() == Some(false)
+                        && !graph.has_missed()
                     {
                         return Err(Stop::Clash);
                     }
                     doomed = true;
                 }
-                open => checks.push(open),
+                open => checks.push(check(open)),
             }
         }
         checks.drain(..given);

@@ -190,19 +190,15 @@ impl Machine<'_> {
     }
 
     /// Applies this step's COMPLETE calls.
-    pub fn complete_designators(&mut self) -> Solved {
+    pub fn complete_designators(&mut self) {
         for probe in std::mem::take(&mut self.completed) {
             let mut checks = std::mem::take(&mut self.graph.checks);
             let mut judge = Judge::new(&self.graph, &self.symbols, &|_| false);
             let probe = judge.advance(probe);
             for check in &mut checks {
-                *check = settle_at(&judge.simplify(check), probe);
-                if check.truth() == Some(false) {
-                    return Err(Stop::Clash);
-                }
+                check.formula = settle_at(&judge.simplify(&check.formula), probe);
             }
             self.graph.checks = checks;
         }
-        Ok(())
     }
 }

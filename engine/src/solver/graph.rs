@@ -143,6 +143,29 @@ impl Goal {
     }
 }
 
+/// A constraint that is not yet decided.
+pub struct Check {
+    pub formula: Formula<Value>,
+    /// It is what remained of a constraint when a hidden part was taken as final. Touching that
+    /// part would revise it, so its failure dooms a solution but is no clash.
+    pub is_provisional: bool,
+}
+
+impl Check {
+    pub fn new(formula: Formula<Value>) -> Check {
+        Check { formula, is_provisional: false }
+    }
+
+    pub fn provisional(formula: Formula<Value>) -> Check {
+        Check { formula, is_provisional: true }
+    }
+
+    pub fn encode(&self, words: &mut Vec<u32>, word_of: &mut impl FnMut(Value) -> u32) {
+        self.formula.encode(words, word_of);
+        words.push(self.is_provisional.into());
+    }
+}
+
 /// Why a line of work ends early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
@@ -177,7 +200,7 @@ pub struct Graph<'g> {
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
     pub goals: Vec<Goal>,
-    pub checks: Vec<Formula<Value>>,
+    pub checks: Vec<Check>,
     pub agenda: Vec<Task>,
     /// How many maps have been numbered; 0 numbers none.
     pub maps: u32,
@@ -294,6 +317,12 @@ impl<'g> Graph<'g> {
             self.misses.borrow_mut().push(Miss { side, node, attribute });
         }
         value.is_marker()
+    }
+
+    /// After a miss, only a clash of defining constraints is certain: the hidden part might
+    /// have met a check, or licensed a function.
+    pub fn has_missed(&self) -> bool {
+        !self.misses.borrow().is_empty()
     }
 
     /// The members of a set as a summary keeps them, which is enough for distribution.

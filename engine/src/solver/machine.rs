@@ -145,7 +145,7 @@ impl<'g> Machine<'g> {
         for pair in expected.chunks_exact(2) {
             let value = self.value(&mut frame, Operand::Register(pair[0]));
             let probes = [Probe::at(value), Probe::at(Value::of_atom(pair[1]))];
-            self.graph.checks.push(Formula::Literal(Literal { test: Test::Equal, negated: false, probes }));
+            self.graph.checks.push(Check::new(Formula::Literal(Literal { test: Test::Equal, negated: false, probes })));
         }
         Ok(Constituent { node: mother, weight })
     }
@@ -324,7 +324,7 @@ impl<'g> Machine<'g> {
             Instruction::Check { formula } if self.keeps_checks => {
                 let mut words = &tables.words[formula as usize..];
                 let check = Formula::decode(&mut words, &mut |word| self.value(frame, Operand::from_word(word)));
-                self.graph.checks.push(check);
+                self.graph.checks.push(Check::new(check));
             }
             Instruction::Complete { from, path } => {
                 let start = self.value(frame, from);

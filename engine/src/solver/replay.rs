@@ -136,13 +136,14 @@ impl Machine<'_> {
             let (index, chosen) = candidates[self.chooser.choose(candidates.len()).ok_or(Stop::Clash)?];
             self.take(index, chosen)?;
         }
-        self.complete_designators()
+        self.complete_designators();
+        Ok(())
     }
 
     fn is_well_formed(&mut self) -> bool {
         self.graph.check_hidden_functions(|_, _, _| true);
         let mut judge = Judge::new(&self.graph, &self.symbols, &|_| true);
         !self.graph.goals.iter().any(|goal| goal.must_be_met())
-            && self.graph.checks.iter().all(|check| judge.simplify(check).truth() == Some(true))
+            && self.graph.checks.iter().all(|check| judge.simplify(&check.formula).truth() == Some(true))
     }
 }

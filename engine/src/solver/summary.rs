@@ -5,7 +5,7 @@
 //! kept apart so that solutions which differ only in what they hide fall into one class.
 
 use super::demand::Demands;
-use super::graph::{Edge, Goal, GoalKind, Graph, Label, Value};
+use super::graph::{Check, Edge, Goal, GoalKind, Graph, Label, Value};
 use super::machine::Constituent;
 use super::members::SetPlan;
 use super::visibility::Visibility;
@@ -98,7 +98,8 @@ pub fn load(graph: &mut Graph<'_>, core: &[u32], markers: &[Marker], side: usize
         graph.goals.push(goal);
     }
     while !words.is_empty() {
-        graph.checks.push(Formula::decode(&mut words, &mut value_of));
+        let formula = Formula::decode(&mut words, &mut value_of);
+        graph.checks.push(Check { formula, is_provisional: take(&mut words) != 0 });
     }
     Constituent { node: Value(first_node), weight }
 }

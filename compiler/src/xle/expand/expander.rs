@@ -9,7 +9,7 @@ use crate::model::grammar::Settings;
 use crate::source::Span;
 use crate::usage::Usage;
 use crate::xle::features::Features;
-use crate::xle::syntax::{Definition, Expr, Kind};
+use crate::xle::syntax::{Definition, Expr, Kind, Parameter};
 
 const MAX_CALL_DEPTH: usize = 200;
 /// The most expressions that one rule or entry may expand to.
@@ -44,8 +44,6 @@ pub struct Parameters {
 #[derive(Clone, Copy, Default)]
 pub struct Context {
     pub in_lexicon: bool,
-    /// In an entry such as `-unknown`, which XLE reads only when a word needs it.
-    pub in_default_entry: bool,
     pub constraining: bool,
     pub off_path: bool,
 }
@@ -167,18 +165,19 @@ impl<'a> Expander<'a> {
                 parameters.len(),
                 arguments.len()
             );
-            if is_short || kind != "template" {
+            if kind != "template" {
                 self.error(span, message);
                 return None;
             }
-            self.warn(span, format!("{message}; the rest are passed over"));
+            let outcome =
+                if is_short { "the other parameters stand for themselves" } else { "the rest are passed over" };
+            self.warn(span, format!("{message}; {outcome}"));
         }
-        let absent = std::iter::repeat_with(|| Expr::new(Kind::Sequence(Vec::new()), span));
-        let bindings: Vec<(Name, Expr)> = parameters
-            .iter()
-            .map(|parameter| parameter.name.clone())
-            .zip(arguments.iter().cloned().chain(absent))
-            .collect();
+        let absent = Expr::new(Kind::Sequence(Vec::new()), span);
+        let bind = |(at, parameter): (usize, &Parameter)| {
+            Some((parameter.name.clone(), arguments.get(at).or(parameter.optional.then_some(&absent))?.clone()))
+        };
+        let bindings: Vec<(Name, Expr)> = parameters.iter().enumerate().filter_map(bind).collect();
         let body = if bindings.is_empty() { definition.body.clone() } else { definition.body.substitute(&bindings) };
         if self.usage.is_some() {
             self.used.insert((kind, name.clone()));

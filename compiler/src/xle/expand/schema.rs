@@ -187,15 +187,8 @@ impl Expander<'_> {
                     .fault(span, format!("this is the wrong number of arguments for the built-in template {name}"));
             }
             _ => {
-                let message = format!(
-                    "undefined template {name}{}",
-                    suggestion(&name, templates.keys().map(|name| &**name).chain(BUILT_IN))
-                );
-                if !self.context.in_default_entry {
-                    return self.fault(span, message);
-                }
-                self.warn(span, format!("{message}; this default entry will match no word"));
-                return Schema::FALSE;
+                let nearest = suggestion(&name, templates.keys().map(|name| &**name).chain(BUILT_IN));
+                return self.fault(span, format!("undefined template {name}{nearest}"));
             }
         };
         self.elementary(schema, span)

@@ -35,6 +35,7 @@ impl Scanner<'_> {
                 None | Some(')' | ']' | '}' | '|' | '.' | ';') => break,
                 Some(',' | '&' | '/' | '*' | '#') if annotation => break,
                 _ if self.skip_stray_backquote() => {}
+                _ if self.is_at_entry() => break,
                 _ => parts.push(self.proposition(annotation)?),
             }
         }
@@ -201,10 +202,7 @@ impl Scanner<'_> {
 
     /// A symbol, or a projection of a designator.
     fn named(&mut self, place: Place, start: usize) -> Read {
-        let is_projection = self
-            .rest()
-            .split_once("::")
-            .is_some_and(|(name, _)| name.len() < 32 && name.chars().all(char::is_alphanumeric));
+        let is_projection = self.rest().trim_start_matches(char::is_alphanumeric).starts_with("::");
         let what = if place == Place::Path { "an attribute or a designator" } else { "a designator" };
         let name = self.symbol(if is_projection { Place::Path } else { place }, what)?;
         if !self.eat_adjacent("::") {

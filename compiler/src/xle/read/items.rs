@@ -108,7 +108,12 @@ impl Scanner<'_> {
             }
         }
         let body = self.predicate(Place::Rule)?;
-        self.period(start, "the rule")?;
+        if self.definition_sign() == Some("=") && !is_rule {
+            self.report
+                .warn(span, format!("{name} has no closing period; it is taken to end before the next definition"));
+        } else {
+            self.period(start, &format!("the definition of {name}"))?;
+        }
         Ok(Definition { edit, name, parameters, is_rule, body, span })
     }
 
@@ -128,12 +133,23 @@ impl Scanner<'_> {
             self.eat_adjacent("`");
             headword.extend(self.advance());
         }
+        let span = self.since(start);
         let mut entry = LexicalEntry {
             headword: headword.into(),
             subentries: Vec::new(),
             keeps_others: false,
-            span: self.since(start),
+            is_faulty: false,
+            span,
         };
+        if let Err(finding) = self.subentries(&mut entry) {
+            self.report.add(*finding);
+            self.recover();
+            entry.is_faulty = true;
+        }
+        Ok(entry)
+    }
+
+    fn subentries(&mut self, entry: &mut LexicalEntry) -> Read<()> {
         loop {
             let (start, edit) = (self.start(), self.edit());
             if edit == Some(Edit::Intersect) {
@@ -152,11 +168,28 @@ impl Scanner<'_> {
                     false if is_bare && matches!(edit, Edit::Remove | Edit::Retain) => None,
                     false => Some(self.name(Place::Rule, "a morphcode, `*` or `XLE`").map(|_| true)?),
                 };
-                entry.subentries.push(Subentry { edit, category, morpheme, schemata: self.conjunction(false)?, span });
+                entry.subentries.push(Subentry {
+                    edit,
+                    category,
+                    morpheme,
+                    schemata: self.node(Kind::Sequence(Vec::new()), start),
+                    span,
+                });
+                let at = entry.subentries.len() - 1;
+                entry.subentries[at].schemata = self.conjunction(false)?;
             }
-            if !self.eat(";") || matches!(self.peek(), None | Some('.')) {
+            if self.is_at_entry() {
+                self.report.warn(
+                    entry.span,
+                    format!(
+                        "the entry for {} has no closing period; it is taken to end before the next entry",
+                        entry.headword
+                    ),
+                );
+                return Ok(());
+            } else if !self.eat(";") || matches!(self.peek(), None | Some('.')) {
                 self.period(start, &format!("the entry for {}", entry.headword))?;
-                return Ok(entry);
+                return Ok(());
             }
         }
     }

@@ -17,7 +17,7 @@ impl Scanner<'_> {
         {
             items.push(node);
         }
-        while !matches!(self.peek(), None | Some(')' | ']' | '}' | '|' | '.')) {
+        while !matches!(self.peek(), None | Some(')' | ']' | '}' | '|' | '.')) && self.definition_sign().is_none() {
             items.push(self.intersection(place)?);
         }
         Ok(self.node(Kind::Sequence(items), start))

@@ -255,6 +255,30 @@ impl<'a> Scanner<'a> {
         if name.is_empty() { self.expected("a name after `%`") } else { Ok(self.node(Kind::Local(name.into()), start)) }
     }
 
+    /// Whether a line begins here as only a lexical entry does: a word, a category, a morphcode.
+    pub fn is_at_entry(&self) -> bool {
+        if !self.before().ends_with('\n') {
+            return false;
+        }
+        let is_name = |word: &str| word.chars().all(|c| is_symbol_char(c, Place::Rule));
+        let mut words = self.rest().lines().next().unwrap_or("").split_whitespace();
+        words.by_ref().take(2).all(is_name) && matches!(words.next(), Some("*" | "XLE"))
+    }
+
+    /// The `=` or `-->` of a definition, if one begins here at the start of a line.
+    pub fn definition_sign(&self) -> Option<&'static str> {
+        if self.nesting > 0 || !self.before().trim_end_matches([' ', '\t']).ends_with('\n') {
+            return None;
+        }
+        let mut after_name = self.rest();
+        while !after_name.starts_with("-->")
+            && let Some(rest) = after_name.strip_prefix(|c| is_symbol_char(c, Place::Rule))
+        {
+            after_name = rest;
+        }
+        ["=", "-->"].into_iter().find(|sign| after_name.trim_start_matches([' ', '\t']).starts_with(sign))
+    }
+
     /// After an error, passes the period that ends the item.
     pub fn recover(&mut self) {
         while self.peek().is_some() {
