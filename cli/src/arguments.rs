@@ -39,12 +39,48 @@ pub enum Command {
     /// Parse sentences, then generate from every optimal analysis
     #[command(after_help = "Example:\n  ambigram regenerate english.amb \"the small grey owl hunts\"")]
     Regenerate(Regenerate),
+    /// Run the grammar's analysers, or a single transducer, on words
+    #[command(subcommand)]
+    Morph(Direction),
+    /// Show the lattice of tokens, stems and tags that a sentence gives the chart
+    #[command(after_help = "Example:\n  ambigram tokens english.amb \"The mice slept.\"")]
+    Tokens(Tokens),
     /// Parse the sentences of XLE test files, and compare the counts with those given there
     #[command(after_help = "Example:\n  ambigram test english.lfg sentences.lfg")]
     Test(Test),
     /// Write out an English grammar to start from
     #[command(after_help = "Example:\n  ambigram new mine")]
     New(New),
+}
+
+#[derive(Subcommand)]
+pub enum Direction {
+    /// From words to their stems and tags
+    #[command(after_help = "Example:\n  ambigram morph analyze english.amb mice")]
+    Analyze(Forms),
+    /// From stems and tags to words
+    #[command(after_help = "Example:\n  ambigram morph generate english.amb mouse+Noun+Pl")]
+    Generate(Forms),
+}
+
+#[derive(Args)]
+pub struct Forms {
+    #[command(flatten)]
+    pub run: Run,
+    /// The forms [default: the lines of standard input]
+    #[arg(value_name = "FORM")]
+    pub forms: Vec<String>,
+    /// Read the forms from a file, one a line
+    #[arg(long, value_name = "FILE", conflicts_with = "forms")]
+    pub input: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Tokens {
+    #[command(flatten)]
+    pub run: Run,
+    #[command(flatten)]
+    pub sentences: Sentences,
 }
 
 #[derive(Args)]
@@ -120,6 +156,9 @@ pub struct Sentences {
     /// Read the sentences from a file, one a line
     #[arg(long, value_name = "FILE", conflicts_with = "sentences")]
     pub input: Option<PathBuf>,
+    /// Take the input as running text, and break it into sentences with the grammar's BREAKTEXT
+    #[arg(long)]
+    pub running_text: bool,
 }
 
 #[derive(Args)]

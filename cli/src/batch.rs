@@ -20,7 +20,7 @@ pub struct Record {
 
 /// `worker` makes the function that one thread applies to its items.
 pub fn run<T: Send, R: Send, W: FnMut(T) -> R>(
-    mut items: Items<T>,
+    mut items: Items<'_, T>,
     jobs: Option<NonZeroUsize>,
     worker: impl Fn() -> W + Sync,
     mut consume: impl FnMut(R) -> Result<(), Failure>,
@@ -67,7 +67,7 @@ pub fn run<T: Send, R: Send, W: FnMut(T) -> R>(
 
 /// Writes each record to standard output as soon as it is due.
 pub fn print<T: Send, W: FnMut(T) -> Record>(
-    items: Items<T>,
+    items: Items<'_, T>,
     jobs: Option<NonZeroUsize>,
     worker: impl Fn() -> W + Sync,
 ) -> Outcome {

@@ -7,11 +7,12 @@ use ambigram_compiler::text::{decode, encoding_named};
 
 use crate::arguments::{Reading, Sentences};
 use crate::failure::Failure;
+use crate::load::Loaded;
 
-pub type Items<T> = Box<dyn Iterator<Item = Result<T, Failure>> + Send>;
+pub type Items<'a, T> = Box<dyn Iterator<Item = Result<T, Failure>> + Send + 'a>;
 
 /// The lines of a file, or of standard input for none or `-`, read only as they are needed.
-pub fn lines(path: Option<&Path>, reading: &Reading) -> Result<Items<String>, Failure> {
+pub fn lines(path: Option<&Path>, reading: &Reading) -> Result<Items<'static, String>, Failure> {
     let path = path.filter(|path| *path != Path::new("-"));
     let name = path.map_or_else(|| PathBuf::from("standard input"), Path::to_owned);
     let fail = move |error: io::Error| Failure::cannot("read", &name, error);
@@ -38,11 +39,39 @@ pub fn lines(path: Option<&Path>, reading: &Reading) -> Result<Items<String>, Fa
     })))
 }
 
-/// Blank lines are not sentences.
-pub fn sentences(sentences: &Sentences, reading: &Reading) -> Result<Items<String>, Failure> {
-    if !sentences.sentences.is_empty() {
-        return Ok(Box::new(sentences.sentences.clone().into_iter().map(Ok)));
+/// The items `given` on the command line, or else the lines of a file that are not blank.
+pub fn items(given: &[String], path: Option<&Path>, reading: &Reading) -> Result<Items<'static, String>, Failure> {
+    if !given.is_empty() {
+        return Ok(Box::new(Vec::from(given).into_iter().map(Ok)));
     }
-    let lines = lines(sentences.input.as_deref(), reading)?;
-    Ok(Box::new(lines.filter(|line| !line.as_ref().is_ok_and(|line| line.trim().is_empty()))))
+    Ok(Box::new(lines(path, reading)?.filter(|line| !is_blank(line))))
+}
+
+pub fn is_blank(line: &Result<String, Failure>) -> bool {
+    line.as_ref().is_ok_and(|line| line.trim().is_empty())
+}
+
+/// Running text is broken one paragraph at a time, so a blank line always ends a sentence.
+pub fn sentences<'g>(
+    sentences: &Sentences,
+    reading: &Reading,
+    loaded: &'g Loaded,
+) -> Result<Items<'g, String>, Failure> {
+    let (given, path) = (&sentences.sentences, sentences.input.as_deref());
+    if !sentences.running_text {
+        return items(given, path, reading);
+    }
+    let mut lines = if given.is_empty() { lines(path, reading)? } else { items(given, path, reading)? }.peekable();
+    let paragraphs = std::iter::from_fn(move || {
+        lines.peek()?;
+        Some(lines.by_ref().take_while(|line| !is_blank(line)).collect::<Result<Vec<String>, Failure>>())
+    });
+    let mut morphology = loaded.morphology();
+    let unbroken = |error| Failure::Message(format!("cannot break the text into sentences: {error}"));
+    Ok(Box::new(paragraphs.flat_map(move |lines| {
+        match lines.and_then(|lines| morphology.break_text(&lines.join("\n")).map_err(unbroken)) {
+            Ok(sentences) => sentences.into_iter().map(Ok).collect(),
+            Err(failure) => vec![Err(failure)],
+        }
+    })))
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use ambigram_compiler::{Compiled, Compiler};
 use ambigram_engine::image::container;
-use ambigram_engine::{Generator, Grammar, OpenError, OptimalityOrder, Parser};
+use ambigram_engine::{Generator, Grammar, Morphology, OpenError, OptimalityOrder, Parser};
 
 use crate::arguments::{Reading, Run};
 use crate::failure::{Failure, tell};
@@ -99,6 +99,12 @@ impl Loaded {
         generator.set_timeout(self.timeout);
         generator.set_order(&self.orders[1]);
         generator
+    }
+
+    pub fn morphology(&self) -> Morphology<'_> {
+        let mut morphology = Morphology::new(&self.grammar);
+        morphology.set_timeout(self.timeout);
+        morphology
     }
 
     /// The category and the phrase of an item such as `NP: the owl`.

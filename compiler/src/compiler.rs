@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 use ambigram_engine::Grammar;
 use ambigram_engine::image::container;
 
-use crate::diagnostic::{Diagnostic, Diagnostics, Report};
-use crate::source::{Archive, Sources};
-use crate::text::encoding_named;
+use crate::diagnostic::{Diagnostic, Diagnostics, Finding, Report};
+use crate::source::{Archive, Sources, Span};
+use crate::text::{decode, encoding_named};
+use crate::transducer::file::Unreadable;
+use crate::transducer::morphology::Morphology;
 use crate::usage::Usage;
-use crate::{check, emit, xle};
+use crate::{check, emit, transducer, xle};
 
 /// Enough for the deepest nesting that the readers accept, in the deepest chain of calls.
 const STACK: usize = 512 << 20;
@@ -49,7 +51,8 @@ impl Compiler {
     }
 
     /// Compiles the grammar whose root file is `path`. If that is an image, of this or any
-    /// earlier version, the sources inside it are compiled again.
+    /// earlier version, the sources inside it are compiled again. If it is a transducer, the
+    /// result is a grammar with only that analyser.
     pub fn compile(&self, path: impl AsRef<Path>) -> Result<Compiled, Diagnostics> {
         let path = path.as_ref();
         let bytes = std::fs::read(path)
@@ -104,9 +107,12 @@ impl Compiler {
     }
 
     fn build(&self, sources: &mut Sources, root: &str, report: &mut Report) -> Option<Vec<u8>> {
+        if let Some(morphology) = lone_transducer(sources, root, report) {
+            return Some(emit::image::write(&Default::default(), &morphology, &sources.archive, report));
+        }
         let mut usage = self.checks.then(Usage::default);
         let loaded = xle::load::load(sources, root, report, usage.as_mut())?;
-        let image = emit::image::write(&loaded.grammar, &sources.archive, report);
+        let image = emit::image::write(&loaded.grammar, &loaded.morphology, &sources.archive, report);
         if let Some(severity) = loaded.severity {
             report.findings.iter_mut().for_each(|finding| finding.severity = severity);
         }
@@ -115,6 +121,30 @@ impl Compiler {
         }
         Some(image)
     }
+}
+
+/// A root file that is a transducer stands for a grammar with only that analyser.
+fn lone_transducer(sources: &mut Sources, root: &str, report: &mut Report) -> Option<Morphology> {
+    let bytes = sources.bytes(root).ok()?;
+    if root.ends_with(".lfg") || decode(bytes, None).contains("(1.0)") {
+        return None;
+    }
+    let file = sources.read(root, None).ok()?;
+    let whole = Span { file, start: 0, end: 0 };
+    let failure = match transducer::file::read(sources, root, whole, None, report) {
+        Ok(transducer) => return Some(Morphology::of_analyser(transducer)),
+        Err(Unreadable::Faulty(finding)) => finding,
+        Err(_) => Finding::error(
+            whole,
+            "this is a Xerox network whose contents are concealed; export it as text with xfst's `write prolog`",
+        ),
+    };
+    report.add(failure);
+    // The start of a binary file is no line to quote.
+    for finding in report.findings.iter_mut().filter(|finding| finding.span == Some(whole)) {
+        finding.span = None;
+    }
+    None
 }
 
 impl Compiled {

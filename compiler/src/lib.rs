@@ -24,6 +24,7 @@ mod model;
 mod source;
 #[doc(hidden)]
 pub mod text;
+mod transducer;
 mod usage;
 mod xle;
 

@@ -12,7 +12,7 @@ pub const MAX_STEPS: usize = 50_000_000;
 pub const MAX_NEW_NODES: usize = 20_000;
 
 /// Counts units of work, and looks at the clock now and then.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Budget {
     deadline: Option<Instant>,
     ticks: u32,

@@ -52,6 +52,9 @@ pub enum Error {
     /// An optimality order is not well formed, for the reason given.
     #[error("bad optimality order: {0}")]
     BadOrder(String),
+    /// The generator cannot be allowed to add this, for the reason given.
+    #[error("{0}")]
+    BadAddition(&'static str),
     /// A counted analysis could not be rebuilt. This is a fault in the engine.
     #[error("an analysis could not be rebuilt from its derivation; this is a fault in Ambigram")]
     Replay,

@@ -98,6 +98,11 @@ impl Grammar {
         self.metadata.version.as_deref()
     }
 
+    /// The name and the version of each of the morphology's VERSIONFILES.
+    pub fn versions(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.metadata.morphology.versions.iter().map(|(name, version)| (name.as_str(), version.as_str()))
+    }
+
     /// The category of a whole sentence.
     pub fn root_category(&self) -> &str {
         self.tables().category_name(self.metadata.root)

@@ -1,5 +1,6 @@
 //! Look-up in the lexicon: by headword for parsing, by predicate for generation.
 
+use fst::{Automaton, IntoStreamer, Streamer};
 use roaring::RoaringBitmap;
 
 use crate::error::Error;
@@ -15,6 +16,7 @@ pub struct Word {
     pub category: u32,
     pub program: u32,
     pub predicate: Symbol,
+    pub is_morpheme: bool,
 }
 
 pub struct Lexicon<'g> {
@@ -43,25 +45,76 @@ impl<'g> Lexicon<'g> {
             category => category,
         };
         let stem = if entry.word == NONE { symbols.intern(text) } else { entry.word };
-        Some(Word { stem, category, program: entry.program, predicate: entry.predicate })
+        Some(Word {
+            stem,
+            category,
+            program: entry.program,
+            predicate: entry.predicate,
+            is_morpheme: entry.morpheme != 0,
+        })
     }
 
-    /// The words that the token `text` can be, those of `-token` last. Says whether it has others.
-    pub fn token(&self, text: &str, symbols: &mut Symbols<'_>, words: &mut Vec<Word>) -> Result<bool, Error> {
-        let own = self.entries(text);
-        if let Some(faulty) = own.of(self.tables.entries).first().filter(|entry| entry.program == NONE) {
+    /// Adds the words of those of `entries` that are for morphemes, or else for tokens.
+    fn add(
+        &self,
+        entries: Run,
+        is_morpheme: bool,
+        text: &str,
+        symbols: &mut Symbols<'_>,
+        words: &mut Vec<Word>,
+    ) -> Result<bool, Error> {
+        let (entries, before) = (entries.of(self.tables.entries), words.len());
+        if let Some(faulty) = entries.first().filter(|entry| entry.program == NONE) {
             return Err(Error::FaultyEntry(self.tables.spelling(faulty.pattern).to_owned()));
         }
-        let (start, end) = self.metadata.token;
-        let mut add = |run: Run, words: &mut Vec<Word>| {
-            let entries = run.of(self.tables.entries).iter().filter(|entry| entry.morpheme == 0);
-            words.extend(entries.filter_map(|entry| self.apply(entry, text, symbols)));
-        };
-        let before = words.len();
-        add(own, words);
-        let known = words.len() > before;
-        add(Run { start, end }, words);
-        Ok(known)
+        let entries = entries.iter().filter(|entry| (entry.morpheme != 0) == is_morpheme);
+        words.extend(entries.filter_map(|entry| self.apply(entry, text, symbols)));
+        Ok(words.len() > before)
+    }
+
+    /// Adds the words that the token `text` can be, and says whether it has any but those of
+    /// `-token`, which only a `single` token matches.
+    pub fn token(
+        &self,
+        text: &str,
+        single: bool,
+        symbols: &mut Symbols<'_>,
+        words: &mut Vec<Word>,
+    ) -> Result<bool, Error> {
+        let (is_known, (start, end)) =
+            (self.add(self.entries(text), false, text, symbols, words)?, self.metadata.token);
+        self.add(if single { Run { start, end } } else { Run::default() }, false, text, symbols, words)?;
+        Ok(is_known)
+    }
+
+    /// Adds the words of a stem or a tag, and says whether there are any. A tag has no default.
+    pub fn morpheme(
+        &self,
+        text: &str,
+        is_stem: bool,
+        symbols: &mut Symbols<'_>,
+        words: &mut Vec<Word>,
+    ) -> Result<bool, Error> {
+        let entries = if is_stem { self.entries(text) } else { self.own_entries(text) };
+        self.add(entries, true, text, symbols, words)
+    }
+
+    fn own_entries(&self, headword: &str) -> Run {
+        self.headwords.get(headword).map_or(Run::default(), Run::unpack)
+    }
+
+    /// Whether `text` has an entry of its own as a whole token.
+    pub fn has_token(&self, text: &str) -> bool {
+        self.own_entries(text).of(self.tables.entries).iter().any(|entry| entry.morpheme == 0)
+    }
+
+    pub fn begins_headword(&self, prefix: &str) -> bool {
+        self.headwords.search(fst::automaton::Str::new(prefix).starts_with()).into_stream().next().is_some()
+    }
+
+    /// Whether some entry has a semantic form of this name.
+    pub fn has_predicate(&self, predicate: &str) -> bool {
+        self.predicates.contains_key(predicate)
     }
 
     fn postings(&self, predicate: &str) -> RoaringBitmap {
@@ -77,10 +130,8 @@ impl<'g> Lexicon<'g> {
             listed |= self.postings(symbols.name(predicate));
         }
         let entries = listed.iter().map(|entry| &self.tables.entries[entry as usize]);
-        let mut words: Vec<Word> = entries
-            .filter(|entry| entry.morpheme == 0)
-            .filter_map(|entry| self.apply(entry, self.tables.spelling(entry.word), symbols))
-            .collect();
+        let mut words: Vec<Word> =
+            entries.filter_map(|entry| self.apply(entry, self.tables.spelling(entry.word), symbols)).collect();
         let (start, end) = self.metadata.token;
         if start == end && self.metadata.unknown.iter().all(|(start, end)| start == end) {
             return words;
@@ -89,7 +140,7 @@ impl<'g> Lexicon<'g> {
             let text = symbols.name(stem).to_owned();
             let runs = [self.entries(&text), Run { start, end }];
             let defaults = runs.iter().flat_map(|run| run.of(self.tables.entries));
-            let defaults = defaults.filter(|entry| entry.word == NONE && entry.morpheme == 0);
+            let defaults = defaults.filter(|entry| entry.word == NONE);
             words.extend(defaults.filter_map(|entry| self.apply(entry, &text, symbols)));
         }
         words

@@ -21,6 +21,7 @@
 
 mod bitset;
 mod budget;
+mod canonical;
 mod chart;
 mod chooser;
 mod count;
@@ -35,20 +36,30 @@ mod grammar;
 #[allow(missing_docs)]
 pub mod image;
 mod interner;
+mod lexical;
 mod lexicon;
+mod morphology;
 mod optimality;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod packed;
 mod parser;
 mod solver;
 mod symbols;
 mod tokenizer;
 mod tree;
+mod word_graph;
 
 pub use count::Count;
 pub use error::{Error, OpenError};
 pub use fstructure::{FStructure, FormId, SemanticForm, Unit, UnitId, Value};
+pub use generation::obstacle::Obstacle;
 pub use generation::strings::Strings;
+pub use generation::underspecification::{AddMode, Underspecification};
 pub use generator::Generator;
 pub use grammar::Grammar;
+pub use lexical::{LatticeEdge, Morphology};
+pub use morphology::plugin::{Analyzer, Morpheme, Tokenizer};
 pub use optimality::OptimalityOrder;
 pub use parser::{Analysis, Parse, Parser};
 pub use tree::{Tree, TreeNode};

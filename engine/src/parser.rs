@@ -1,8 +1,10 @@
 //! Parsing: from a sentence to its counted and ranked analyses.
 
+use std::collections::BTreeSet;
+use std::sync::Arc;
 use std::time::Duration;
 
-use crate::budget::{Budget, MAX_TOKENS};
+use crate::budget::Budget;
 use crate::chart::{Chart, Placed};
 use crate::count::Count;
 use crate::daughters;
@@ -10,17 +12,23 @@ use crate::error::Error;
 use crate::fstructure::FStructure;
 use crate::grammar::Grammar;
 use crate::lexicon::Lexicon;
+use crate::morphology::plugin::{Analyzer, Tokenizer};
+use crate::morphology::workspace::Workspace;
 use crate::optimality::{OptimalityOrder, Scale};
+use crate::packed::facts::Packed;
 use crate::solver::edge::Solver;
 use crate::solver::ranking::Ranking;
 use crate::solver::replay::Replayed;
-use crate::tokenizer::tokenize;
 use crate::tree::Tree;
+
+/// Up to this many analyses are spelt out one by one where their forest would say less.
+const SPELT_OUT: u64 = 100;
 
 /// Parses sentences with one grammar. It reuses its memory, so keep one for each thread.
 pub struct Parser<'g> {
     grammar: &'g Grammar,
     lexicon: Lexicon<'g>,
+    workspace: Workspace<'g>,
     chart: Chart<'g>,
     solver: Solver<'g>,
     ranking: Ranking,
@@ -59,6 +67,7 @@ impl<'g> Parser<'g> {
         let mut parser = Parser {
             grammar,
             lexicon: Lexicon::new(tables, metadata),
+            workspace: Workspace::new(tables, &metadata.morphology),
             chart: Chart::new(tables, metadata.uses.empty_nodes),
             solver: Solver::new(tables, metadata.uses),
             ranking: Ranking::default(),
@@ -80,6 +89,17 @@ impl<'g> Parser<'g> {
         self.solver.scale = Scale::new(order, self.solver.symbols());
     }
 
+    /// Has `tokenizer` split sentences from now on.
+    pub fn set_tokenizer(&mut self, tokenizer: Arc<dyn Tokenizer>) {
+        self.workspace.tokenizer = Some(tokenizer);
+    }
+
+    /// Asks `analyzer` about each token before the grammar's own analysers.
+    pub fn set_analyzer(&mut self, analyzer: Arc<dyn Analyzer>) {
+        self.workspace.analyzer = Some(analyzer);
+        self.workspace.analysed.clear();
+    }
+
     /// Parses `sentence` as the root category, or failing that as the REPARSECAT.
     pub fn parse(&mut self, sentence: &str) -> Result<Parse<'_, 'g>, Error> {
         self.parse_category(sentence, self.grammar.metadata.root, self.grammar.metadata.reparse)
@@ -95,6 +115,7 @@ impl<'g> Parser<'g> {
     fn parse_category(&mut self, sentence: &str, category: u32, reparse: Option<u32>) -> Result<Parse<'_, 'g>, Error> {
         self.budget = Budget::starting_now(self.timeout);
         self.solver.bound_memory();
+        self.solver.begin(0);
         let (end, unknown_words) = self.look_up(sentence)?;
         let (mut root, mut reparsed) = (self.solve(category, end)?, false);
         if let (None, Some(reparse)) = (root, reparse) {
@@ -107,29 +128,14 @@ impl<'g> Parser<'g> {
         Ok(Parse { parser: self, root, reparsed, unknown_words })
     }
 
-    /// Fills `words`, and returns the last position and the tokens that nothing covers.
+    /// Fills `words`, and returns the last position and the unknown tokens.
     fn look_up(&mut self, sentence: &str) -> Result<(u32, Vec<String>), Error> {
-        let tokens = tokenize(sentence);
-        let end = tokens.iter().map(|token| token.to).max().unwrap_or(0);
-        if end as usize > MAX_TOKENS {
-            return Err(Error::Limit("the sentence has more than 2,000 tokens"));
-        }
+        self.workspace.begin(self.budget.clone());
         self.words.clear();
-        let (mut found, mut covered) = (Vec::new(), vec![false; end as usize]);
-        for token in &tokens {
-            if self.lexicon.token(token.text, self.solver.symbols_mut(), &mut found)? {
-                covered[token.from as usize..token.to as usize].fill(true);
-            }
-            self.words.extend(found.drain(..).map(|word| Placed { from: token.from, to: token.to, word }));
-        }
+        let levels = self.workspace.levels(sentence, &self.lexicon)?;
+        let unknown = self.workspace.place(&levels, &self.lexicon, self.solver.symbols_mut(), &mut self.words)?;
         self.words.sort_by_key(|placed| placed.to);
-        let mut unknown: Vec<String> = Vec::new();
-        for token in tokens.iter().filter(|token| token.to == token.from + 1 && !covered[token.from as usize]) {
-            if !unknown.iter().any(|word| word == token.text) {
-                unknown.push(token.text.to_owned());
-            }
-        }
-        Ok((end, unknown))
+        Ok((levels.lexemes.end, unknown))
     }
 
     fn solve(&mut self, category: u32, end: u32) -> Result<Option<u32>, Error> {
@@ -174,6 +180,43 @@ impl Parse<'_, '_> {
     /// The tokens that the lexicon does not have, each once. Only `-token` can match them.
     pub fn unknown_words(&self) -> &[String] {
         &self.unknown_words
+    }
+
+    /// How many subtrees survived unification, as a measure of the work.
+    pub fn subtrees(&self) -> usize {
+        self.parser.solver.steps.len()
+    }
+
+    /// The marks that any analysis carries, each once, in alphabetical order.
+    pub fn marks(&self) -> Vec<String> {
+        let Parser { solver, ranking, .. } = &*self.parser;
+        let marks: BTreeSet<u32> = self.root.into_iter().flat_map(|_| ranking.marks(solver)).collect();
+        marks
+            .into_iter()
+            .map(|mark| solver.symbols().name(mark).to_owned())
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect()
+    }
+
+    /// All the optimal analyses as contexted facts, in polynomial size.
+    #[doc(hidden)]
+    pub fn packed(&mut self) -> Result<Packed, Error> {
+        let (Some(root), count) = (self.root, self.optimal().to_u64().unwrap_or(u64::MAX)) else {
+            return Ok(Packed::default());
+        };
+        if count > 1 {
+            let Parser { solver, ranking, budget, grammar, .. } = &mut *self.parser;
+            let packing = solver.pack(ranking, root, budget)?;
+            // The forest does not hold surface scope, and leaves distribution to the reader.
+            if count > SPELT_OUT || !(packing.is_implicit || grammar.metadata.uses.surface_scope) {
+                return Ok(packing.packed);
+            }
+        }
+        let analyses = self.analyses().take(count as usize).collect::<Result<Vec<_>, _>>()?;
+        Ok(Packed::of_analyses(
+            &analyses.iter().map(|one| (Some(&one.tree), &one.f_structure, one.marks.as_slice())).collect::<Vec<_>>(),
+        ))
     }
 
     /// The analyses, best first. There may be astronomically many, so take only some.

@@ -65,6 +65,18 @@ fn pieces(chunk: &str) -> Vec<&str> {
     pieces
 }
 
+/// The sentences of running text. One ends at `.`, `!` or `?`, with any closing marks, before white space.
+pub fn sentences(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let ends_sentence = |&(at, c): &(usize, char)| {
+            c.is_whitespace() && text[..at].trim_end_matches(['"', ')', '”', '»', '\'']).ends_with(['.', '!', '?'])
+        };
+        let sentence;
+        (sentence, text) = text.split_at(text.char_indices().find(ends_sentence).map_or(text.len(), |(at, _)| at));
+        (!sentence.is_empty()).then_some(sentence)
+    })
+}
+
 /// Whether generated text has a space between two tokens.
 pub fn is_spaced(left: &str, right: &str) -> bool {
     !matches!(right, "." | "," | ";" | ":" | "!" | "?" | ")" | "]" | "»" | "”" | "…")

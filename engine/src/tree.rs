@@ -10,7 +10,6 @@ struct Node {
 }
 
 /// A c-structure. Its nodes are reached from [`Tree::root`].
-#[derive(Default)]
 pub struct Tree {
     /// Daughters come before their mother, so the root is last.
     nodes: Vec<Node>,
@@ -24,6 +23,30 @@ pub struct TreeNode<'t> {
 }
 
 impl Tree {
+    /// A tree that is one word.
+    pub fn word(spelling: &str) -> Tree {
+        let mut tree = Tree::empty();
+        tree.add(spelling, Vec::new(), true);
+        tree
+    }
+
+    /// A constituent over `daughters`.
+    pub fn constituent(category: &str, unit: Option<UnitId>, daughters: impl IntoIterator<Item = Tree>) -> Tree {
+        let (mut tree, mut children) = (Tree::empty(), Vec::new());
+        for mut daughter in daughters {
+            daughter.nodes.iter_mut().flat_map(|node| &mut node.children).for_each(|child| *child += tree.nodes.len());
+            tree.nodes.append(&mut daughter.nodes);
+            children.push(tree.nodes.len() - 1);
+        }
+        tree.nodes.push(Node { label: category.to_owned(), children, is_word: false, unit });
+        tree
+    }
+
+    /// It has no root until a node is added.
+    pub(crate) fn empty() -> Tree {
+        Tree { nodes: Vec::new() }
+    }
+
     pub(crate) fn add(&mut self, label: &str, children: Vec<usize>, is_word: bool) -> usize {
         self.nodes.push(Node { label: label.to_owned(), children, is_word, unit: None });
         self.nodes.len() - 1

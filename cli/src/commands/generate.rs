@@ -36,7 +36,7 @@ fn generate_from<'f>(
 }
 
 /// The texts of the f-structures in a file, each with its place.
-fn texts(path: Option<PathBuf>, reading: &Reading) -> Result<Items<(String, String)>, Failure> {
+fn texts(path: Option<PathBuf>, reading: &Reading) -> Result<Items<'static, (String, String)>, Failure> {
     let name = path.as_ref().map_or("standard input".into(), |path| path.display().to_string());
     let mut lines = input::lines(path.as_deref(), reading)?
         .zip(1..)
@@ -104,7 +104,7 @@ pub fn round_trip(
 
 pub fn regenerate(arguments: &Regenerate) -> Outcome {
     let (run, loaded) = (&arguments.run, &Loaded::new(&arguments.run)?);
-    batch::print(input::sentences(&arguments.sentences, &run.reading)?, run.jobs, || {
+    batch::print(input::sentences(&arguments.sentences, &run.reading, loaded)?, run.jobs, || {
         let (mut parser, mut generator) = (loaded.parser(), loaded.generator());
         move |item: String| {
             let generated = round_trip(loaded, &mut parser, &mut generator, &item, arguments.listing.strings);

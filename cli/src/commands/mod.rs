@@ -2,6 +2,7 @@
 
 pub mod compile;
 pub mod generate;
+pub mod morph;
 pub mod new;
 pub mod parse;
 pub mod test;

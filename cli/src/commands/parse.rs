@@ -47,7 +47,7 @@ pub fn parse(
 
 pub fn run(arguments: &Parse) -> Outcome {
     let (run, loaded) = (&arguments.run, &Loaded::new(&arguments.run)?);
-    batch::print(input::sentences(&arguments.sentences, &run.reading)?, run.jobs, || {
+    batch::print(input::sentences(&arguments.sentences, &run.reading, loaded)?, run.jobs, || {
         let mut parser = loaded.parser();
         move |item: String| {
             record(

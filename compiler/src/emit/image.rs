@@ -5,12 +5,13 @@ use ambigram_engine::image::metadata::Metadata;
 
 use super::store::Store;
 use super::survey::Survey;
-use super::{lexicon, rules};
+use super::{lexicon, rules, transducers};
 use crate::diagnostic::Report;
 use crate::model::grammar::Grammar;
 use crate::source::Archive;
+use crate::transducer::morphology::Morphology;
 
-pub fn write(grammar: &Grammar, archive: &Archive, report: &mut Report) -> Vec<u8> {
+pub fn write(grammar: &Grammar, morphology: &Morphology, archive: &Archive, report: &mut Report) -> Vec<u8> {
     let settings = &grammar.settings;
     let mut store = Store::new(Survey::of(grammar));
     let mut metadata = Metadata {
@@ -22,11 +23,13 @@ pub fn write(grammar: &Grammar, archive: &Archive, report: &mut Report) -> Vec<u
         generation_order: settings.generation_order.clone().into_ranks(),
         uses: store.survey.uses,
         timeout: settings.timeout,
+        morphology: morphology.config.clone(),
         ..Metadata::default()
     };
     lexicon::write(&mut store, &grammar.lexicon, &mut metadata, report);
     rules::write(&mut store, grammar, report);
     metadata.uses.empty_nodes = store.tables.categories.iter().any(|category| !category.empty.is_empty());
+    morphology.transducers.iter().for_each(|transducer| transducers::write(&mut store, transducer));
     store.write_symbols(settings);
     store.tables.metadata =
         bincode::encode_to_vec(&metadata, container::encoding()).expect("writing to memory cannot fail");

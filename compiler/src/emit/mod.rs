@@ -14,3 +14,4 @@ mod rules;
 mod stage;
 mod store;
 mod survey;
+mod transducers;

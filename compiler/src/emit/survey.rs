@@ -50,7 +50,10 @@ impl Survey {
         match schema {
             Schema::Relate(Relation::Outscopes, _) => self.uses.explicit_scope = true,
             Schema::Relate(Relation::HeadPrecedes, _) => self.heads = true,
-            Schema::Relate(Relation::Member(scope), _) => self.heads |= *scope != SurfaceScope::None,
+            Schema::Relate(Relation::Member(scope), _) => {
+                self.uses.surface_scope |= *scope != SurfaceScope::None;
+                self.heads |= self.uses.surface_scope;
+            }
             Schema::Category(designator, categories) => {
                 self.tested_categories.extend(categories.iter().cloned());
                 self.tests_nodes |= matches!(designator.split().0, Designator::OwnNode | Designator::MotherNode);

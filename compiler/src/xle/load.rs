@@ -5,16 +5,18 @@ use super::expand::expander::Expander;
 use super::features::Features;
 use super::lexicon::Built;
 use super::read::scanner::{Read, Scanner};
-use super::{definitions, lexicon, performance, settings};
+use super::{definitions, lexicon, morphology, performance, settings};
 use crate::diagnostic::{Report, Severity, suggestion};
 use crate::model::Name;
 use crate::model::grammar::Grammar;
 use crate::source::{Sources, Span};
+use crate::transducer::morphology::Morphology;
 use crate::usage::Usage;
 
 /// A grammar, and what its PARAMETERS say about the findings.
 pub struct Loaded {
     pub grammar: Grammar,
+    pub morphology: Morphology,
     /// The severity that every finding is to have, if they are all to have one.
     pub severity: Option<Severity>,
 }
@@ -44,9 +46,7 @@ pub fn load(sources: &mut Sources, root: &str, report: &mut Report, mut usage: O
             performance::apply(&sources.file(file).text, file, &mut settings, report);
         }
     }
-    for (section, _) in config.sections("MORPHOLOGY", "MORPHOLOGY", report) {
-        report.error(section.header, "MORPHOLOGY sections are not supported");
-    }
+    let morphology = morphology::load(&config, sources, report);
     let mut features = Features::default();
     for declaration in read(&config, "FEATURES", "FEATURES", sources, report, |scanner| scanner.feature_declaration())
         .into_iter()
@@ -117,5 +117,5 @@ pub fn load(sources: &mut Sources, root: &str, report: &mut Report, mut usage: O
     }
     let severity = [(parameters.ignore_errors, Severity::Warning), (parameters.warnings_are_errors, Severity::Error)];
     let severity = severity.into_iter().find(|(is_set, _)| *is_set).map(|(_, severity)| severity);
-    Some(Loaded { grammar: Grammar { settings, rules, lexicon }, severity })
+    Some(Loaded { grammar: Grammar { settings, rules, lexicon }, morphology, severity })
 }

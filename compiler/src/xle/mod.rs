@@ -9,6 +9,7 @@ mod expand;
 mod features;
 mod lexicon;
 pub mod load;
+mod morphology;
 mod performance;
 mod read;
 mod settings;

@@ -12,8 +12,12 @@ use crate::bitset::BitSet;
 use crate::budget::{Budget, check_size};
 use crate::error::Error;
 use crate::forest::{Forest, Step};
+use crate::image::symbol::Symbol;
 use crate::image::tables::{NONE, Tables};
 use crate::interner::{Interner, NOTHING};
+use crate::morphology::realisation::BETWEEN;
+
+const WHOLE_WORDS: (u32, u32) = (BETWEEN, BETWEEN);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Item {
@@ -21,6 +25,8 @@ pub struct Item {
     facts: BitSet,
     /// The categories of the non-branching chain that it tops, among those that could recur.
     chain: u32,
+    /// The states of the word automaton before and after it.
+    span: (u32, u32),
 }
 
 pub struct Coverage<'a> {
@@ -40,6 +46,7 @@ impl<'a> Coverage<'a> {
         tables: Tables<'a>,
         input: &'a Input,
         skeleton: &'a Skeleton,
+        spans: &FxHashMap<(Symbol, u32), Vec<(u32, u32)>>,
         budget: &mut Budget,
     ) -> Result<Coverage<'a>, Error> {
         let (forest, items, chains, outside) = Default::default();
@@ -47,7 +54,12 @@ impl<'a> Coverage<'a> {
         let mut uses = vec![Vec::new(); skeleton.goals.len()];
         for (step, label) in skeleton.steps.iter().zip(0..) {
             match step.daughter {
-                NONE => chart.add(Step { left: NONE, daughter: NONE, label })?,
+                NONE => {
+                    let own = spans.get(&(step.action.stem, skeleton.goals[step.target as usize].category));
+                    for &span in own.map_or(&[WHOLE_WORDS][..], Vec::as_slice) {
+                        chart.add(Step { left: NONE, daughter: NONE, label }, span)?;
+                    }
+                }
                 _ => [step.left, step.daughter]
                     .into_iter()
                     .filter(|&part| part != NONE)
@@ -64,7 +76,13 @@ impl<'a> Coverage<'a> {
                 for &partner in partners.map_or(&[NONE][..], Vec::as_slice) {
                     budget.tick()?;
                     let (left, daughter) = if step.left == goal { (item, partner) } else { (partner, item) };
-                    chart.add(Step { left, daughter, label })?;
+                    let (first, last) = (
+                        chart.items[if left == NONE { daughter } else { left } as usize].span,
+                        chart.items[daughter as usize].span,
+                    );
+                    if left == NONE || first.1 == last.0 {
+                        chart.add(Step { left, daughter, label }, (first.0, last.1))?;
+                    }
                 }
             }
             taken[goal as usize].push(item);
@@ -75,12 +93,14 @@ impl<'a> Coverage<'a> {
 
     /// The items of the root that account for the whole input.
     pub fn roots(&self) -> Vec<u32> {
-        let is_whole = |item: &Item| item.goal == 0 && self.input.required.is_covered_by(&item.facts, &item.facts);
+        let is_whole = |item: &Item| {
+            item.goal == 0 && item.span == WHOLE_WORDS && self.input.required.is_covered_by(&item.facts, &item.facts)
+        };
         self.items.iter().zip(0..).filter(|(item, _)| is_whole(item)).map(|(_, number)| number).collect()
     }
 
-    fn add(&mut self, step: Step) -> Result<(), Error> {
-        let Some(item) = self.combine(step) else { return Ok(()) };
+    fn add(&mut self, step: Step, span: (u32, u32)) -> Result<(), Error> {
+        let Some(item) = self.combine(step, span) else { return Ok(()) };
         let number = match self.items.get_index_of(&item) {
             Some(number) => number as u32,
             None if self.can_finish(&item) => {
@@ -93,7 +113,7 @@ impl<'a> Coverage<'a> {
         self.forest.add_step(number, step)
     }
 
-    fn combine(&mut self, Step { left, daughter, label }: Step) -> Option<Item> {
+    fn combine(&mut self, Step { left, daughter, label }: Step, span: (u32, u32)) -> Option<Item> {
         let (step, input) = (&self.skeleton.steps[label as usize], self.input);
         let [left, daughter] = [left, daughter].map(|part| self.items.get_index(part as usize));
         let mut facts = step.facts.clone();
@@ -115,7 +135,7 @@ impl<'a> Coverage<'a> {
             categories.insert(categories.binary_search(&goal.category).err()?, goal.category);
             chain = self.chains.intern(&categories);
         }
-        Some(Item { goal: step.target, facts, chain })
+        Some(Item { goal: step.target, facts, chain, span })
     }
 
     /// Whether the rest of a tree could supply all that `item` lacks. Where word order is free,

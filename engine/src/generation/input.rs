@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::underspecification::Underspecification;
 use crate::bitset::BitSet;
 use crate::fstructure::{FStructure, Value};
 use crate::image::symbol::{self, Symbol};
-use crate::image::tables::NONE;
+use crate::image::tables::{NONE, Tables};
 use crate::symbols::Symbols;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -77,7 +78,12 @@ impl<'f> Reached<'f> {
 
 impl Input {
     /// Other projections are left out: they follow from the f-structure and are not compared.
-    pub fn new(f_structure: &FStructure, symbols: &mut Symbols<'_>) -> Input {
+    pub fn new(
+        f_structure: &FStructure,
+        looseness: &Underspecification,
+        tables: &Tables<'_>,
+        symbols: &mut Symbols<'_>,
+    ) -> Input {
         let (mut input, mut reached, root) = (Input::default(), Reached::default(), Value::Unit(f_structure.root()));
         reached.datum(&root, symbols);
         while let Some(&value) = reached.values.get(input.units.len()) {
@@ -85,7 +91,15 @@ impl Input {
             match *value {
                 Value::Unit(id) => {
                     for (name, value) in f_structure[id].attributes.iter().filter(|(name, _)| !name.ends_with("::")) {
-                        unit.attributes.push(input.fact(symbols.intern(name), reached.datum(value, symbols)));
+                        let attribute = symbols.intern(name);
+                        let atom = if let Value::Atom(atom) | Value::Instance(atom) = value {
+                            Some(atom.as_str())
+                        } else {
+                            None
+                        };
+                        if !looseness.removes(name, tables.flags(attribute), atom) {
+                            unit.attributes.push(input.fact(attribute, reached.datum(value, symbols)));
+                        }
                     }
                     unit.members = f_structure[id]
                         .members

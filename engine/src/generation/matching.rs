@@ -188,7 +188,11 @@ impl<'a> Matcher<'a> {
         else {
             return Some(false);
         };
-        let site = self.sites.follow(owner, attribute, &mut self.facts)?;
+        let mut site = self.sites.follow(owner, attribute, &mut self.facts)?;
+        if let Site::OneOf(list) = site {
+            let atoms = self.sites.atoms(list);
+            site = atoms.get(self.chooser.choose(atoms.len() + 1)?).map_or(Site::Absent, |&atom| Site::Atom(atom));
+        }
         self.bind(value, frame, site, licence)
     }
 

@@ -4,12 +4,15 @@
 //! input to learn where the daughter is and which facts the step supplies. From that comes the
 //! [`skeleton`], a forest of categories at sites, and then the [`coverage`] chart, whose items
 //! also say which facts they account for. The ordinary solver checks and ranks that chart, and
-//! its optimal derivations become [`strings`] by way of a [`word_graph`].
+//! the [`realiser`] turns its optimal derivations into [`strings`]. When there are none,
+//! [`obstacle`] finds out why.
 
 pub mod coverage;
 pub mod input;
 pub mod matching;
+pub mod obstacle;
+pub mod realiser;
 pub mod site;
 pub mod skeleton;
 pub mod strings;
-pub mod word_graph;
+pub mod underspecification;

@@ -3,10 +3,12 @@
 use smallvec::SmallVec;
 
 use super::input::{Datum, Input};
+use super::underspecification::{Addition, Underspecification};
 use crate::bitset::BitSet;
 use crate::image::symbol::{self, Symbol};
 use crate::image::tables::{NONE, Tables};
 use crate::interner::Interner;
+use crate::symbols::Symbols;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Site {
@@ -21,6 +23,8 @@ pub enum Site {
     Absent,
     /// Features may be added here, but no semantic form.
     Free,
+    /// The input has nothing here, but one of the atoms in this list may be added.
+    OneOf(u32),
     /// It is outside the f-structure, so anything goes.
     Ignored,
 }
@@ -45,13 +49,25 @@ impl From<Datum> for Site {
 pub struct Sites<'a> {
     pub tables: Tables<'a>,
     pub input: &'a Input,
+    looseness: &'a Underspecification,
+    symbols: Symbols<'a>,
+    /// The attributes that have been looked for where the input lacks them.
+    pub wanted: Vec<Symbol>,
     several: Interner,
     views: Interner<(Symbol, Site)>,
 }
 
 impl<'a> Sites<'a> {
-    pub fn new(tables: Tables<'a>, input: &'a Input) -> Sites<'a> {
-        Sites { tables, input, several: Interner::default(), views: Interner::default() }
+    pub fn new(tables: Tables<'a>, input: &'a Input, looseness: &'a Underspecification) -> Sites<'a> {
+        Sites {
+            tables,
+            input,
+            looseness,
+            symbols: Symbols::new(tables),
+            wanted: Vec::new(),
+            several: Interner::default(),
+            views: Interner::default(),
+        }
     }
 
     /// What a view shows for the attributes that it does not list.
@@ -127,9 +143,10 @@ impl<'a> Sites<'a> {
             return Some(Site::Ignored);
         }
         match owner {
-            Site::Free | Site::Ignored => Some(owner),
+            Site::Ignored => Some(owner),
+            Site::Free | Site::Absent => Some(self.lacking(attribute, owner)),
             Site::Atom(_) if attribute == symbol::BASE => Some(owner),
-            Site::Atom(_) | Site::Absent => None,
+            Site::Atom(_) | Site::OneOf(_) => None,
             Site::View(view) => match self.views.get(view).iter().find(|listed| listed.0 == attribute) {
                 Some(&(_, site)) => Some(site),
                 None => self.follow(self.base(owner), attribute, facts),
@@ -152,12 +169,33 @@ impl<'a> Sites<'a> {
                             }
                         }
                         None if is_spread => {}
-                        None => values.push(Site::Absent),
+                        None => values.push(self.lacking(attribute, Site::Absent)),
                     }
                 }
                 Some(self.join(&values))
             }
         }
+    }
+
+    /// The site of an attribute that the input lacks, which is `usual` unless something says otherwise.
+    fn lacking(&mut self, attribute: Symbol, usual: Site) -> Site {
+        let Some(record) = self.tables.symbols.get(attribute as usize) else { return usual };
+        if usual == Site::Absent && !self.wanted.contains(&attribute) {
+            self.wanted.push(attribute);
+        }
+        match self.looseness.addition(self.tables.spelling(attribute), record.flags) {
+            Addition::Nothing => usual,
+            Addition::Forbidden => Site::Absent,
+            Addition::Anything => Site::Free,
+            Addition::OneOf(values) => Site::OneOf(
+                self.several.intern(&values.iter().filter_map(|value| self.symbols.known(value)).collect::<Vec<_>>()),
+            ),
+        }
+    }
+
+    /// The atoms of a `OneOf`.
+    pub fn atoms(&self, list: u32) -> &[Symbol] {
+        self.several.get(list)
     }
 
     /// Each member that all the sets at `site` have, with its facts.

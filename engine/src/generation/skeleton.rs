@@ -39,6 +39,8 @@ pub struct Step {
 pub struct Skeleton {
     pub goals: IndexSet<Goal, FxBuildHasher>,
     pub steps: Vec<Step>,
+    /// The words that match somewhere.
+    pub words: Vec<Word>,
 }
 
 impl Skeleton {
@@ -60,11 +62,13 @@ impl Skeleton {
             let is_whole = goal.state == NONE;
             if is_whole {
                 let own = &words[words.partition_point(|word| word.category < goal.category)..];
-                let own =
-                    own.iter().take_while(|word| word.category == goal.category).map(|&word| Action::of_word(word));
-                for action in
-                    own.chain(category.empty.of(tables.words).iter().map(|&program| Action::new(Role::Empty, program)))
-                {
+                let own = own
+                    .iter()
+                    .take_while(|word| word.category == goal.category)
+                    .map(|&word| (Action::of_word(word), Some(word)));
+                let empty =
+                    category.empty.of(tables.words).iter().map(|&program| (Action::new(Role::Empty, program), None));
+                for (action, word) in own.chain(empty) {
                     for found in matcher.matches(action.program, goal.site, [action.stem, action.predicate], budget)? {
                         let action = Action { route: solver.intern_route(&found.route), ..action };
                         skeleton.steps.push(Step {
@@ -74,6 +78,7 @@ impl Skeleton {
                             action,
                             facts: found.facts,
                         });
+                        skeleton.words.extend(word);
                     }
                 }
             }

@@ -1,12 +1,12 @@
 //! A packed set of generated strings: counted, listed, or written in `a {b|c}` notation.
 
-use super::word_graph::{ENDS, WordGraph};
 use crate::bitset::BitSet;
 use crate::budget::deeper;
 use crate::count::Count;
 use crate::image::tables::NONE;
 use crate::interner::NOTHING;
-use crate::tokenizer::is_spaced;
+use crate::tokenizer;
+use crate::word_graph::{ENDS, WordGraph};
 
 /// The distinct optimal strings of an f-structure. There may be astronomically many.
 pub struct Strings {
@@ -15,16 +15,30 @@ pub struct Strings {
     /// The spelling of each symbol of the graph.
     tokens: rustc_hash::FxHashMap<u32, String>,
     infinite: bool,
+    /// Whether there is a space between two tokens.
+    is_spaced: fn(&str, &str) -> bool,
 }
 
 impl Strings {
     /// `graph` holds nothing but the set `root`.
-    pub(crate) fn new(graph: WordGraph, root: u32, infinite: bool, spelling: impl Fn(u32) -> String) -> Strings {
+    pub(crate) fn new(
+        graph: WordGraph,
+        root: u32,
+        infinite: bool,
+        is_always_spaced: bool,
+        spelling: impl Fn(u32) -> String,
+    ) -> Strings {
         let mut tokens = rustc_hash::FxHashMap::default();
         for &(symbol, _) in (0..graph.size()).flat_map(|node| graph.arcs(node)).filter(|&&arc| arc != ENDS) {
             tokens.entry(symbol).or_insert_with(|| spelling(symbol));
         }
-        Strings { graph, root, tokens, infinite }
+        Strings {
+            graph,
+            root,
+            tokens,
+            infinite,
+            is_spaced: if is_always_spaced { |_, _| true } else { tokenizer::is_spaced },
+        }
     }
 
     /// Whether nothing was generated.
@@ -77,7 +91,7 @@ impl Strings {
         std::iter::from_fn(move || {
             loop {
                 let (node, remaining, tokens) = stack.pop()?;
-                let Some(remaining) = remaining.checked_sub(1) else { return Some(join(&tokens)) };
+                let Some(remaining) = remaining.checked_sub(1) else { return Some(self.join(&tokens)) };
                 let arcs =
                     self.arcs(node).into_iter().rev().filter(|&(_, target)| lengths[target as usize].has(remaining));
                 stack.extend(arcs.map(|(token, target)| (target, remaining, [tokens.as_slice(), &[token]].concat())));
@@ -116,9 +130,9 @@ impl Strings {
                     None => groups.push((target, vec![token])),
                 }
             }
-            alternatives(&groups, text, &mut |(target, tokens), text| {
-                alternatives(tokens, text, &mut |token, text| {
-                    space_before(token, text);
+            self.alternatives(&groups, text, &mut |(target, tokens), text| {
+                self.alternatives(tokens, text, &mut |token, text| {
+                    self.space_before(token, text);
                     token.chars().for_each(|c| text.extend("{|}`".contains(c).then_some('`').into_iter().chain([c])));
                     (text.len() <= limit).then_some(())
                 })?;
@@ -128,31 +142,36 @@ impl Strings {
         }
         Some(())
     }
-}
 
-fn space_before(token: &str, text: &mut String) {
-    let is_at_start = text.is_empty() || text.ends_with(['{', '|']) && !text[..text.len() - 1].ends_with('`');
-    if !is_at_start && is_spaced(text.rsplit([' ', '{', '|']).next().unwrap_or(""), token) {
-        text.push(' ');
+    fn space_before(&self, token: &str, text: &mut String) {
+        let is_at_start = text.is_empty() || text.ends_with(['{', '|']) && !text[..text.len() - 1].ends_with('`');
+        if !is_at_start && (self.is_spaced)(text.rsplit([' ', '{', '|']).next().unwrap_or(""), token) {
+            text.push(' ');
+        }
     }
-}
 
-fn alternatives<T>(items: &[T], text: &mut String, write: &mut dyn FnMut(&T, &mut String) -> Option<()>) -> Option<()> {
-    if items.len() <= 1 {
-        return items.iter().try_for_each(|only| write(only, text));
+    fn alternatives<T>(
+        &self,
+        items: &[T],
+        text: &mut String,
+        write: &mut dyn FnMut(&T, &mut String) -> Option<()>,
+    ) -> Option<()> {
+        if items.len() <= 1 {
+            return items.iter().try_for_each(|only| write(only, text));
+        }
+        self.space_before("{", text);
+        for (at, item) in items.iter().enumerate() {
+            text.push(if at == 0 { '{' } else { '|' });
+            write(item, text)?;
+        }
+        text.push('}');
+        Some(())
     }
-    space_before("{", text);
-    for (at, item) in items.iter().enumerate() {
-        text.push(if at == 0 { '{' } else { '|' });
-        write(item, text)?;
-    }
-    text.push('}');
-    Some(())
-}
 
-fn join(tokens: &[&str]) -> String {
-    let spaces = [false].into_iter().chain(tokens.windows(2).map(|pair| is_spaced(pair[0], pair[1])));
-    tokens.iter().zip(spaces).flat_map(|(token, is_spaced)| [if is_spaced { " " } else { "" }, token]).collect()
+    fn join(&self, tokens: &[&str]) -> String {
+        let spaces = [false].into_iter().chain(tokens.windows(2).map(|pair| (self.is_spaced)(pair[0], pair[1])));
+        tokens.iter().zip(spaces).flat_map(|(token, is_spaced)| [if is_spaced { " " } else { "" }, token]).collect()
+    }
 }
 
 impl std::fmt::Debug for Strings {

@@ -2,6 +2,8 @@
 
 use bincode::{Decode, Encode};
 
+use super::morphology::MorphologyConfig;
+
 /// One mark, or a keyword such as NOGOOD, in an optimality order.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct RankedMark {
@@ -23,6 +25,7 @@ pub struct Uses {
     pub inside_out: bool,
     /// `<s` or `>s`, with which surface adjunct scope can conflict.
     pub explicit_scope: bool,
+    pub surface_scope: bool,
     pub empty_nodes: bool,
 }
 
@@ -41,4 +44,5 @@ pub struct Metadata {
     pub unknown: [(u32, u32); 2],
     /// The entries of `-token`.
     pub token: (u32, u32),
+    pub morphology: MorphologyConfig,
 }

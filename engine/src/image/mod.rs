@@ -8,5 +8,6 @@ pub mod container;
 pub mod formula;
 pub mod instruction;
 pub mod metadata;
+pub mod morphology;
 pub mod symbol;
 pub mod tables;

@@ -68,6 +68,16 @@ records! {
     /// A branch of a demand: `attribute` is needed, and of its value the demand `below`.
     DemandBranch { attribute: Symbol, below: u32 }
 
+    /// Each pair is for going up and for going down. `states` are `network_states`; `symbols`
+    /// are the multi-character symbols read, the longest first, and like the sorted `alphabet` are `words`.
+    Transducer { states: [Run; 2], symbols: [Run; 2], alphabet: Run }
+
+    /// The arcs of a state are sorted by input.
+    NetworkArc { input: u32, output: u32, target: u32 }
+
+    /// A flag diacritic: the letter of its operation, and its value or [`NONE`].
+    Flag { operation: u32, feature: Symbol, value: Symbol }
+
     /// One category of one headword. The entries of `-unknown` and `-token` have [`NONE`] as `word`.
     Entry {
         word: Symbol,
@@ -184,6 +194,11 @@ sections! {
     predicate_index: u8,
     /// Serialized roaring bitmaps of entry numbers.
     postings: u8,
+    transducers: Transducer,
+    /// Twice the index of a state's first arc, plus 1 if it is final. One more follows the last state.
+    network_states: u32,
+    network_arcs: NetworkArc,
+    diacritics: Flag,
 }
 
 impl<'a> Tables<'a> {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::check::Judge;
 use super::demand::Demands;
-use super::graph::{Check, Goal, GoalKind, Miss, SET, Solved, Stop};
+use super::graph::{Check, Goal, GoalKind, Label, Miss, SET, Solved, Stop, Value};
 use super::machine::{Action, Constituent, Machine, Role};
 use super::members::{Planner, SetPlan};
 use super::summary::{self, Marker, POSITIONS_PER_SIDE, View, Writer};
@@ -185,6 +185,55 @@ impl<'g> Combiner<'g> {
         self.machine.marks.sort_unstable();
         let (marks, log) = (self.lists.intern(&self.machine.marks), self.lists.intern(&self.machine.log));
         Ok(Some(Outcome { summary, doomed, marks, log }))
+    }
+
+    /// Where the nodes of each input end once they are loaded, and all their edges.
+    pub fn inspect(&mut self, inputs: [Summary; 2]) -> ([u32; 2], Vec<(usize, Label, Value)>) {
+        self.machine.clear();
+        let graph = &mut self.machine.graph;
+        let ends = [0, 1].map(|side| {
+            if inputs[side].core != NOTHING {
+                summary::load(graph, self.cores.get(inputs[side].core), &[], side);
+            }
+            graph.nodes.len() as u32
+        });
+        (
+            ends,
+            graph
+                .live_nodes()
+                .flat_map(|node| graph.edges_of(node).map(move |edge| (node, edge.label, edge.value)))
+                .collect(),
+        )
+    }
+
+    /// Runs a step again, and shows `visit` the graph behind each of its outcomes.
+    pub fn revisit(
+        &mut self,
+        action: Action,
+        inputs: [Summary; 2],
+        demand: u32,
+        budget: &mut Budget,
+        mut visit: impl FnMut(&Self, u32),
+    ) -> Result<(), Error> {
+        let Combined::Outcomes(outcomes) = self.combine(action, inputs, demand, budget)? else {
+            return Err(Error::Replay);
+        };
+        self.machine.chooser.restart();
+        for outcome in outcomes.indices() {
+            while !matches!(self.attempt(action, inputs, demand), Ok(Some(_))) {
+                if !self.machine.chooser.advance() {
+                    return Err(Error::Replay);
+                }
+            }
+            visit(self, outcome);
+            self.machine.chooser.advance();
+        }
+        Ok(())
+    }
+
+    /// For each node of the last summary, the nodes of the graph that it stands for.
+    pub fn originals(&self) -> Vec<Vec<usize>> {
+        self.writer.originals(&Planner::new(&self.machine.graph, &self.demands, &self.visibility).plan())
     }
 
     fn keeps_a_set(&self) -> bool {

@@ -46,7 +46,9 @@ struct Edge {
 /// Solutions that look alike from above. A doomed class has no derivations.
 #[derive(Clone, Copy)]
 pub struct Class {
-    summary: Summary,
+    pub(super) summary: Summary,
+    /// The demand under which it was made.
+    pub(super) demand: u32,
     pub derivations: Run,
 }
 
@@ -303,11 +305,12 @@ impl<'g> Solver<'g> {
 
     fn record_classes(&mut self, key: EdgeKey) {
         self.found_derivations.sort_by_key(|&(place, _)| place);
+        let demand = self.edges[key].demand;
         let mut rest = self.found_derivations.as_slice();
         let classes = self.found.iter().zip(0..).map(|(&summary, place)| {
             let own;
             (own, rest) = rest.split_at(rest.partition_point(|found| found.0 == place));
-            Class { summary, derivations: Run::append(&mut self.derivations, own.iter().map(|found| found.1)) }
+            Class { summary, demand, derivations: Run::append(&mut self.derivations, own.iter().map(|found| found.1)) }
         });
         let edge = &mut self.edges[key];
         (edge.classes, edge.stale) = (Run::append(&mut self.classes, classes), false);

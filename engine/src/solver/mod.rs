@@ -18,6 +18,7 @@ mod goal;
 mod graph;
 pub mod machine;
 mod members;
+mod packing;
 pub mod ranking;
 pub mod replay;
 mod scope;

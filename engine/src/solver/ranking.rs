@@ -73,6 +73,14 @@ impl Ranking {
         }
     }
 
+    /// The marks of all the solutions, with repeats.
+    pub fn marks<'s>(&'s self, solver: &'s Solver<'_>) -> impl Iterator<Item = u32> {
+        let used = self.places.iter().zip(&solver.classes).filter(|(place, _)| **place != NONE);
+        used.flat_map(|(_, class)| class.derivations.of(&solver.derivations))
+            .flat_map(|derivation| solver.marks(derivation))
+            .copied()
+    }
+
     pub fn score(&self, class: u32) -> &Score {
         &self.scores[self.places[class as usize] as usize]
     }

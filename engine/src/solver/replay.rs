@@ -87,7 +87,7 @@ impl Solver<'_> {
         let (machine, lists, outcomes) = (&mut self.combiner.machine, &self.combiner.lists, &self.combiner.outcomes);
         machine.clear();
         (machine.keeps_checks, machine.keeps_order, machine.here) = (verify, true, 0);
-        let mut rebuilt = Rebuilt { tree: Tree::default(), projections: Vec::new() };
+        let mut rebuilt = Rebuilt { tree: Tree::empty(), projections: Vec::new() };
         let mut stack: Vec<Built> = Vec::new();
         for derivation in derivations {
             let step = self.steps[derivation.step as usize];

@@ -215,6 +215,18 @@ impl Writer {
         self.markers.dedup();
     }
 
+    /// For each node of the summary just written, the nodes of the graph that it stands for.
+    pub fn originals(&self, sets: &SetPlan) -> Vec<Vec<usize>> {
+        let mut originals: Vec<Vec<usize>> = self.order.iter().map(|&node| vec![node]).collect();
+        let mut merged: Vec<usize> = sets.aliases.keys().copied().collect();
+        merged.sort_unstable();
+        for node in merged {
+            let kept = std::iter::successors(Some(node), |node| sets.aliases.get(node).copied()).last().unwrap_or(node);
+            originals[self.numbers[kept] as usize].push(node);
+        }
+        originals
+    }
+
     /// Numbers a node when it is first met.
     #[inline]
     fn word_of(&mut self, view: &View<'_, '_>, value: Value) -> u32 {

@@ -198,9 +198,8 @@ impl Graph<'_> {
             Label::Member(map) => Label::Copy(map),
             Label::Restriction(list) => {
                 let excluded = flags & symbol::CATEGORY_FACT != 0 || self.tables.list(list).contains(&attribute);
-                // The two sides have different PREDs, so each must check such a function for itself.
-                if excluded || flags & (symbol::GOVERNABLE | symbol::SEMANTIC) != 0 && self.note_miss(value, attribute)
-                {
+                // The two sides have different PREDs, so each must check a function for itself.
+                if excluded || self.note_miss(value, attribute) {
                     return;
                 }
                 relation

@@ -111,23 +111,29 @@ impl WordGraph {
         })
     }
 
+    /// The same set in the graph `into`.
+    pub fn copy(&self, set: u32, into: &mut WordGraph, budget: &mut Budget) -> Result<u32, Error> {
+        into.determinize(vec![set], budget, &mut |only: &Vec<u32>| {
+            let arcs = self.arcs(only[0]);
+            (
+                arcs.iter().filter(|&&arc| arc != ENDS).map(|&(symbol, next)| (symbol, vec![next])).collect(),
+                arcs.contains(&ENDS),
+            )
+        })
+    }
+
     /// Builds the set of an acyclic automaton, whose `step` gives the arcs from some states and
     /// says whether a sequence can end in one of them.
-    pub fn determinize<S: Ord + std::hash::Hash + Clone>(
-        &mut self,
-        start: Vec<S>,
-        budget: &mut Budget,
-        step: &mut Step<'_, S>,
-    ) -> Result<u32, Error> {
+    fn determinize(&mut self, start: Vec<u32>, budget: &mut Budget, step: &mut Step<'_>) -> Result<u32, Error> {
         self.subset(start, &mut FxHashMap::default(), budget, step)
     }
 
-    fn subset<S: Ord + std::hash::Hash + Clone>(
+    fn subset(
         &mut self,
-        mut states: Vec<S>,
-        known: &mut FxHashMap<Vec<S>, u32>,
+        mut states: Vec<u32>,
+        known: &mut FxHashMap<Vec<u32>, u32>,
         budget: &mut Budget,
-        step: &mut Step<'_, S>,
+        step: &mut Step<'_>,
     ) -> Result<u32, Error> {
         states.sort_unstable();
         states.dedup();
@@ -148,4 +154,4 @@ impl WordGraph {
     }
 }
 
-pub type Step<'a, S> = dyn FnMut(&Vec<S>) -> (BTreeMap<u32, Vec<S>>, bool) + 'a;
+type Step<'a> = dyn FnMut(&Vec<u32>) -> (BTreeMap<u32, Vec<u32>>, bool) + 'a;

@@ -1,0 +1,85 @@
+//! Transducers in the image: the arcs twice over, sorted for look-up from each side.
+
+use ambigram_engine::image::morphology::{self as labels, DOWN, FIRST_FLAG, Label, UP, label_of_symbol};
+use ambigram_engine::image::tables::{self, Flag, NONE, NetworkArc, Run};
+
+use super::store::Store;
+use crate::transducer::network::Transducer;
+
+/// The operation, the feature and the value of a symbol such as `@U.CASE.acc@`.
+fn flag_diacritic(symbol: &str) -> Option<(char, &str, Option<&str>)> {
+    let (operation, rest) = symbol.strip_prefix('@')?.strip_suffix('@')?.split_once('.')?;
+    let operation = operation.parse().ok().filter(|&letter| "PNRDCUE".contains(letter))?;
+    Some(rest.split_once('.').map_or((operation, rest, None), |(feature, value)| (operation, feature, Some(value))))
+}
+
+fn label(store: &mut Store, symbol: &str) -> Label {
+    if let Some((operation, feature, value)) = flag_diacritic(symbol) {
+        let flag = Flag {
+            operation: operation.into(),
+            feature: store.symbol(feature),
+            value: value.map_or(NONE, |value| store.symbol(value)),
+        };
+        return FIRST_FLAG + Run::append(&mut store.tables.diacritics, [flag]).start;
+    }
+    symbol.parse::<char>().map_or_else(|_| label_of_symbol(store.symbol(symbol)), Label::from)
+}
+
+/// Each state's arcs as pairs of an input and an output. A flag gets an arc of its own, which
+/// may need a new state.
+fn oriented(transducer: &Transducer, labels: &[Label], direction: usize) -> Vec<Vec<NetworkArc>> {
+    let mut states = vec![Vec::new(); transducer.states.len()];
+    for (source, state) in transducer.states.iter().enumerate() {
+        for arc in &state.arcs {
+            let pair = [arc.lower, arc.upper].map(|symbol| labels[symbol as usize]);
+            let [input, output] = pair.map(|label| if label >= FIRST_FLAG { labels::EPSILON } else { label });
+            let (input, output) = if direction == UP { (input, output) } else { (output, input) };
+            let mut moves: Vec<(Label, Label)> =
+                pair.into_iter().filter(|&label| label >= FIRST_FLAG).map(|flag| (labels::EPSILON, flag)).collect();
+            moves.dedup();
+            moves.extend(
+                (moves.is_empty() || (input, output) != (labels::EPSILON, labels::EPSILON)).then_some((input, output)),
+            );
+            let mut from = source;
+            for (at, &(input, output)) in moves.iter().enumerate() {
+                let is_last = at + 1 == moves.len();
+                let target = if is_last { arc.target } else { states.len() as u32 };
+                states.extend((!is_last).then(Vec::new));
+                states[from].push(NetworkArc { input, output, target });
+                from = target as usize;
+            }
+        }
+    }
+    states
+}
+
+pub fn write(store: &mut Store, transducer: &Transducer) {
+    let named = transducer.symbols[3..].iter().map(|symbol| label(store, symbol));
+    let labels: Vec<Label> = [labels::EPSILON, labels::UNKNOWN, labels::IDENTITY].into_iter().chain(named).collect();
+    let tables = &mut store.tables;
+    let mut record = tables::Transducer::default();
+    for direction in [UP, DOWN] {
+        let start = tables.network_states.len() as u32;
+        let mut is_read = rustc_hash::FxHashSet::default();
+        for (state, mut arcs) in oriented(transducer, &labels, direction).into_iter().enumerate() {
+            arcs.sort_unstable();
+            is_read.extend(arcs.iter().map(|arc| arc.input).filter(|&input| labels::symbol_of_label(input).is_some()));
+            let accepts = transducer.states.get(state).is_some_and(|state| state.accepts);
+            tables.network_states.push(Run::append(&mut tables.network_arcs, arcs).start << 1 | u32::from(accepts));
+        }
+        tables.network_states.push((tables.network_arcs.len() as u32) << 1);
+        record.states[direction] = Run { start, end: tables.network_states.len() as u32 };
+        let mut symbols: Vec<(&String, Label)> = transducer
+            .symbols
+            .iter()
+            .zip(labels.iter().copied())
+            .filter(|(_, label)| is_read.contains(label))
+            .collect();
+        symbols.sort_by_key(|(name, _)| std::cmp::Reverse(name.len()));
+        record.symbols[direction] = Run::append(&mut tables.words, symbols.into_iter().map(|(_, label)| label));
+    }
+    let mut alphabet: Vec<Label> = labels[3..].iter().copied().filter(|&label| label < FIRST_FLAG).collect();
+    alphabet.sort_unstable();
+    record.alphabet = Run::append(&mut tables.words, alphabet);
+    tables.transducers.push(record);
+}

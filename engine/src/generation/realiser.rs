@@ -1,0 +1,231 @@
+//! One generation, from an f-structure to a set of texts.
+
+use rustc_hash::FxHashMap;
+
+use super::coverage::Coverage;
+use super::input::Input;
+use super::matching::Matcher;
+use super::site::Sites;
+use super::skeleton::Skeleton;
+use super::strings::Strings;
+use super::underspecification::Underspecification;
+use crate::budget::{Budget, deeper};
+use crate::error::Error;
+use crate::forest::Unfolded;
+use crate::fstructure::FStructure;
+use crate::grammar::Grammar;
+use crate::image::morphology::{DOWN, Pipeline};
+use crate::image::symbol::Symbol;
+use crate::image::tables::NONE;
+use crate::interner::NOTHING;
+use crate::lexicon::Lexicon;
+use crate::morphology::realisation::{BETWEEN, WordAutomaton};
+use crate::morphology::workspace::{Kind, Lexeme, Workspace, kind_of};
+use crate::solver::edge::{EdgeKey, Solver, Step};
+use crate::solver::machine::Role;
+use crate::solver::ranking::Ranking;
+use crate::word_graph::WordGraph;
+
+/// A cycle that supplies no new fact is followed this often. If the last lap still gives new
+/// optimal strings, the set is taken to be infinite.
+const LAPS: u32 = 2;
+
+/// The lexeme of each word, by its stem and category.
+type Lexemes = FxHashMap<(Symbol, u32), Lexeme>;
+
+/// The grammar specialised to one input.
+pub struct Specialised {
+    pub input: Input,
+    pub skeleton: Skeleton,
+    /// The attributes that were wanted where the input lacks them.
+    pub wanted: Vec<Symbol>,
+    lexemes: Lexemes,
+}
+
+/// Sequences of lexemes, each backwards.
+#[derive(Default)]
+pub struct Found {
+    graph: WordGraph,
+    set: u32,
+    infinite: bool,
+}
+
+pub struct Realiser<'g> {
+    pub lexicon: Lexicon<'g>,
+    pub solver: Solver<'g>,
+    ranking: Ranking,
+    pub workspace: Workspace<'g>,
+    automaton: WordAutomaton<'g>,
+    budget: Budget,
+}
+
+impl<'g> Realiser<'g> {
+    pub fn new(grammar: &'g Grammar) -> Realiser<'g> {
+        let (tables, metadata) = (grammar.tables(), &grammar.metadata);
+        let workspace = Workspace::new(tables, &metadata.morphology);
+        Realiser {
+            lexicon: Lexicon::new(tables, metadata),
+            solver: Solver::new(tables, metadata.uses),
+            ranking: Ranking::default(),
+            automaton: WordAutomaton::new(&workspace),
+            workspace,
+            budget: Budget::default(),
+        }
+    }
+
+    pub fn begin(&mut self, budget: Budget) {
+        self.solver.bound_memory();
+        self.workspace.begin(budget.clone());
+        self.budget = budget;
+    }
+
+    pub fn specialise(
+        &mut self,
+        f_structure: &FStructure,
+        root: u32,
+        looseness: &Underspecification,
+    ) -> Result<Specialised, Error> {
+        let (solver, tables) = (&mut self.solver, self.workspace.tables);
+        let input = Input::new(f_structure, looseness, &tables, solver.symbols_mut());
+        let mut words = self.lexicon.candidates(&input.predicates, &input.atoms, solver.symbols_mut());
+        words.sort_by_key(|word| word.category);
+        let mut matcher = Matcher::new(Sites::new(tables, &input, looseness));
+        let skeleton = Skeleton::build(root, &words, &mut matcher, solver, &mut self.budget)?;
+        let (wanted, mut lexemes) = (matcher.sites.wanted, Lexemes::default());
+        for word in &skeleton.words {
+            let text = solver.symbols().name(word.stem);
+            let lexeme =
+                if word.is_morpheme { self.workspace.morpheme(text) } else { self.workspace.lexeme(Kind::Token, text) };
+            lexemes.insert((word.stem, word.category), lexeme);
+        }
+        Ok(Specialised { input, skeleton, wanted, lexemes })
+    }
+
+    /// For each word, the pairs of states of the word automaton that it can stand between.
+    pub fn spans(&mut self, specialised: &Specialised) -> Result<FxHashMap<(Symbol, u32), Vec<(u32, u32)>>, Error> {
+        let mut morphemes: Vec<Lexeme> =
+            specialised.lexemes.values().copied().filter(|&lexeme| kind_of(lexeme) != Kind::Token).collect();
+        morphemes.sort_unstable();
+        morphemes.dedup();
+        let spans = self.automaton.spans(&morphemes, &mut self.workspace)?;
+        let of = |lexeme| morphemes.binary_search(lexeme).map_or(vec![(BETWEEN, BETWEEN)], |at| spans[at].clone());
+        Ok(specialised.lexemes.iter().map(|(&word, lexeme)| (word, of(lexeme))).collect())
+    }
+
+    /// Adds the optimal realisations of one input to `found`.
+    pub fn realise(&mut self, specialised: &Specialised, root: u32, found: &mut Found) -> Result<(), Error> {
+        let spans = self.spans(specialised)?;
+        let (solver, budget, skeleton) = (&mut self.solver, &mut self.budget, &specialised.skeleton);
+        let coverage = Coverage::build(solver.tables, &specialised.input, skeleton, &spans, budget)?;
+        let chart = coverage.forest.unfold(&coverage.roots(), LAPS, budget)?;
+        for pass in solver.scale.passes() {
+            solver.begin(pass);
+            let sentences = add_edges(solver, &chart, &coverage, skeleton, budget)?;
+            let Some(class) = solver.close(&sentences, root, budget)? else { continue };
+            self.ranking.rank(solver, class);
+            let mut words = |repeats| {
+                let mut words = Words {
+                    solver,
+                    ranking: &self.ranking,
+                    lexemes: &specialised.lexemes,
+                    repeats,
+                    known: FxHashMap::default(),
+                };
+                words.of(class, &mut found.graph, budget)
+            };
+            let set = words(true)?;
+            found.infinite |= solver.steps.iter().any(|step| step.repeats) && words(false)? != set;
+            found.set = found.graph.union(found.set, set, budget)?;
+            break;
+        }
+        Ok(())
+    }
+
+    /// Runs the morphology and the tokenizer backwards.
+    pub fn spell_out(&mut self, found: &Found) -> Result<Strings, Error> {
+        let (workspace, mut graph) = (&mut self.workspace, WordGraph::default());
+        let (root, is_spaced) = if workspace.config.pipelines[DOWN] == Pipeline::default() {
+            (found.graph.reverse(found.set, &mut graph, &mut self.budget)?, false)
+        } else {
+            let lexemes = found.graph.reverse(found.set, &mut workspace.graph, &mut self.budget)?;
+            let tokens = workspace.inflect(lexemes, &mut self.automaton, &self.lexicon)?;
+            let tokens = workspace.capitalised(tokens)?;
+            let texts = workspace.texts(tokens)?;
+            (workspace.graph.copy(texts.unwrap_or(tokens), &mut graph, &mut self.budget)?, texts.is_some())
+        };
+        Ok(Strings::new(graph, root, found.infinite && root != NOTHING, is_spaced, |lexeme| {
+            workspace.text_of(lexeme).to_owned()
+        }))
+    }
+}
+
+/// Solves the whole chart, and returns the edges of its roots.
+fn add_edges(
+    solver: &mut Solver<'_>,
+    chart: &Unfolded,
+    coverage: &Coverage<'_>,
+    skeleton: &Skeleton,
+    budget: &mut Budget,
+) -> Result<Vec<EdgeKey>, Error> {
+    let tables = solver.tables;
+    let (mut edges, mut steps): (Vec<Option<EdgeKey>>, Vec<Step>) = Default::default();
+    for node in &chart.nodes {
+        let goal = skeleton.goals[coverage.items[node.item as usize].goal as usize];
+        let state = tables.states.get(goal.state as usize);
+        let (completes, demand) = state
+            .map_or((goal.category, tables.categories[goal.category as usize].demand), |state| (NONE, state.demand));
+        steps.clear();
+        for step in node.steps.of(&chart.steps) {
+            let [left, daughter] = [step.left, step.daughter].map(|part| edges.get(part as usize).copied());
+            if left != Some(None) && daughter != Some(None) {
+                let action = skeleton.steps[step.label as usize].action;
+                steps.push(Step {
+                    left: left.flatten(),
+                    daughter: daughter.flatten(),
+                    action,
+                    completes,
+                    repeats: node.laps == LAPS,
+                });
+            }
+        }
+        edges.push(solver.add(&steps, demand, budget)?);
+    }
+    Ok(chart.roots.iter().filter_map(|&root| edges[root as usize]).collect())
+}
+
+/// The words of each class's optimal derivations. They are kept backwards, because a step
+/// adds a daughter on the right, and so everything to its left can then be shared.
+struct Words<'a, 'g> {
+    solver: &'a Solver<'g>,
+    ranking: &'a Ranking,
+    lexemes: &'a Lexemes,
+    /// Whether to take the last lap of cycles.
+    repeats: bool,
+    known: FxHashMap<u32, u32>,
+}
+
+impl Words<'_, '_> {
+    fn of(&mut self, class: u32, graph: &mut WordGraph, budget: &mut Budget) -> Result<u32, Error> {
+        if class == NONE {
+            return Ok(graph.only(&[]));
+        } else if let Some(&set) = self.known.get(&class) {
+            return Ok(set);
+        }
+        let (solver, ranking, mut set) = (self.solver, self.ranking, NOTHING);
+        for derivation in ranking.optimal_derivations(solver, class) {
+            let step = &solver.steps[derivation.step as usize];
+            let own = match step.action.role {
+                _ if step.repeats && !self.repeats => NOTHING,
+                Role::Word => graph.only(&[self.lexemes[&(step.action.stem, step.completes)]]),
+                _ => deeper(|| {
+                    let (left, daughter) =
+                        (self.of(derivation.left, graph, budget)?, self.of(derivation.daughter, graph, budget)?);
+                    graph.product(daughter, left, budget)
+                })?,
+            };
+            set = graph.union(set, own, budget)?;
+        }
+        self.known.insert(class, set);
+        Ok(set)
+    }
+}

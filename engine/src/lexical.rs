@@ -1,0 +1,135 @@
+//! The morphology on its own: single words, lattices, and running text.
+
+use std::time::Duration;
+
+use crate::budget::Budget;
+use crate::error::Error;
+use crate::grammar::Grammar;
+use crate::image::morphology::DOWN;
+use crate::lexicon::Lexicon;
+use crate::morphology::lattice::Lattice;
+use crate::morphology::plugin::Morpheme;
+use crate::morphology::workspace::{Kind, Workspace, kind_of};
+use crate::symbols::Symbols;
+
+/// Runs a grammar's tokenizers and analysers without its rules. Keep one for each thread.
+pub struct Morphology<'g> {
+    workspace: Workspace<'g>,
+    lexicon: Lexicon<'g>,
+    timeout: Option<Duration>,
+    cuts_before: usize,
+}
+
+/// A token, a stem or a tag between two positions of a sentence's lattice.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LatticeEdge {
+    /// The position where it begins. The lattice begins at 0.
+    pub from: usize,
+    /// A later position.
+    pub to: usize,
+    /// Its spelling.
+    pub text: String,
+    /// `token`, `multiword`, `stem` or `tag`.
+    pub kind: &'static str,
+    /// The categories that the lexicon gives it.
+    pub categories: Vec<String>,
+}
+
+impl<'g> Morphology<'g> {
+    /// The morphology of `grammar`, with its timeout.
+    pub fn new(grammar: &'g Grammar) -> Morphology<'g> {
+        let (tables, metadata) = (grammar.tables(), &grammar.metadata);
+        Morphology {
+            workspace: Workspace::new(tables, &metadata.morphology),
+            lexicon: Lexicon::new(tables, metadata),
+            timeout: grammar.timeout(),
+            cuts_before: 0,
+        }
+    }
+
+    /// Limits the time for each call.
+    pub fn set_timeout(&mut self, timeout: Option<Duration>) {
+        self.timeout = timeout;
+    }
+
+    fn begin(&mut self) {
+        self.workspace.begin(Budget::starting_now(self.timeout));
+        self.cuts_before = self.workspace.lookup.cuts;
+    }
+
+    /// Whether the last call met a cycle that reads nothing, and left out what goes round it.
+    pub fn was_bounded(&self) -> bool {
+        self.workspace.lookup.cuts > self.cuts_before
+    }
+
+    /// The analyses of one token, in alphabetical order.
+    pub fn analyze(&mut self, token: &str) -> Result<Vec<Vec<Morpheme>>, Error> {
+        self.begin();
+        let workspace = &mut self.workspace;
+        let set = workspace.analyses(token)?;
+        let morpheme = |&lexeme: &u32| {
+            (if kind_of(lexeme) == Kind::Tag { Morpheme::Tag } else { Morpheme::Stem })(
+                workspace.text_of(lexeme).to_owned(),
+            )
+        };
+        let mut analyses: Vec<Vec<Morpheme>> =
+            workspace.sequences(set)?.iter().map(|lexemes| lexemes.iter().map(morpheme).collect()).collect();
+        analyses.sort_by_cached_key(|morphemes| {
+            (morphemes.iter().map(Morpheme::text).collect::<String>(), morphemes.len())
+        });
+        Ok(analyses)
+    }
+
+    /// The forms of an analysis that is written like `owl+Noun+Pl`, in alphabetical order.
+    pub fn generate(&mut self, analysis: &str) -> Result<Vec<String>, Error> {
+        self.begin();
+        let workspace = &mut self.workspace;
+        let set = workspace.of_analysers(DOWN, &|workspace, line| workspace.labels_for(analysis, line, DOWN))?;
+        let mut forms: Vec<String> = workspace.sequences(set)?.iter().map(|labels| workspace.spell(labels)).collect();
+        forms.sort();
+        forms.dedup();
+        Ok(forms)
+    }
+
+    /// The tokenizer's lattice of `sentence`.
+    pub fn tokens(&mut self, sentence: &str) -> Result<Vec<LatticeEdge>, Error> {
+        self.begin();
+        let levels = self.workspace.levels(sentence, &self.lexicon)?;
+        self.edges(&levels.tokens)
+    }
+
+    /// The lattice that the chart is given: tokens, their stems and tags, and multiwords.
+    pub fn lattice(&mut self, sentence: &str) -> Result<Vec<LatticeEdge>, Error> {
+        self.begin();
+        let levels = self.workspace.levels(sentence, &self.lexicon)?;
+        self.edges(&levels.lexemes)
+    }
+
+    fn edges(&self, lattice: &Lattice) -> Result<Vec<LatticeEdge>, Error> {
+        let (workspace, mut symbols) = (&self.workspace, Symbols::new(self.workspace.tables));
+        let edge = |&(from, to, lexeme): &(u32, u32, u32)| {
+            let mut words = Vec::new();
+            workspace.look_up(lexeme, &self.lexicon, &mut symbols, &mut words)?;
+            let mut categories: Vec<String> =
+                words.iter().map(|word| workspace.tables.category_name(word.category).to_owned()).collect();
+            categories.dedup();
+            let kind = ["token", "multiword", "stem", "tag"][kind_of(lexeme) as usize];
+            Ok(LatticeEdge {
+                from: from as usize,
+                to: to as usize,
+                text: workspace.text_of(lexeme).to_owned(),
+                kind,
+                categories,
+            })
+        };
+        lattice.edges.iter().map(edge).collect()
+    }
+
+    /// The sentences of running text, by the BREAKTEXT transducer. Without one, a sentence ends
+    /// at `.`, `!` or `?` before white space.
+    pub fn break_text(&mut self, text: &str) -> Result<Vec<String>, Error> {
+        self.begin();
+        self.workspace.break_text(text)
+    }
+}

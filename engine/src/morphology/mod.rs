@@ -1,0 +1,15 @@
+//! Between text and the lexicon: tokenizers, analysers and multiwords, in both directions.
+//!
+//! Every stage maps a finite set of strings to another, kept in one shared word graph.
+//! Compositions and priority unions are simulated by applying one [`transducer`] after another,
+//! so they cannot explode. The [`workspace`] holds that graph. [`tokens`], [`words`] and
+//! [`multiword`] lead up to the [`lattice`] that feeds the chart, and [`realisation`] leads back down.
+
+pub mod lattice;
+mod multiword;
+pub mod plugin;
+pub mod realisation;
+mod tokens;
+mod transducer;
+mod words;
+pub mod workspace;

@@ -1,0 +1,163 @@
+//! The TOKENIZE and BREAKTEXT subsections.
+
+use super::workspace::{Kind, Lexeme, Rebuilt, Workspace};
+use crate::error::Error;
+use crate::image::morphology::{DOWN, Label, Part, Stock, UP};
+use crate::interner::NOTHING;
+use crate::tokenizer::{sentences, tokenize};
+
+/// A token as it stands, then with a small first letter, then all in small letters.
+fn with_lower_case(token: &str) -> Vec<String> {
+    let mut characters = token.chars();
+    let decapitalised = characters.next().into_iter().flat_map(char::to_lowercase).chain(characters).collect();
+    vec![token.to_owned(), decapitalised, token.to_lowercase()]
+}
+
+impl Workspace<'_> {
+    /// `TB` if a transducer of the line knows it, and otherwise `@`.
+    fn boundary(&mut self, line: &[Part]) -> Label {
+        let boundary = self.label("TB");
+        let mut sides = self.sides(line, UP).peekable();
+        if sides.peek().is_none() || sides.any(|side| side.knows(boundary)) { boundary } else { '@'.into() }
+    }
+
+    fn stock_tokens(&mut self, text: &str, stock: Stock) -> Result<u32, Error> {
+        let tokens = tokenize(text);
+        let first_word = tokens.iter().find(|token| token.text.contains(char::is_alphanumeric)).map(|token| token.from);
+        let mut rests = vec![NOTHING; tokens.iter().map(|token| token.to as usize).max().unwrap_or(0)];
+        rests.push(self.graph.only(&[]));
+        for token in tokens.iter().rev() {
+            let is_recased = stock == Stock::Capitals && Some(token.from) == first_word;
+            for spelling in if is_recased { with_lower_case(token.text) } else { vec![token.text.to_owned()] } {
+                let lexeme = self.lexeme(Kind::Token, &spelling);
+                rests[token.from as usize] =
+                    self.add_prefixed(rests[token.from as usize], &[lexeme], rests[token.to as usize])?;
+            }
+        }
+        Ok(rests[0])
+    }
+
+    /// Tokens as characters, with `boundary` after each token and in place of its spaces.
+    fn bounded(&mut self, tokens: u32, boundary: Label) -> Result<u32, Error> {
+        self.substitute(tokens, |this, token| {
+            let labels: Vec<Label> =
+                this.text_of(token).chars().chain([' ']).map(|c| if c == ' ' { boundary } else { c.into() }).collect();
+            Ok(this.graph.only(&labels))
+        })
+    }
+
+    /// The pieces between the labels that `stop`, as tokens.
+    fn unbounded(&mut self, set: u32, stops: &dyn Fn(Label) -> bool) -> Result<u32, Error> {
+        self.regroup(set, &mut Rebuilt::default(), stops, &mut |this, labels, _| {
+            let token = (!labels.is_empty()).then(|| this.lexeme(Kind::Token, &this.spell(labels)));
+            Ok(this.graph.only(token.as_slice()))
+        })
+    }
+
+    /// The token sequences of `text`, from the first line that gives any.
+    pub fn tokens(&mut self, text: &str) -> Result<u32, Error> {
+        if let Some(tokenizer) = self.tokenizer.clone() {
+            return tokenizer.tokenize(text).iter().try_fold(NOTHING, |set, tokens| {
+                let tokens: Vec<Lexeme> = tokens.iter().map(|token| self.lexeme(Kind::Token, token)).collect();
+                let only = self.graph.only(&tokens);
+                self.union(set, only)
+            });
+        }
+        let lines = &self.config.pipelines[UP].tokenize;
+        for line in lines {
+            if let [Part::Tokenizer(stock)] = line[..] {
+                return self.stock_tokens(text, stock);
+            }
+            let (boundary, labels) = (self.boundary(line), self.labels_for(text, line, UP));
+            let mut set = self.graph.only(&labels);
+            for &part in line {
+                set = match part {
+                    Part::Transducer(transducer) => self.apply(transducer, UP, set, false)?,
+                    Part::Tokenizer(stock) => self.sequences(set)?.iter().try_fold(NOTHING, |all, labels| {
+                        let tokens = self.stock_tokens(&self.spell(labels), stock)?;
+                        let bounded = self.bounded(tokens, boundary)?;
+                        self.union(all, bounded)
+                    })?,
+                    _ => NOTHING,
+                };
+            }
+            if set != NOTHING {
+                return self.unbounded(set, &|label| label == boundary);
+            }
+        }
+        if lines.is_empty() { self.stock_tokens(text, Stock::Plain) } else { Ok(NOTHING) }
+    }
+
+    /// The texts of token sequences, as sequences of what stands between spaces. It is `None`
+    /// for the stock tokenizers, whose spacing depends only on neighbouring tokens.
+    pub fn texts(&mut self, tokens: u32) -> Result<Option<u32>, Error> {
+        let [parsing, generating] = &self.config.pipelines;
+        for line in &generating.tokenize {
+            if self.sides(line, DOWN).next().is_none() {
+                return Ok(None);
+            }
+            let boundary = self.boundary(line);
+            let mut set = self.bounded(tokens, boundary)?;
+            for part in line {
+                // A parser's tokenizer accepts any mixture of cases, and nobody wants them all back.
+                let is_lenient = parsing.tokenize.iter().flatten().any(|other| other == part);
+                set = match *part {
+                    Part::Transducer(transducer) => self.apply(transducer, DOWN, set, is_lenient)?,
+                    _ => self.substitute(set, |this, label| {
+                        Ok(this.graph.only(&[if label == boundary { ' '.into() } else { label }]))
+                    })?,
+                };
+            }
+            if set != NOTHING {
+                return self.unbounded(set, &|label| char::from_u32(label).is_some_and(char::is_whitespace)).map(Some);
+            }
+        }
+        Ok((!generating.tokenize.is_empty()).then_some(NOTHING))
+    }
+
+    /// Gives the first token a capital, if the stock tokenizer for generation is in use.
+    pub fn capitalised(&mut self, tokens: u32) -> Result<u32, Error> {
+        if self.config.pipelines[DOWN]
+            .tokenize
+            .first()
+            .is_none_or(|line| line[..] != [Part::Tokenizer(Stock::Capitals)])
+        {
+            return Ok(tokens);
+        }
+        self.segments(tokens, |_| true)?.into_iter().try_fold(NOTHING, |set, (_, first, rest)| {
+            let Some(first) = first else { return Ok(set) };
+            let mut characters = self.text_of(first).chars();
+            let text: String = characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect();
+            let first = self.lexeme(Kind::Token, &text);
+            self.add_prefixed(set, &[first], rest)
+        })
+    }
+
+    /// The segments of running text.
+    pub fn break_text(&mut self, text: &str) -> Result<Vec<String>, Error> {
+        let mut segments: Vec<String> = Vec::new();
+        match self.config.break_text.first() {
+            None => segments.extend(sentences(text).map(String::from)),
+            Some(line) => {
+                let (marker, labels) = (self.label("TEXTBREAK"), self.labels_for(text, line, UP));
+                let input = self.graph.only(&labels);
+                let mut node = self.through(line, UP, input)?.unwrap_or(NOTHING);
+                if node == NOTHING {
+                    node = input;
+                }
+                // The transducer should give one result. If it gives more, the first is taken.
+                let labels = std::iter::from_fn(|| {
+                    self.graph.arcs(node).first().filter(|arc| arc.1 != NOTHING).map(|arc| {
+                        node = arc.1;
+                        arc.0
+                    })
+                });
+                segments.extend(
+                    labels.collect::<Vec<Label>>().split(|&label| label == marker).map(|labels| self.spell(labels)),
+                );
+            }
+        }
+        let squeezed = segments.iter().map(|segment| segment.split_whitespace().collect::<Vec<_>>().join(" "));
+        Ok(squeezed.filter(|segment| !segment.is_empty()).collect())
+    }
+}

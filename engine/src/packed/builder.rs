@@ -1,0 +1,242 @@
+//! Gathers contexted facts, keeping the contexts and the variables few.
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::facts::{Choice, Context, Fact, Packed, Term};
+use crate::budget::deeper;
+use crate::fstructure::{FStructure, Value};
+use crate::tree::{Tree, TreeNode};
+
+/// How deep semantic forms are written inside one another before a variable takes over.
+pub const FORM_DEPTH: usize = 8;
+
+/// The parts of one analysis that a file holds.
+pub type Reading<'a> = (Option<&'a Tree>, &'a FStructure, &'a [String]);
+
+#[derive(Default)]
+pub struct Builder {
+    choices: Vec<Choice>,
+    definitions: IndexSet<Vec<Context>, FxBuildHasher>,
+    facts: IndexMap<Fact, Vec<Context>, FxBuildHasher>,
+    /// Variables that are the same as some term wherever they occur.
+    aliases: FxHashMap<u32, Term>,
+    variables: u32,
+    nodes: u32,
+}
+
+impl Builder {
+    pub fn variable(&mut self) -> u32 {
+        self.variables += 1;
+        self.variables - 1
+    }
+
+    pub fn node(&mut self) -> u32 {
+        self.nodes += 1;
+        self.nodes
+    }
+
+    /// The contexts of `count` alternatives within `context`.
+    pub fn choose(&mut self, count: usize, context: Context) -> Vec<Context> {
+        if count == 1 {
+            return vec![context];
+        }
+        self.choices.push(Choice { alternatives: count, context, selected: None });
+        (0..count).map(|alternative| Context::Alternative(self.choices.len() - 1, alternative)).collect()
+    }
+
+    /// The disjunction of `contexts`. All the alternatives of a choice amount to its own context.
+    pub fn either(&mut self, mut contexts: Vec<Context>) -> Context {
+        loop {
+            contexts.sort_unstable();
+            contexts.dedup();
+            let choice =
+                |context: &Context| if let Context::Alternative(choice, _) = context { Some(*choice) } else { None };
+            let groups = contexts.chunk_by(|a, b| choice(a).is_some() && choice(a) == choice(b));
+            let merge = |group: &[Context]| match choice(&group[0]).map(|choice| &self.choices[choice]) {
+                Some(whole) if whole.alternatives == group.len() => vec![whole.context.clone()],
+                _ => group.to_vec(),
+            };
+            let merged: Vec<Context> = groups.flat_map(merge).collect();
+            match contexts.len() {
+                _ if contexts[0] == Context::True => return Context::True,
+                1 => return contexts.swap_remove(0),
+                size if size == merged.len() => return Context::Defined(self.definitions.insert_full(contexts).0),
+                _ => contexts = merged,
+            }
+        }
+    }
+
+    pub fn state(&mut self, context: &Context, fact: Fact) {
+        self.facts.entry(fact).or_default().push(context.clone());
+    }
+
+    /// Puts `marks` on a node.
+    pub fn mark(&mut self, context: &Context, node: u32, marks: impl IntoIterator<Item = String>) {
+        let mut set = None;
+        for mark in marks {
+            let set = set.get_or_insert_with(|| {
+                let (value, set) = (Term::Variable(self.variable()), Term::Variable(self.variable()));
+                self.state(context, Fact::Node { node, value: value.clone() });
+                self.state(context, Fact::Attribute { owner: value, name: "o::".into(), value: set.clone() });
+                set
+            });
+            self.state(context, Fact::Member { member: Term::Atom(mark), set: set.clone() });
+        }
+    }
+
+    pub fn alias(&mut self, variable: u32, term: Term) {
+        self.aliases.insert(variable, term);
+    }
+
+    fn resolve(&self, term: &mut Term, depth: usize) {
+        while let Term::Variable(variable) = term
+            && let Some(alias) =
+                self.aliases.get(variable).filter(|alias| depth < FORM_DEPTH || !matches!(alias, Term::Form { .. }))
+        {
+            *term = alias.clone();
+        }
+        if let Term::Form { parts, .. } = term {
+            parts.iter_mut().for_each(|part| self.resolve(part, depth + 1));
+        }
+    }
+
+    /// Variable 0 must be the root.
+    pub fn finish(mut self) -> Packed {
+        let stated: Vec<(Fact, Context)> =
+            std::mem::take(&mut self.facts).into_iter().map(|(fact, contexts)| (fact, self.either(contexts))).collect();
+        for (fact, _) in stated.iter().filter(|(_, context)| *context == Context::True) {
+            let Fact::Equal(mut a, mut b) = fact.clone() else { continue };
+            self.resolve(&mut a, 0);
+            self.resolve(&mut b, 0);
+            if let (Term::Variable(variable), other @ (Term::Variable(_) | Term::Atom(_)))
+            | (other @ Term::Atom(_), Term::Variable(variable)) = (a, b)
+                && other != Term::Variable(variable)
+            {
+                self.alias(variable, other);
+            }
+        }
+        for (mut fact, context) in stated {
+            fact.terms_mut().into_iter().for_each(|term| self.resolve(term, 0));
+            match fact {
+                Fact::Equal(a, b) if a == b => {}
+                Fact::Equal(a, b @ Term::Variable(_)) if !matches!(a, Term::Variable(_)) => {
+                    self.state(&context, Fact::Equal(b, a))
+                }
+                fact => self.state(&context, fact),
+            }
+        }
+        let mut root = Term::Variable(0);
+        self.resolve(&mut root, 0);
+        let (mut variables, mut forms) =
+            (IndexSet::<Term, FxBuildHasher>::from_iter([root]), IndexSet::<u32, FxBuildHasher>::default());
+        let mut facts = Vec::new();
+        for (mut fact, contexts) in std::mem::take(&mut self.facts) {
+            let mut renumber = |term: &mut Term| match term {
+                Term::Variable(_) => *term = Term::Variable(variables.insert_full(term.clone()).0 as u32),
+                Term::Form { id, .. } => *id = forms.insert_full(*id).0 as u32,
+                Term::Atom(_) => {}
+            };
+            fact.terms_mut().into_iter().for_each(|term| term.edit(&mut renumber));
+            facts.push((self.either(contexts), fact));
+        }
+        Packed {
+            choices: self.choices,
+            definitions: self.definitions.into_iter().map(Context::Or).collect(),
+            facts,
+            distributed: Vec::new(),
+        }
+    }
+}
+
+impl Packed {
+    /// One choice among whole analyses. What they have in common is stated once.
+    pub fn of_analyses(readings: &[Reading<'_>]) -> Packed {
+        let size = readings.iter().map(|(_, f_structure, _)| f_structure.units().count()).max().unwrap_or(0);
+        let mut builder = Builder { variables: size as u32, ..Builder::default() };
+        let mut nodes = FxHashMap::default();
+        let contexts = if readings.is_empty() { Vec::new() } else { builder.choose(readings.len(), Context::True) };
+        for (&(tree, f_structure, marks), context) in readings.iter().zip(contexts) {
+            let units = f_structure.units().map(|(id, _)| Value::Unit(id)).zip(0..);
+            let numbers = units.chain(f_structure.forms().map(|(id, _)| Value::Form(id)).zip(0..)).collect();
+            let mut writer =
+                Writer { builder: &mut builder, context, f_structure, numbers, nodes: &mut nodes, words: 0 };
+            writer.f_structure();
+            let root = tree.map_or(0, |tree| writer.node(tree.root()));
+            // Each mark gets a set of its own, since a set could hold it only once.
+            marks.iter().for_each(|mark| writer.builder.mark(&writer.context, root, [mark.clone()]));
+        }
+        builder.finish()
+    }
+}
+
+struct Writer<'a> {
+    builder: &'a mut Builder,
+    context: Context,
+    f_structure: &'a FStructure,
+    numbers: FxHashMap<Value, u32>,
+    /// Equal subtrees over the same words are one node.
+    nodes: &'a mut FxHashMap<(String, usize, [Option<u32>; 2], bool), u32>,
+    words: usize,
+}
+
+impl Writer<'_> {
+    fn term(&self, value: &Value, depth: usize) -> Term {
+        match value {
+            Value::Atom(name) => Term::Atom(name.clone()),
+            Value::Instance(name) => Term::Atom(format!("{name}_")),
+            Value::Unit(_) => Term::Variable(self.numbers[value]),
+            Value::Form(id) => {
+                let form = &self.f_structure[*id];
+                let parts = [&form.function].into_iter().chain(&form.thematic).chain(&form.nonthematic);
+                let parts = parts
+                    .map(|part| if depth < FORM_DEPTH { self.term(part, depth + 1) } else { Term::Atom("NULL".into()) })
+                    .collect();
+                Term::Form { id: self.numbers[value], parts, thematic: form.thematic.len() }
+            }
+        }
+    }
+
+    fn f_structure(&mut self) {
+        for (id, unit) in self.f_structure.units() {
+            let owner = || self.term(&Value::Unit(id), 0);
+            let attributes = unit.attributes.iter().map(|(name, value)| Fact::Attribute {
+                owner: owner(),
+                name: name.clone(),
+                value: self.term(value, 0),
+            });
+            let members = unit.members.iter().map(|member| Fact::Member { member: self.term(member, 0), set: owner() });
+            let scopes = unit
+                .outscopes
+                .iter()
+                .map(|&narrow| Fact::Outscopes { wide: owner(), narrow: self.term(&Value::Unit(narrow), 0) });
+            let facts: Vec<Fact> = attributes.chain(members).chain(scopes).collect();
+            facts.into_iter().for_each(|fact| self.builder.state(&self.context, fact));
+        }
+    }
+
+    fn number(&mut self, label: &str, parts: [Option<u32>; 2], is_whole: bool) -> u32 {
+        *self.nodes.entry((label.to_owned(), self.words, parts, is_whole)).or_insert_with(|| self.builder.node())
+    }
+
+    fn node(&mut self, tree: TreeNode<'_>) -> u32 {
+        if tree.is_word() {
+            let node = self.number(tree.label(), [None; 2], false);
+            self.words += 1;
+            self.builder.state(&self.context, Fact::Terminal { node, form: tree.label().into() });
+            return node;
+        }
+        let mut daughters: Vec<Option<u32>> = tree.children().map(|child| Some(deeper(|| self.node(child)))).collect();
+        daughters.extend(daughters.is_empty().then_some(None));
+        let (mut left, last) = (None, daughters.len() - 1);
+        for (at, right) in daughters.into_iter().enumerate() {
+            let node = self.number(tree.label(), [left, right], at == last);
+            self.builder.state(&self.context, Fact::Subtree { node, category: tree.label().into(), left, right });
+            if let Some(unit) = tree.unit() {
+                self.builder.state(&self.context, Fact::Phi { node, value: self.term(&Value::Unit(unit), 0) });
+            }
+            left = Some(node);
+        }
+        left.unwrap_or(0)
+    }
+}
