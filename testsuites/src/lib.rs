@@ -9,3 +9,6 @@ macro_rules! files {
 /// The starter grammar of English, as pairs of a file's name and its text. The root is first.
 pub const ENGLISH: &[(&str, &str)] =
     files!("english": "english.lfg", "rules.lfg", "templates.lfg", "lexicon.lfg", "sentences.lfg");
+
+/// A grammar whose sentences have exponentially many analyses.
+pub const AMBIGUITY: &[(&str, &str)] = files!("ambiguity": "ambiguity.lfg");

@@ -1,0 +1,62 @@
+//! Counts that only a packed solver can reach, against their closed forms.
+
+use ambigram_compiler::Compiler;
+use ambigram_engine::{Generator, Grammar, Parser};
+use ambigram_testsuites::AMBIGUITY;
+
+fn grammar() -> Grammar {
+    Compiler::new().compile_files(AMBIGUITY.iter().copied()).unwrap().grammar()
+}
+
+fn catalan(n: usize) -> u128 {
+    (0..n as u128).fold(1, |product, k| product * (4 * k + 2) / (k + 2))
+}
+
+fn counts(parser: &mut Parser<'_>, sentence: &str) -> (u128, u128) {
+    let parse = parser.parse(sentence).unwrap();
+    (parse.optimal().to_string().parse().unwrap(), parse.unoptimal().to_string().parse().unwrap())
+}
+
+#[test]
+fn attachments_are_catalan_and_those_below_the_verb_are_optimal() {
+    let grammar = grammar();
+    let mut parser = Parser::new(&grammar);
+    for n in [1, 2, 5, 45] {
+        let sentence = format!("otters catch eels{}", " near reeds".repeat(n));
+        assert_eq!(counts(&mut parser, &sentence), (catalan(n), catalan(n + 1) - catalan(n)), "{n} PPs");
+    }
+}
+
+#[test]
+fn bracketings_of_a_coordination_are_catalan() {
+    let grammar = grammar();
+    let sentence = format!("otters catch eels{}", " or eels".repeat(30));
+    assert_eq!(counts(&mut Parser::new(&grammar), &sentence), (catalan(30), 0));
+}
+
+#[test]
+fn independent_disjunctions_multiply() {
+    assert_eq!(counts(&mut Parser::new(&grammar()), "otters try to baffle eels"), (1 << 24, 0));
+}
+
+#[test]
+fn the_best_of_astronomically_many_analyses_come_first() {
+    let grammar = grammar();
+    let mut parser = Parser::new(&grammar);
+    let mut parse = parser.parse(&format!("otters catch eels{}", " near reeds".repeat(30))).unwrap();
+    let analyses: Vec<_> = parse.analyses().take(20).map(Result::unwrap).collect();
+    assert!(analyses.iter().all(|analysis| analysis.optimal && analysis.marks.is_empty()));
+    let trees: std::collections::BTreeSet<_> = analyses.iter().map(|analysis| analysis.tree.to_string()).collect();
+    assert_eq!(trees.len(), 20);
+}
+
+#[test]
+fn ten_adjectives_generate_in_every_order() {
+    let grammar = grammar();
+    let mut parser = Parser::new(&grammar);
+    let mut parse =
+        parser.parse("brown damp eager furry hungry nimble quiet sleek wary young otters catch eels").unwrap();
+    let analysis = parse.analyses().next().unwrap().unwrap();
+    let strings = Generator::new(&grammar).generate(&analysis.f_structure).unwrap();
+    assert_eq!(strings.count().to_u64(), Some((1..=10).product()));
+}
