@@ -1,18 +1,18 @@
 //! The compiler's entry points, and what they give back.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use ambigram_engine::Grammar;
 use ambigram_engine::image::container;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Finding, Report};
+use crate::probe::{Probe, Probes};
 use crate::source::{Archive, Sources, Span};
 use crate::text::{decode, encoding_named};
 use crate::transducer::file::Unreadable;
 use crate::transducer::morphology::Morphology;
 use crate::usage::Usage;
-use crate::{check, emit, transducer, xle};
+use crate::{atomic, check, emit, transducer, xle};
 
 /// Enough for the deepest nesting that the readers accept, in the deepest chain of calls.
 const STACK: usize = 512 << 20;
@@ -22,6 +22,7 @@ const STACK: usize = 512 << 20;
 pub struct Compiler {
     encoding: Option<String>,
     checks: bool,
+    probes: bool,
 }
 
 /// An image, and the warnings that arose in making it.
@@ -29,6 +30,7 @@ pub struct Compiled {
     image: Vec<u8>,
     warnings: Vec<Diagnostic>,
     sources: Vec<PathBuf>,
+    probes: Vec<Probe>,
 }
 
 impl Compiler {
@@ -47,6 +49,13 @@ impl Compiler {
     /// rules, misspelt features, and entries that can never be complete.
     pub fn with_checks(mut self) -> Compiler {
         self.checks = true;
+        self
+    }
+
+    /// Puts an unranked mark on each rule, disjunct and entry, for measuring coverage. The same
+    /// sentences parse, but perhaps with higher counts. See [`Compiled::probes`].
+    pub fn with_probes(mut self) -> Compiler {
+        self.probes = true;
         self
     }
 
@@ -90,7 +99,8 @@ impl Compiler {
             archive.roots.first().cloned().ok_or_else(|| Diagnostics::only("there is no file to compile".into()))?;
         stacker::grow(STACK, || {
             let (mut sources, mut report) = (Sources::new(archive, folder.map(Path::to_owned)), Report::default());
-            let image = self.build(&mut sources, &root, &mut report).filter(|_| !report.has_errors());
+            let mut probes = self.probes.then(Probes::default);
+            let image = self.build(&mut sources, &root, &mut report, probes.as_mut()).filter(|_| !report.has_errors());
             let warnings = report.resolve(&sources);
             match image {
                 Some(image) => {
@@ -98,6 +108,7 @@ impl Compiler {
                     Ok(Compiled {
                         image,
                         warnings,
+                        probes: probes.unwrap_or_default().resolve(&sources),
                         sources: names.filter_map(|name| Some(folder?.join(name))).collect(),
                     })
                 }
@@ -106,12 +117,18 @@ impl Compiler {
         })
     }
 
-    fn build(&self, sources: &mut Sources, root: &str, report: &mut Report) -> Option<Vec<u8>> {
+    fn build(
+        &self,
+        sources: &mut Sources,
+        root: &str,
+        report: &mut Report,
+        probes: Option<&mut Probes>,
+    ) -> Option<Vec<u8>> {
         if let Some(morphology) = lone_transducer(sources, root, report) {
             return Some(emit::image::write(&Default::default(), &morphology, &sources.archive, report));
         }
         let mut usage = self.checks.then(Usage::default);
-        let loaded = xle::load::load(sources, root, report, usage.as_mut())?;
+        let loaded = xle::load::load(sources, root, report, usage.as_mut(), probes)?;
         let image = emit::image::write(&loaded.grammar, &loaded.morphology, &sources.archive, report);
         if let Some(severity) = loaded.severity {
             report.findings.iter_mut().for_each(|finding| finding.severity = severity);
@@ -158,6 +175,11 @@ impl Compiled {
         &self.warnings
     }
 
+    /// The probes in source order, if [`Compiler::with_probes`] asked for them.
+    pub fn probes(&self) -> &[Probe] {
+        &self.probes
+    }
+
     /// The files on disk that it was compiled from.
     pub fn sources(&self) -> impl Iterator<Item = &Path> {
         self.sources.iter().map(PathBuf::as_path)
@@ -171,17 +193,7 @@ impl Compiled {
     /// Writes the image under a temporary name and then renames it, so a failure leaves any old
     /// file whole, and a process that has the old one open is not disturbed.
     pub fn write(&self, path: impl AsRef<Path>) -> std::io::Result<()> {
-        let path = path.as_ref();
-        // Renaming over a device or a pipe would replace it.
-        if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
-            return std::fs::write(path, &self.image);
-        }
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let mut file =
-            tempfile::Builder::new().prefix(".ambigram-").make_in(folder, |path| std::fs::File::create_new(path))?;
-        file.write_all(&self.image)?;
-        file.as_file().sync_all()?;
-        file.persist(path).map(drop).map_err(|failure| failure.error)
+        atomic::write(path.as_ref(), &self.image)
     }
 }
 

@@ -15,12 +15,15 @@
 
 #![warn(missing_docs)]
 
+#[doc(hidden)]
+pub mod atomic;
 mod automaton;
 mod check;
 mod compiler;
 mod diagnostic;
 mod emit;
 mod model;
+mod probe;
 mod source;
 #[doc(hidden)]
 pub mod text;
@@ -30,3 +33,4 @@ mod xle;
 
 pub use compiler::{Compiled, Compiler};
 pub use diagnostic::{Diagnostic, Diagnostics, Location, Severity};
+pub use probe::{Probe, Probed};

@@ -9,6 +9,7 @@ use super::{definitions, lexicon, morphology, performance, settings};
 use crate::diagnostic::{Report, Severity, suggestion};
 use crate::model::Name;
 use crate::model::grammar::Grammar;
+use crate::probe::Probes;
 use crate::source::{Sources, Span};
 use crate::transducer::morphology::Morphology;
 use crate::usage::Usage;
@@ -37,8 +38,14 @@ fn read<T>(
         .collect()
 }
 
-/// Reads on past errors, so that one run reports them all. `usage` is filled in if it is given.
-pub fn load(sources: &mut Sources, root: &str, report: &mut Report, mut usage: Option<&mut Usage>) -> Option<Loaded> {
+/// Reads on past errors, so that one run reports them all. `usage` and `probes` are filled in if given.
+pub fn load(
+    sources: &mut Sources,
+    root: &str,
+    report: &mut Report,
+    mut usage: Option<&mut Usage>,
+    probes: Option<&mut Probes>,
+) -> Option<Loaded> {
     let config = Config::read(sources, root, report)?;
     let (mut settings, parameters) = settings::read(&config, report);
     for value in config.values("PERFORMANCEVARSFILE") {
@@ -63,10 +70,12 @@ pub fn load(sources: &mut Sources, root: &str, report: &mut Report, mut usage: O
     let reparse = settings.reparse.clone().map(|name| (name, place_of("REPARSECAT")));
     let roots: Vec<(Name, Span)> = [(settings.root.clone(), place_of("ROOTCAT"))].into_iter().chain(reparse).collect();
     let mut expander = Expander::new(&definitions, &parameters, &settings, &features, report, usage.as_deref_mut());
+    expander.probe_into(probes);
     let rules = expander.rules(roots.clone());
     let first_lexical = expander.report.findings.len();
     let entries = read(&config, "LEXENTRIES", "LEXICON", sources, expander.report, |scanner| scanner.lexical_entry());
     let Built { mut lexicon, faulty, is_usable } = lexicon::build(&entries, &mut expander);
+    expander.probes.into_iter().for_each(|probes| probes.mark_entries(&mut lexicon));
     let used = expander.used;
     // XLE reads an entry only when its word occurs, so working grammars have faulty ones.
     if is_usable && usage.is_none() {

@@ -6,6 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use crate::diagnostic::{Finding, Note, Report};
 use crate::model::Name;
 use crate::model::grammar::Settings;
+use crate::probe::Probes;
 use crate::source::Span;
 use crate::usage::Usage;
 use crate::xle::features::Features;
@@ -61,6 +62,7 @@ pub struct Expander<'a> {
     pub features: &'a Features,
     pub report: &'a mut Report,
     pub usage: Option<&'a mut Usage>,
+    pub probes: Option<&'a mut Probes>,
     pub context: Context,
     pub calls: Vec<Call>,
     /// The kinds and names of the definitions that were expanded.
@@ -87,6 +89,7 @@ impl<'a> Expander<'a> {
             features,
             report,
             usage,
+            probes: None,
             context,
             calls,
             used,

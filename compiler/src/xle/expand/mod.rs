@@ -5,6 +5,7 @@
 mod designator;
 pub mod expander;
 mod predicate;
+mod probe;
 mod rewrite;
 mod rule;
 mod schema;

@@ -70,6 +70,7 @@ impl Expander<'_> {
             }
             None => self.daughters(&rule.body),
         };
+        let daughters = self.probe_rule(rule.span, daughters);
         Some(Rule { mother: name.clone(), daughters: self.without_empty_string(daughters), spliced, span: rule.span })
     }
 
@@ -140,7 +141,8 @@ impl Expander<'_> {
     }
 
     fn daughters(&mut self, expr: &Expr) -> Daughters {
-        if let Some(predicate) = self.operator(expr, &mut Self::daughters) {
+        if let Some(predicate) = self.operator(expr, &mut |this, part| this.probe_operand(expr, part, Self::daughters))
+        {
             return predicate;
         }
         match (&*expr.kind, expr.name()) {
@@ -172,6 +174,7 @@ impl Expander<'_> {
     /// The expansion of a metacategory or a phantom node.
     fn in_place(&mut self, kind: &'static str, definition: &Definition, span: Span) -> Daughters {
         let daughters = self.invoke(kind, definition, &[], span, Self::daughters);
+        let daughters = daughters.map(|daughters| self.probe_rule(definition.span, daughters));
         daughters.map_or_else(Regular::nothing, |daughters| self.without_empty_string(daughters))
     }
 

@@ -57,8 +57,8 @@ impl Expander<'_> {
         let constraining = Context { constraining: true, ..self.context };
         match &*expr.kind {
             Kind::Sequence(parts) => Schema::all(parts.iter().map(|part| self.schema(part))),
-            Kind::Braces(parts) if parts.len() == 1 => Schema::any([self.schema(&parts[0]), Schema::TRUE]),
-            Kind::Braces(parts) => Schema::any(parts.iter().map(|part| self.schema(part))),
+            Kind::Braces(parts) if parts.len() == 1 => Schema::any([self.probe_disjunct(&parts[0], Self::schema), Schema::TRUE]),
+            Kind::Braces(parts) => Schema::any(parts.iter().map(|part| self.probe_disjunct(part, Self::schema))),
             Kind::Not(part) => self.within(constraining, |this| this.schema(part)).negated(),
             Kind::Call(parts) => self.template_call(parts, expr.span),
             Kind::Symbol { name, .. } if matches!(&**name, "TRUE" | "FALSE") => Schema::constant(&**name == "TRUE"),
