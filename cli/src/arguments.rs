@@ -46,8 +46,13 @@ pub enum Command {
     #[command(after_help = "Example:\n  ambigram tokens english.amb \"The mice slept.\"")]
     Tokens(Tokens),
     /// Parse the sentences of XLE test files, and compare the counts with those given there
-    #[command(after_help = "Example:\n  ambigram test english.lfg sentences.lfg")]
+    #[command(
+        after_help = "Examples:\n  ambigram test english.lfg sentences.lfg --regenerate --coverage\n  ambigram test english.lfg sentences.lfg --save baseline.jsonl\n  ambigram test english.lfg sentences.lfg --against baseline.jsonl --junit report.xml"
+    )]
     Test(Test),
+    /// Show the sentences that two grammars analyse differently, and the facts that changed
+    #[command(after_help = "Example:\n  ambigram diff before.amb english.lfg sentences.lfg")]
+    Diff(Diff),
     /// Write out an English grammar to start from
     #[command(after_help = "Example:\n  ambigram new mine")]
     New(New),
@@ -83,7 +88,7 @@ pub struct Tokens {
     pub sentences: Sentences,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Reading {
     /// The encoding of source files that are not Unicode, such as iso-8859-9
     #[arg(long, value_name = "NAME")]
@@ -122,7 +127,7 @@ pub enum Format {
 }
 
 /// What every command that runs a grammar takes.
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Run {
     /// An image, or a grammar's root file
     pub grammar: PathBuf,
@@ -203,13 +208,74 @@ pub struct Regenerate {
     pub listing: Listing,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Layout {
+    /// Judge by punctuation, indentation and the rest of the file
+    Auto,
+    /// Each line is an item
+    Lines,
+    /// An item goes on until a blank line, a comment or a count
+    Paragraphs,
+}
+
+/// What the commands that read test files take.
+#[derive(Args)]
+pub struct Suite {
+    /// Files in XLE's test format
+    #[arg(required = true, value_name = "TESTFILE")]
+    pub files: Vec<PathBuf>,
+    /// How to read lines that have no blank line between them
+    #[arg(long, value_enum, default_value = "auto")]
+    pub layout: Layout,
+    /// Save and compare the f-structures of sentences with at most this many optimal analyses
+    #[arg(long, value_name = "N", default_value = "100")]
+    pub analyses: NonZeroUsize,
+}
+
 #[derive(Args)]
 pub struct Test {
     #[command(flatten)]
     pub run: Run,
-    /// Files in XLE's test format
-    #[arg(required = true, value_name = "TESTFILE")]
-    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub suite: Suite,
+    /// Save the counts and the f-structures, for a later run to be compared with
+    #[arg(long, value_name = "BASELINE")]
+    pub save: Option<PathBuf>,
+    /// Fail a sentence whose counts or f-structures differ from those that --save wrote
+    #[arg(long, value_name = "BASELINE")]
+    pub against: Option<PathBuf>,
+    /// Fail a sentence that parses but is not generated again from its f-structures
+    #[arg(long)]
+    pub regenerate: bool,
+    /// List the rules, disjuncts and entries that no sentence used
+    #[arg(long)]
+    pub coverage: bool,
+    /// Write a report in JUnit's XML
+    #[arg(long, value_name = "FILE")]
+    pub junit: Option<PathBuf>,
+    /// Write TESTFILE.new, a copy with this run's results
+    #[arg(long)]
+    pub new: bool,
+    /// Write TESTFILE.stats, with counts and times
+    #[arg(long)]
+    pub stats: bool,
+    /// Write TESTFILE.errors, with the items that failed
+    #[arg(long)]
+    pub errors: bool,
+}
+
+#[derive(Args)]
+#[command(mut_args(|arg| match arg.get_id().as_str() {
+    "grammar" => arg.value_name("OLD").help("The grammar before the change: an image, or a root file"),
+    _ => arg,
+}))]
+pub struct Diff {
+    #[command(flatten)]
+    pub run: Run,
+    /// The grammar after the change
+    pub new: PathBuf,
+    #[command(flatten)]
+    pub suite: Suite,
 }
 
 #[derive(Args)]

@@ -87,6 +87,11 @@ impl Loaded {
         Ok(Loaded { timeout: run.timeout.or(grammar.timeout()), grammar, orders })
     }
 
+    /// Another build of the same grammar, with the same options.
+    pub fn with_grammar(&self, grammar: Grammar) -> Loaded {
+        Loaded { grammar, timeout: self.timeout, orders: self.orders.clone() }
+    }
+
     pub fn parser(&self) -> Parser<'_> {
         let mut parser = Parser::new(&self.grammar);
         parser.set_timeout(self.timeout);

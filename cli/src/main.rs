@@ -7,6 +7,7 @@ mod failure;
 mod format;
 mod input;
 mod load;
+mod regression;
 mod test_file;
 
 use std::process::ExitCode;
@@ -26,6 +27,7 @@ fn main() -> ExitCode {
         Command::Morph(direction) => commands::morph::morph(&direction),
         Command::Tokens(arguments) => commands::morph::tokens(&arguments),
         Command::Test(arguments) => commands::test::run(&arguments),
+        Command::Diff(arguments) => commands::diff::run(&arguments),
         Command::New(arguments) => commands::new::run(&arguments),
     };
     match outcome {

@@ -1,95 +1,171 @@
-//! `test`: holds a grammar to the counts in test files.
+//! `test`: holds a grammar to the counts in test files, and to a baseline.
 
-use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
 
-use super::parse::{Parsed, parse};
+use ambigram_engine::{Generator, Parser};
+use rustc_hash::FxHashSet;
+
 use crate::arguments::{Format, Test};
-use crate::failure::{Failure, Outcome, tell};
-use crate::format::json::Json;
-use crate::format::record::{Setback, Shown, counted, record};
+use crate::batch;
+use crate::failure::{Failure, Outcome};
+use crate::format::record::{Setback, counted};
 use crate::load::Loaded;
-use crate::test_file::{self, Item};
-use crate::{batch, input};
+use crate::regression::baseline::{self, Baseline};
+use crate::regression::change::{Comparison, Tally};
+use crate::regression::console::Console;
+use crate::regression::coverage::{Coverage, Instrumented};
+use crate::regression::destination::{Destination, Reserved};
+use crate::regression::observation::{Snapshot, observe};
+use crate::regression::verdict::Verdict;
+use crate::regression::{junit, round_trip, xle_reports};
+use crate::test_file::{Item, TestFile};
 
-struct Tested<'a> {
-    file: &'a Path,
-    item: &'a Item,
-    parsed: Parsed,
+/// What one thread needs to test items.
+struct Tester<'a> {
+    arguments: &'a Test,
+    loaded: &'a Loaded,
+    baseline: Option<&'a Baseline>,
+    parser: Parser<'a>,
+    generator: Option<Generator<'a>>,
 }
 
-impl Tested<'_> {
-    fn passed(&self) -> bool {
-        self.item.counts.as_ref().is_none_or(|counts| {
-            counts.optimal == self.parsed.optimal.to_string()
-                && counts.unoptimal.as_ref().is_none_or(|count| *count == self.parsed.unoptimal.to_string())
-        })
+impl<'a> Tester<'a> {
+    /// The verdict on an item, and its snapshot if a baseline is being saved.
+    fn test(&mut self, file: &'a TestFile, item: &'a Item) -> (Verdict<'a>, Option<Snapshot>) {
+        let (saves, old) = (self.arguments.save.is_some(), self.baseline.and_then(|old| old.0.get(&item.sentence)));
+        let wants_facts = saves || old.is_some();
+        let limit = if wants_facts || self.generator.is_some() { self.arguments.suite.analyses.get() } else { 0 };
+        let started = Instant::now();
+        let mut parsed = observe(self.loaded, &mut self.parser, &item.sentence, limit).map_err(Setback::from);
+        let (time, phrase) = (started.elapsed(), self.loaded.split_category(&item.sentence).1);
+        let (mut snapshot, mut round_trip) = (None, None);
+        if let Ok(parsed) = &mut parsed {
+            snapshot = wants_facts.then(|| parsed.snapshot());
+            let generator = self.generator.as_mut().filter(|_| !parsed.counts.is_zero());
+            round_trip = generator.map(|generator| round_trip::check(generator, phrase, parsed).map_err(Setback::from));
+            // Verdicts are kept until the end of the run.
+            parsed.f_structures = Vec::new();
+        }
+        let comparison = old.zip(snapshot.as_ref()).map(|(old, new)| Comparison::of(old, new));
+        let words = phrase.split_whitespace().count();
+        (Verdict { file, item, words, time, parsed, comparison, round_trip }, snapshot.filter(|_| saves))
     }
 }
 
-impl Shown for Tested<'_> {
-    fn json(&self, json: &mut Json) {
-        json.key("file").string(&self.file.display().to_string());
-        json.key("line").literal(self.item.line);
-        self.item.counts.iter().for_each(|counts| json.key("expected").string(&counts.to_string()));
-        json.key("passed").literal(self.passed());
-        self.parsed.json(json);
+/// The files that a run is to write.
+struct Reports {
+    /// For each test file, its `.new`, `.stats` and `.errors`.
+    beside: Vec<[Option<Destination>; 3]>,
+    junit: Option<Destination>,
+    baseline: Option<Destination>,
+}
+
+impl Reports {
+    fn claim(arguments: &Test) -> Result<Reports, Failure> {
+        let files = &arguments.suite.files;
+        let mut reserved = Reserved::new(files.iter().chain([&arguments.run.grammar]).map(PathBuf::as_path));
+        // A baseline may be brought up to date by the run that is compared with it.
+        let save = arguments.save.as_ref();
+        let baseline = save.map(|path| reserved.claim_as(path, "a baseline", baseline::SIGNATURE)).transpose()?;
+        reserved.extend(arguments.against.as_deref());
+        let junit = arguments.junit.as_ref();
+        let junit = junit.map(|path| reserved.claim_as(path, "an XML file", junit::SIGNATURE)).transpose()?;
+        let mut claim = |file: &Path, is_wanted: bool, ending: &str| match is_wanted {
+            false => Ok(None),
+            true if file == Path::new("-") => {
+                Err(Failure::Message(format!("--{ending} writes beside a test file, and standard input is none")))
+            }
+            true => reserved.claim(&file.with_added_extension(ending)).map(Some),
+        };
+        let beside = files.iter().map(|file| {
+            let (new, stats) = (claim(file, arguments.new, "new")?, claim(file, arguments.stats, "stats")?);
+            Ok([new, stats, claim(file, arguments.errors, "errors")?])
+        });
+        Ok(Reports { beside: beside.collect::<Result<_, Failure>>()?, junit, baseline })
     }
 
-    fn text(&self, text: &mut String) {
-        let given = self
-            .item
-            .counts
-            .as_ref()
-            .map(|counts| format!("{} {counts}, got ", if counts.is_expectation { "expected" } else { "it had" }));
-        text.push_str(&format!(
-            "  {}{}{}",
-            given.unwrap_or_default(),
-            self.parsed.counts(),
-            self.parsed.unknown_remark()
-        ));
+    fn write(&self, verdicts: &[Verdict<'_>], baseline: Baseline, grammar: &Path) -> Result<(), Failure> {
+        if let Some(destination) = &self.baseline {
+            destination.write(&baseline.into_text())?;
+        }
+        for ([new, stats, errors], own) in
+            self.beside.iter().zip(verdicts.chunk_by(|a, b| std::ptr::eq(a.file, b.file)))
+        {
+            new.iter().try_for_each(|file| file.write(&xle_reports::new(own)))?;
+            stats.iter().try_for_each(|file| file.write(&xle_reports::stats(own, grammar)))?;
+            errors.iter().try_for_each(|file| file.write(&xle_reports::errors(own)))?;
+        }
+        self.junit.iter().try_for_each(|file| file.write(&junit::report(verdicts)))
     }
+}
+
+/// A baseline that shares no sentence with the files would pass anything.
+fn read_baseline(path: &Path, files: &[TestFile]) -> Result<Baseline, Failure> {
+    let baseline = Baseline::read(path)?;
+    if !files.iter().flat_map(|file| &file.items).any(|item| baseline.0.contains_key(&item.sentence)) {
+        return Err(Failure::Message(format!("the baseline {} has none of these sentences", path.display())));
+    }
+    Ok(baseline)
+}
+
+fn baseline_summary(baseline: &Baseline, verdicts: &[Verdict<'_>]) -> String {
+    let mut tally = Tally::default();
+    verdicts.iter().flat_map(|verdict| &verdict.comparison).for_each(|comparison| tally.add(comparison));
+    let tested: FxHashSet<&String> = verdicts.iter().map(|verdict| &verdict.item.sentence).collect();
+    let shared = tested.iter().filter(|sentence| baseline.0.contains_key(**sentence)).count();
+    let remarks = [(tested.len() - shared, "not in the baseline"), (baseline.0.len() - shared, "only in the baseline")];
+    let remarks = remarks.iter().filter(|(count, _)| *count > 0).map(|(count, remark)| format!("; {count} {remark}"));
+    format!("against the baseline: {tally}{}", remarks.collect::<String>())
+}
+
+fn summary(verdicts: &[Verdict<'_>], failed: usize) -> String {
+    let unchecked = match verdicts.iter().filter(|verdict| !verdict.is_checked() && verdict.faults().is_empty()).count()
+    {
+        0 => String::new(),
+        count => format!(" ({count} with no count to compare)"),
+    };
+    format!("{}: {} passed{unchecked}, {failed} failed", counted(verdicts.len(), "sentence"), verdicts.len() - failed)
 }
 
 pub fn run(arguments: &Test) -> Outcome {
     let (run, loaded) = (&arguments.run, &Loaded::new(&arguments.run)?);
-    let mut items = Vec::new();
-    for file in &arguments.files {
-        let found = test_file::read(&input::lines(Some(file), &run.reading)?.collect::<Result<Vec<_>, _>>()?);
-        if found.is_empty() {
-            return Err(Failure::Message(format!("{} has no sentences", file.display())));
-        }
-        items.extend(found.into_iter().map(|item| (file.clone(), item)));
-    }
-    let (mut output, total, mut failed) = (std::io::stdout().lock(), items.len(), 0);
-    let unchecked = items.iter().filter(|(_, item)| item.counts.is_none()).count();
+    let files = TestFile::read_all(&arguments.suite, &run.reading)?;
+    let baseline = arguments.against.as_ref().map(|path| read_baseline(path, &files)).transpose()?;
+    let reports = Reports::claim(arguments)?;
+    let instrumented = arguments.coverage.then(|| Instrumented::new(run, loaded)).transpose()?;
+
     let worker = || {
-        let mut parser = loaded.parser();
-        move |(file, item): (std::path::PathBuf, Item)| {
-            let tested = parse(loaded, &mut parser, &item.sentence, |_| Ok(0)).map(|parsed| Tested {
-                file: &file,
-                item: &item,
-                parsed,
-            });
-            let passed = tested.as_ref().is_ok_and(Tested::passed);
-            let text = record(&item.sentence, tested.map_err(Setback::from), run.format).text;
-            match run.format {
-                Format::Text if passed && item.counts.is_some() => (String::new(), passed),
-                Format::Text => (format!("{}:{}: {text}", file.display(), item.line), passed),
-                Format::Jsonl => (text, passed),
-            }
+        let generator = arguments.regenerate.then(|| loaded.generator());
+        let mut tester = Tester { arguments, loaded, baseline: baseline.as_ref(), parser: loaded.parser(), generator };
+        let mut prober = instrumented.as_ref().map(|instrumented| (instrumented, instrumented.loaded.parser()));
+        move |(file, item)| {
+            let (verdict, snapshot) = tester.test(file, item);
+            let marks = match verdict.counts().map(|counts| counts.is_zero()) {
+                Some(false) => prober.as_mut().and_then(|(grammar, parser)| grammar.marks(parser, &item.sentence)),
+                is_unparsed => is_unparsed.map(|_| Vec::new()),
+            };
+            (verdict, snapshot, marks)
         }
     };
-    batch::run(Box::new(items.into_iter().map(Ok)), run.jobs, worker, |(text, passed)| {
-        failed += usize::from(!passed);
-        Ok(output.write_all(text.as_bytes())?)
+    let console = Console { is_json: run.format == Format::Jsonl };
+    let (mut verdicts, mut saved) = (Vec::new(), Baseline::default());
+    let mut coverage = instrumented.as_ref().map(Coverage::new);
+    batch::run(TestFile::items_of(&files), run.jobs, worker, |(verdict, snapshot, marks)| {
+        console.print(&if console.is_json { verdict.json() } else { verdict.text() })?;
+        saved.0.extend(snapshot.map(|snapshot| (verdict.item.sentence.clone(), snapshot)));
+        if let Some(coverage) = &mut coverage {
+            coverage.add(marks);
+        }
+        verdicts.push(verdict);
+        Ok(())
     })?;
-    let unchecked = if unchecked == 0 { String::new() } else { format!(" ({unchecked} with no count to compare)") };
-    let summary = format!("{}: {} passed{unchecked}, {failed} failed", counted(total, "sentence"), total - failed);
-    if run.format == Format::Text {
-        writeln!(output, "{summary}")?
-    } else {
-        tell(summary)
+
+    let failed = verdicts.iter().filter(|verdict| !verdict.faults().is_empty()).count();
+    let against = baseline.as_ref().map(|baseline| baseline_summary(baseline, &verdicts));
+    for text in coverage.iter().map(Coverage::to_string).chain(against).chain([summary(&verdicts, failed)]) {
+        console.summarise(text)?;
     }
+    reports.write(&verdicts, saved, &run.grammar)?;
     Ok(failed == 0)
 }
