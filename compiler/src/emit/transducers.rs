@@ -1,17 +1,10 @@
 //! Transducers in the image: the arcs twice over, sorted for look-up from each side.
 
-use ambigram_engine::image::morphology::{self as labels, DOWN, FIRST_FLAG, Label, UP, label_of_symbol};
+use ambigram_engine::image::morphology::{self as labels, DOWN, EPSILON, FIRST_FLAG, Label, UP, label_of_symbol};
 use ambigram_engine::image::tables::{self, Flag, NONE, NetworkArc, Run};
 
 use super::store::Store;
-use crate::transducer::network::Transducer;
-
-/// The operation, the feature and the value of a symbol such as `@U.CASE.acc@`.
-fn flag_diacritic(symbol: &str) -> Option<(char, &str, Option<&str>)> {
-    let (operation, rest) = symbol.strip_prefix('@')?.strip_suffix('@')?.split_once('.')?;
-    let operation = operation.parse().ok().filter(|&letter| "PNRDCUE".contains(letter))?;
-    Some(rest.split_once('.').map_or((operation, rest, None), |(feature, value)| (operation, feature, Some(value))))
-}
+use crate::transducer::network::{Arc, Transducer, flag_diacritic};
 
 fn label(store: &mut Store, symbol: &str) -> Label {
     if let Some((operation, feature, value)) = flag_diacritic(symbol) {
@@ -25,29 +18,25 @@ fn label(store: &mut Store, symbol: &str) -> Label {
     symbol.parse::<char>().map_or_else(|_| label_of_symbol(store.symbol(symbol)), Label::from)
 }
 
-/// Each state's arcs as pairs of an input and an output. A flag gets an arc of its own, which
-/// may need a new state.
+/// Each state's arcs as pairs of an input and an output. As in xfst and foma, a flag is obeyed on
+/// the side that is read and passed over on the other. It gets an arc of its own, which may need a
+/// new state.
 fn oriented(transducer: &Transducer, labels: &[Label], direction: usize) -> Vec<Vec<NetworkArc>> {
     let mut states = vec![Vec::new(); transducer.states.len()];
     for (source, state) in transducer.states.iter().enumerate() {
-        for arc in &state.arcs {
-            let pair = [arc.lower, arc.upper].map(|symbol| labels[symbol as usize]);
-            let [input, output] = pair.map(|label| if label >= FIRST_FLAG { labels::EPSILON } else { label });
-            let (input, output) = if direction == UP { (input, output) } else { (output, input) };
-            let mut moves: Vec<(Label, Label)> =
-                pair.into_iter().filter(|&label| label >= FIRST_FLAG).map(|flag| (labels::EPSILON, flag)).collect();
-            moves.dedup();
-            moves.extend(
-                (moves.is_empty() || (input, output) != (labels::EPSILON, labels::EPSILON)).then_some((input, output)),
-            );
-            let mut from = source;
-            for (at, &(input, output)) in moves.iter().enumerate() {
-                let is_last = at + 1 == moves.len();
-                let target = if is_last { arc.target } else { states.len() as u32 };
-                states.extend((!is_last).then(Vec::new));
-                states[from].push(NetworkArc { input, output, target });
-                from = target as usize;
-            }
+        for &Arc { upper, lower, target } in &state.arcs {
+            let sides = if direction == UP { [lower, upper] } else { [upper, lower] };
+            let [input, output] = sides.map(|symbol| labels[symbol as usize]);
+            let output = if output >= FIRST_FLAG { EPSILON } else { output };
+            let arc = match (input >= FIRST_FLAG, output) {
+                (false, _) => NetworkArc { input, output, target },
+                (true, EPSILON) => NetworkArc { input: EPSILON, output: input, target },
+                (true, _) => {
+                    states.push(vec![NetworkArc { input: EPSILON, output, target }]);
+                    NetworkArc { input: EPSILON, output: input, target: states.len() as u32 - 1 }
+                }
+            };
+            states[source].push(arc);
         }
     }
     states
@@ -55,7 +44,7 @@ fn oriented(transducer: &Transducer, labels: &[Label], direction: usize) -> Vec<
 
 pub fn write(store: &mut Store, transducer: &Transducer) {
     let named = transducer.symbols[3..].iter().map(|symbol| label(store, symbol));
-    let labels: Vec<Label> = [labels::EPSILON, labels::UNKNOWN, labels::IDENTITY].into_iter().chain(named).collect();
+    let labels: Vec<Label> = [EPSILON, labels::UNKNOWN, labels::IDENTITY].into_iter().chain(named).collect();
     let tables = &mut store.tables;
     let mut record = tables::Transducer::default();
     for direction in [UP, DOWN] {

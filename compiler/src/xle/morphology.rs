@@ -2,11 +2,12 @@
 
 use ambigram_engine::image::morphology::{DOWN, Line, MorphologyConfig, Multiwords, Part, Pipeline, Stock, UP};
 use encoding_rs::Encoding;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::config::Config;
 use crate::diagnostic::{Report, suggestion};
 use crate::source::{Sources, Span, within};
+use crate::transducer::cycle;
 use crate::transducer::file::{self, Unreadable};
 use crate::transducer::morphology::Morphology;
 
@@ -96,6 +97,8 @@ struct Loader<'a> {
     /// Where files are looked for, in order.
     folders: Vec<String>,
     parts: FxHashMap<String, Option<Part>>,
+    /// The transducers and directions that have been searched for epsilon cycles.
+    checked: FxHashSet<(u32, usize)>,
     morphology: Morphology,
 }
 
@@ -136,30 +139,32 @@ impl Loader<'_> {
         };
         let (shown, stock) =
             (self.sources.shown_path(path), STOCK.into_iter().find(|(name, _)| *name == base && is_tokenizer));
-        let advice = "export it as text (in xfst: `load stack`, then `write prolog`) and put that beside it, with the same stem and the ending .pl";
         match (read, stock) {
             (Ok(transducer), _) => {
                 self.morphology.transducers.push(transducer);
                 return Some(Part::Transducer(self.morphology.transducers.len() as u32 - 1));
             }
-            (Err(Unreadable::Faulty(finding)), _) => self.report.add(finding),
-            (Err(unreadable), Some((_, stock))) => {
-                let reason = if matches!(unreadable, Unreadable::Missing) { "is not there" } else { "is a Xerox file whose contents are concealed" };
-                self.report.warn(span, format!("{shown} {reason}, so the built-in tokenizer of that name stands in for it"));
+            (Err(absent @ (Unreadable::Missing | Unreadable::Concealed)), Some((_, stock))) => {
+                let reason = absent.reason();
+                self.report.warn(span, format!("{shown} {reason}, so a built-in tokenizer stands in for it"));
                 return Some(Part::Tokenizer(stock));
             }
-            (Err(Unreadable::Concealed), None) => {
-                self.report.error(span, format!("{shown} is a Xerox network of version 0x15, whose contents are concealed; {advice}"));
+            (Err(Unreadable::Missing), None) if is_library || base.starts_with("lib") && !base.contains('.') => {
+                let advice = "use a transducer, or supply a Tokenizer or an Analyzer through the Rust library";
+                self.report.error(span, format!("{base} is a C grammar library, and those cannot be loaded; {advice}"));
             }
-            (Err(Unreadable::Missing), None) if is_library || base.starts_with("lib") && !base.contains('.') => self.report.error(
-                span,
-                format!("{base} is a C grammar library, and those cannot be loaded; use a transducer, or supply a Tokenizer or an Analyzer through the Rust library"),
-            ),
-            (Err(Unreadable::Missing), None) => {
-                self.report.error(span, format!("cannot read {shown}: there is no such file, and no source beside it; if you have the network elsewhere, {advice}"));
-            }
+            (Err(unreadable), _) => self.report.add(unreadable.finding(&shown, span)),
         }
         None
+    }
+
+    fn check_cycles(&mut self, part: Part, direction: usize, name: &str, span: Span) {
+        if let Part::Transducer(number) = part
+            && self.checked.insert((number, direction))
+            && let Some(warning) = cycle::warning(&self.morphology.transducers[number as usize], direction)
+        {
+            self.report.warn(span, format!("{name} {warning}"));
+        }
     }
 
     /// The lines of a subsection for parsing and for generation.
@@ -180,6 +185,9 @@ impl Loader<'_> {
                     [UP, DOWN].into_iter().filter(|&direction| only.is_none_or(|(only, _)| only == direction))
                 {
                     line[direction].push(part);
+                    if direction == UP || subsection != "BREAKTEXT" {
+                        self.check_cycles(part, direction, name, span);
+                    }
                 }
             }
             line[DOWN].reverse();
@@ -249,8 +257,15 @@ pub fn load(config: &Config, sources: &mut Sources, report: &mut Report) -> Morp
     let text = sources.file(section.body.file).text.clone();
     let subsections = subsections(&text, section.body, report);
     let (encoding, folders) = (config.encoding(report), vec![String::new(), folder.clone()]);
-    let mut loader =
-        Loader { sources, report, encoding, folders, parts: FxHashMap::default(), morphology: Morphology::default() };
+    let mut loader = Loader {
+        sources,
+        report,
+        encoding,
+        folders,
+        parts: FxHashMap::default(),
+        checked: FxHashSet::default(),
+        morphology: Morphology::default(),
+    };
     let raw = |subsection: &str| subsections.get(subsection).map_or(&[][..], Vec::as_slice);
     loader.access(raw("ACCESS"), config.values("MORPHACCESSPATH").last().map(|value| value.plain()));
     loader.versions(raw("VERSIONFILES"));
