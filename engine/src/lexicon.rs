@@ -1,9 +1,12 @@
 //! Look-up in the lexicon: by headword for parsing, by predicate for generation.
 
+use std::collections::BTreeSet;
+
 use fst::{Automaton, IntoStreamer, Streamer};
 use roaring::RoaringBitmap;
 
 use crate::error::Error;
+use crate::image::instruction::Instruction;
 use crate::image::metadata::Metadata;
 use crate::image::symbol::Symbol;
 use crate::image::tables::{Entry, NONE, Run, Tables};
@@ -136,13 +139,36 @@ impl<'g> Lexicon<'g> {
         if start == end && self.metadata.unknown.iter().all(|(start, end)| start == end) {
             return words;
         }
-        for &stem in predicates.iter().chain(atoms.iter().filter(|atom| !predicates.contains(atom))) {
-            let text = symbols.name(stem).to_owned();
-            let runs = [self.entries(&text), Run { start, end }];
+        let given = predicates.iter().chain(atoms).map(|&stem| symbols.name(stem).to_owned());
+        let wholes: BTreeSet<String> = given.collect();
+        let mut runs = self.metadata.unknown.into_iter().chain([self.metadata.token]);
+        let builds_names = runs.any(|(start, end)| {
+            Run { start, end }.of(self.tables.entries).iter().any(|entry| self.concatenates(entry))
+        });
+        let parts = wholes.iter().filter(|_| builds_names).flat_map(|whole| substrings(whole));
+        for text in parts.chain(wholes.iter().map(String::as_str)).collect::<BTreeSet<&str>>() {
+            let runs = [self.entries(text), Run { start, end }];
             let defaults = runs.iter().flat_map(|run| run.of(self.tables.entries));
-            let defaults = defaults.filter(|entry| entry.word == NONE);
-            words.extend(defaults.filter_map(|entry| self.apply(entry, &text, symbols)));
+            let defaults =
+                defaults.filter(|entry| entry.word == NONE && (wholes.contains(text) || self.concatenates(entry)));
+            words.extend(defaults.filter_map(|entry| self.apply(entry, text, symbols)));
         }
         words
     }
+
+    /// Whether the entry uses CONCAT, so that its stem may be only part of a name in the f-structure.
+    fn concatenates(&self, entry: &Entry) -> bool {
+        let code = self
+            .tables
+            .programs
+            .get(entry.program as usize)
+            .map_or(&[][..], |program| program.code.of(self.tables.code));
+        code.iter().any(|&words| matches!(Instruction::decode(words), Instruction::Concat { .. }))
+    }
+}
+
+/// The beginnings and the ends of `text`, and the runs of letters and digits inside it.
+fn substrings(text: &str) -> impl Iterator<Item = &str> {
+    let ends = text.char_indices().skip(1).flat_map(|(at, _)| [&text[..at], &text[at..]]);
+    ends.chain(text.split(|c: char| !c.is_alphanumeric()).filter(|part| !part.is_empty()))
 }
