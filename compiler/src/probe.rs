@@ -1,7 +1,7 @@
 //! Probes: unranked optimality marks that show which parts of a grammar an analysis used.
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::model::Name;
 use crate::model::description::{Designator, Schema};
@@ -58,7 +58,11 @@ struct Site {
 
 /// The parts that have probes. A part has one probe, however often it is expanded.
 #[derive(Default)]
-pub struct Probes(IndexMap<(Probed, Span), Site, FxBuildHasher>);
+pub struct Probes {
+    sites: IndexMap<(Probed, Span), Site, FxBuildHasher>,
+    /// Where each subentry ends, by the span of its category.
+    entry_ends: FxHashMap<Span, u32>,
+}
 
 fn mark_name(number: usize) -> String {
     format!("probe {number}")
@@ -70,8 +74,9 @@ fn mark(number: usize) -> Schema {
 
 impl Probes {
     fn site(&mut self, kind: Probed, span: Span, name: impl FnOnce() -> Option<String>) -> (usize, &mut Site) {
-        let entry = self.0.entry((kind, span));
-        (entry.index(), entry.or_insert_with(|| Site { name: name(), end: span.end, is_exempt: false }))
+        let end = self.entry_ends.get(&span).map_or(span.end, |&end| end.max(span.end));
+        let entry = self.sites.entry((kind, span));
+        (entry.index(), entry.or_insert_with(|| Site { name: name(), end, is_exempt: false }))
     }
 
     /// Enters a rule whose name is at `span`, so that it is listed even if it is never expanded.
@@ -84,7 +89,7 @@ impl Probes {
 
     /// The mark of the rule that was declared at `span`, if one was.
     pub fn rule(&self, span: Span) -> Option<Schema> {
-        self.0.get_index_of(&(Probed::Rule, span)).map(mark)
+        self.sites.get_index_of(&(Probed::Rule, span)).map(mark)
     }
 
     pub fn disjunct(&mut self, span: Span) -> Schema {
@@ -95,8 +100,10 @@ impl Probes {
         self.site(Probed::Disjunct, span, || None).1.is_exempt = true;
     }
 
-    /// Marks every entry. The defaults come first, so that they name what other words inherit.
-    pub fn mark_entries(&mut self, lexicon: &mut Lexicon) {
+    /// Marks every entry, given the spans of each subentry's category and schemata. The defaults
+    /// come first, so that they name what other words inherit.
+    pub fn mark_entries(&mut self, lexicon: &mut Lexicon, subentries: impl Iterator<Item = [Span; 2]>) {
+        self.entry_ends = subentries.map(|[category, schemata]| (category, schemata.end)).collect();
         let Lexicon { headwords, unknown, token, descriptions, .. } = lexicon;
         let plain = std::mem::take(descriptions);
         let defaults = unknown.iter_mut().map(|entries| ("-unknown", entries)).chain([("-token", token)]);
@@ -111,7 +118,7 @@ impl Probes {
 
     /// The probes in source order, each before those that it encloses.
     pub fn resolve(self, sources: &Sources) -> Vec<Probe> {
-        let mut sites: Vec<_> = self.0.into_iter().enumerate().filter(|(_, (_, site))| !site.is_exempt).collect();
+        let mut sites: Vec<_> = self.sites.into_iter().enumerate().filter(|(_, (_, site))| !site.is_exempt).collect();
         sites.sort_by_key(|(_, ((_, span), site))| (span.file, span.start, std::cmp::Reverse(site.end)));
         let (mut previous, mut line) = (Span::default(), 1);
         let resolve = |(number, ((kind, span), site)): (usize, ((Probed, Span), Site))| {

@@ -8,10 +8,11 @@ use super::expander::Expander;
 use super::predicate::{Predicate, annotate};
 use crate::model::Name;
 use crate::model::description::Schema;
+use crate::model::grammar::Lexicon;
 use crate::model::regular::Regular;
 use crate::probe::Probes;
 use crate::source::Span;
-use crate::xle::syntax::{Expr, Kind};
+use crate::xle::syntax::{Expr, Kind, LexicalEntry};
 
 /// Whether a daughter is among the things that `daughters` names.
 fn has_daughter(daughters: &Predicate<Name>) -> bool {
@@ -27,6 +28,14 @@ impl<'a> Expander<'a> {
         self.probes = probes;
         if let Some(probes) = &mut self.probes {
             self.definitions.rules.values().for_each(|rule| probes.declare_rule(&rule.name, rule.span, rule.body.span));
+        }
+    }
+
+    /// Gives a probe to each entry of `lexicon`, which was built from `sections`.
+    pub fn probe_entries(&mut self, lexicon: &mut Lexicon, sections: &[Vec<LexicalEntry>]) {
+        if let Some(probes) = &mut self.probes {
+            let subentries = sections.iter().flatten().flat_map(|entry| &entry.subentries);
+            probes.mark_entries(lexicon, subentries.map(|subentry| [subentry.span, subentry.schemata.span]));
         }
     }
 
