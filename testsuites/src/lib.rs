@@ -7,8 +7,7 @@ macro_rules! files {
 }
 
 /// The starter grammar of English, as pairs of a file's name and its text. The root is first.
-pub const ENGLISH: &[(&str, &str)] =
-    files!("english": "english.lfg", "rules.lfg", "templates.lfg", "lexicon.lfg", "sentences.lfg");
+pub const ENGLISH: &[(&str, &str)] = files!("english": "english.lfg", "rules.lfg", "templates.lfg", "lexicon.lfg", "morphology.lexc", "split.xfst", "join.xfst", "spelling.xfst", "sentences.lfg");
 
 /// A grammar whose sentences have exponentially many analyses.
 pub const AMBIGUITY: &[(&str, &str)] = files!("ambiguity": "ambiguity.lfg");
