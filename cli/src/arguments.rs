@@ -28,17 +28,22 @@ pub enum Command {
     Check(Check),
     /// Count, rank and show the analyses of sentences
     #[command(
-        after_help = "Examples:\n  ambigram parse english.amb \"the owl hunts\" \"NP: a small mouse\"\n  ambigram parse english.amb --input sentences.txt --format jsonl"
+        after_help = "Examples:\n  ambigram parse english.amb \"the owl hunts\" \"NP: a small mouse\"\n  ambigram parse english.amb --input sentences.txt --format jsonl\n  ambigram parse english.amb \"the owl hunts\" --format svg > owl.svg"
     )]
     Parse(Parse),
     /// Generate the strings of f-structures
     #[command(
-        after_help = "Example:\n  ambigram parse english.amb \"the owl hunts\" --format jsonl | ambigram generate english.amb"
+        after_help = "Examples:\n  ambigram parse english.amb \"the owl hunts\" --format prolog | ambigram generate english.amb\n  ambigram generate english.amb meaning.pl --remove TENSE --add TENSE --strings all"
     )]
     Generate(Generate),
     /// Parse sentences, then generate from every optimal analysis
     #[command(after_help = "Example:\n  ambigram regenerate english.amb \"the small grey owl hunts\"")]
     Regenerate(Regenerate),
+    /// Rewrite f-structures from XLE's Prolog, JSON or the compact form in any format
+    #[command(
+        after_help = "Examples:\n  ambigram convert S1.pl --format jsonl\n  echo \"[PRED 'sleep<SUBJ>' SUBJ [PRED 'owl']]\" | ambigram convert --format latex"
+    )]
+    Convert(Convert),
     /// Run the grammar's analysers, or a single transducer, on words
     #[command(subcommand)]
     Morph(Direction),
@@ -126,14 +131,56 @@ pub enum Format {
     Jsonl,
 }
 
+/// The formats of trees and f-structures.
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum AnalysisFormat {
+    /// For reading
+    Text,
+    /// One JSON object for each item, with a list of analyses
+    Jsonl,
+    /// One JSON object for each item, with all its optimal analyses packed
+    JsonlPacked,
+    /// XLE's Prolog format, with all the optimal analyses packed
+    Prolog,
+    /// XLE's Prolog format, with one term for each analysis
+    PrologUnpacked,
+    /// F-structures as one would type them: [PRED 'owl' NUM sg]
+    Compact,
+    /// Trees and matrices as one picture
+    Svg,
+    /// Trees and matrices as a LaTeX document
+    Latex,
+    /// Trees in brackets, one a line
+    Brackets,
+    /// Dependency triples
+    Triples,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Part {
+    Tree,
+    Fstructure,
+}
+
+/// How analyses are written, beyond their format.
+#[derive(Args)]
+pub struct Writing {
+    /// Draw only this part of each analysis, in text, svg or latex
+    #[arg(long, value_enum, value_name = "PART")]
+    pub only: Option<Part>,
+    /// Write each item to a file of its own in this folder: S1.pl, S2.pl and so on
+    #[arg(long, value_name = "DIR")]
+    pub output_dir: Option<PathBuf>,
+}
+
 /// What every command that runs a grammar takes.
 #[derive(Args, Clone)]
-pub struct Run {
+pub struct Run<F: ValueEnum + Send + Sync + 'static = Format> {
     /// An image, or a grammar's root file
     pub grammar: PathBuf,
     /// How to write the results
     #[arg(long, value_enum, default_value = "text")]
-    pub format: Format,
+    pub format: F,
     /// How many items to work on at once [default: one for each core]
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
@@ -169,31 +216,81 @@ pub struct Sentences {
 #[derive(Args)]
 pub struct Parse {
     #[command(flatten)]
-    pub run: Run,
+    pub run: Run<AnalysisFormat>,
     #[command(flatten)]
     pub sentences: Sentences,
-    /// Show at most this many analyses of each sentence, best first
+    /// Show at most this many analyses of each sentence, best first. A packed format has all the optimal ones
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub analyses: usize,
+    #[command(flatten)]
+    pub writing: Writing,
+}
+
+#[derive(Args)]
+pub struct Convert {
+    /// Files of f-structures, whose format is told from their content [default: standard input]
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// How to write them
+    #[arg(long, visible_alias = "to", value_enum, default_value = "text")]
+    pub format: AnalysisFormat,
+    /// Write at most this many analyses of each item, unless the format is packed [default: all]
+    #[arg(long, value_name = "N")]
+    pub analyses: Option<usize>,
+    #[command(flatten)]
+    pub writing: Writing,
+    /// How many items to work on at once [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
 #[derive(Args)]
 pub struct Listing {
-    /// List at most this many strings for each item, shortest first
-    #[arg(long, value_name = "N", default_value_t = 20)]
+    /// List at most this many strings for each item, shortest first, or `all`
+    #[arg(long, value_name = "N", default_value = "20", value_parser = number_or_all)]
     pub strings: usize,
+    /// List only the shortest string
+    #[arg(long, conflicts_with = "strings")]
+    pub shortest: bool,
+    /// Give only the packed form, such as `the {owl|bat} hunts`
+    #[arg(long, conflicts_with_all = ["strings", "shortest"])]
+    pub packed: bool,
+}
+
+/// How far an input may differ from the f-structures of its strings, as in XLE's `set-gen-adds`.
+#[derive(Args)]
+pub struct Additions {
+    /// Let the grammar supply these: attributes, ATTRIBUTE=value, INTERNALATTRIBUTES or EXTERNALATTRIBUTES
+    #[arg(long, value_name = "LIST")]
+    pub add: Vec<String>,
+    /// Let the grammar supply only these, and those of --add
+    #[arg(long, value_name = "LIST")]
+    pub addonly: Vec<String>,
+    /// Let the grammar supply every feature but these
+    #[arg(long, value_name = "LIST", conflicts_with = "addonly")]
+    pub dontadd: Vec<String>,
+    /// Take these out of the input first
+    #[arg(long, value_name = "LIST")]
+    pub remove: Vec<String>,
 }
 
 #[derive(Args)]
 pub struct Generate {
     #[command(flatten)]
     pub run: Run,
-    /// Files of f-structures, such as `parse --format jsonl` writes [default: standard input]
+    /// Files of f-structures in XLE's Prolog, JSON or the compact form [default: standard input]
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// One more such file
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
+    /// Generate phrases of this category [default: the one that the input names, or the root category]
+    #[arg(long, value_name = "CATEGORY")]
+    pub category: Option<String>,
+    #[command(flatten)]
+    pub additions: Additions,
     #[command(flatten)]
     pub listing: Listing,
 }
@@ -204,6 +301,8 @@ pub struct Regenerate {
     pub run: Run,
     #[command(flatten)]
     pub sentences: Sentences,
+    #[command(flatten)]
+    pub additions: Additions,
     #[command(flatten)]
     pub listing: Listing,
 }
@@ -288,6 +387,10 @@ pub struct New {
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.filter(|duration| !duration.is_zero()).ok_or("expected a number of seconds above 0")
+}
+
+fn number_or_all(text: &str) -> Result<usize, &'static str> {
+    if text == "all" { Ok(usize::MAX) } else { text.parse().map_err(|_| "expected a whole number, or `all`") }
 }
 
 fn ranking(text: &str) -> Result<(String, String), &'static str> {

@@ -13,6 +13,15 @@ pub type Items<'a, T> = Box<dyn Iterator<Item = Result<T, Failure>> + Send + 'a>
 
 /// The lines of a file, or of standard input for none or `-`, read only as they are needed.
 pub fn lines(path: Option<&Path>, reading: &Reading) -> Result<Items<'static, String>, Failure> {
+    let encoding = reading.encoding.as_deref().and_then(encoding_named);
+    Ok(Box::new(raw_lines(path)?.flat_map(move |bytes| match bytes {
+        Ok(bytes) => decode(&bytes, encoding).split('\n').map(|line| Ok(line.to_owned())).collect(),
+        Err(failure) => vec![Err(failure)],
+    })))
+}
+
+/// The same lines, not yet decoded.
+pub fn raw_lines(path: Option<&Path>) -> Result<Items<'static, Vec<u8>>, Failure> {
     let path = path.filter(|path| *path != Path::new("-"));
     let name = path.map_or_else(|| PathBuf::from("standard input"), Path::to_owned);
     let fail = move |error: io::Error| Failure::cannot("read", &name, error);
@@ -21,21 +30,16 @@ pub fn lines(path: Option<&Path>, reading: &Reading) -> Result<Items<'static, St
         None => Box::new(io::stdin()),
     };
     let mut reader: Box<dyn BufRead + Send> = Box::new(BufReader::new(source));
-    let encoding = reading.encoding.as_deref().and_then(encoding_named);
     // A line feed in UTF-16 is not one byte, so such a file is decoded whole.
     if matches!(reader.fill_buf().map_err(&fail)?, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
         let mut bytes = Vec::new();
         reader.read_to_end(&mut bytes).map_err(&fail)?;
         reader = Box::new(Cursor::new(decode(&bytes, None)));
     }
-    Ok(Box::new(reader.split(b'\n').flat_map(move |bytes| {
-        match bytes {
-            Ok(bytes) => decode(bytes.strip_suffix(b"\r").unwrap_or(&bytes), encoding)
-                .split('\n')
-                .map(|line| Ok(line.to_owned()))
-                .collect(),
-            Err(error) => vec![Err(fail(error))],
-        }
+    Ok(Box::new(reader.split(b'\n').map(move |bytes| {
+        let mut bytes = bytes.map_err(&fail)?;
+        bytes.pop_if(|last| *last == b'\r');
+        Ok(bytes)
     })))
 }
 

@@ -63,7 +63,7 @@ pub struct Loaded {
 }
 
 impl Loaded {
-    pub fn new(run: &Run) -> Result<Loaded, Failure> {
+    pub fn new(run: &Run<impl clap::ValueEnum + Send + Sync>) -> Result<Loaded, Failure> {
         let grammar = open(&run.grammar, &run.reading)?;
         let refuse = |error: ambigram_engine::Error| Failure::Message(error.to_string());
         let given = |text: &Option<String>, own| text.as_deref().map_or(Ok(own), str::parse).map_err(refuse);

@@ -24,6 +24,7 @@ fn main() -> ExitCode {
         Command::Parse(arguments) => commands::parse::run(&arguments),
         Command::Generate(arguments) => commands::generate::generate(&arguments),
         Command::Regenerate(arguments) => commands::generate::regenerate(&arguments),
+        Command::Convert(arguments) => commands::convert::run(&arguments),
         Command::Morph(direction) => commands::morph::morph(&direction),
         Command::Tokens(arguments) => commands::morph::tokens(&arguments),
         Command::Test(arguments) => commands::test::run(&arguments),

@@ -16,6 +16,7 @@ use crate::morphology::plugin::{Analyzer, Tokenizer};
 use crate::morphology::workspace::Workspace;
 use crate::optimality::{OptimalityOrder, Scale};
 use crate::packed::facts::Packed;
+use crate::packed::unpack::Unpacked;
 use crate::solver::edge::Solver;
 use crate::solver::ranking::Ranking;
 use crate::solver::replay::Replayed;
@@ -58,6 +59,13 @@ pub struct Analysis {
     pub marks: Vec<String>,
     /// Whether no analysis ranks above it.
     pub optimal: bool,
+}
+
+#[doc(hidden)]
+impl From<Analysis> for Unpacked {
+    fn from(Analysis { tree, f_structure, marks, optimal }: Analysis) -> Unpacked {
+        Unpacked { tree: Some(tree), f_structure, marks, optimal }
+    }
 }
 
 impl<'g> Parser<'g> {
@@ -202,21 +210,22 @@ impl Parse<'_, '_> {
     /// All the optimal analyses as contexted facts, in polynomial size.
     #[doc(hidden)]
     pub fn packed(&mut self) -> Result<Packed, Error> {
-        let (Some(root), count) = (self.root, self.optimal().to_u64().unwrap_or(u64::MAX)) else {
-            return Ok(Packed::default());
-        };
+        let count = self.optimal().to_u64().unwrap_or(u64::MAX);
         if count > 1 {
-            let Parser { solver, ranking, budget, grammar, .. } = &mut *self.parser;
-            let packing = solver.pack(ranking, root, budget)?;
-            // The forest does not hold surface scope, and leaves distribution to the reader.
-            if count > SPELT_OUT || !(packing.is_implicit || grammar.metadata.uses.surface_scope) {
-                return Ok(packing.packed);
+            let packed = self.packed_forest()?;
+            if count > SPELT_OUT || packed.is_explicit() {
+                return Ok(packed);
             }
         }
-        let analyses = self.analyses().take(count as usize).collect::<Result<Vec<_>, _>>()?;
-        Ok(Packed::of_analyses(
-            &analyses.iter().map(|one| (Some(&one.tree), &one.f_structure, one.marks.as_slice())).collect::<Vec<_>>(),
-        ))
+        let analyses = self.analyses().take(count as usize).map(|analysis| analysis.map(Unpacked::from));
+        Ok(Packed::of_analyses(&analyses.collect::<Result<Vec<_>, _>>()?))
+    }
+
+    /// The same, always straight from the forest, which may leave some facts to be worked out.
+    #[doc(hidden)]
+    pub fn packed_forest(&mut self) -> Result<Packed, Error> {
+        let Parser { solver, ranking, budget, .. } = &mut *self.parser;
+        self.root.map_or(Ok(Packed::default()), |root| solver.pack(ranking, root, budget))
     }
 
     /// The analyses, best first. There may be astronomically many, so take only some.

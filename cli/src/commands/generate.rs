@@ -1,121 +1,230 @@
 //! `generate` and `regenerate`.
 
-use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use ambigram_engine::{Count, Error, FStructure, Generator, Parser, Strings};
+use ambigram_engine::{AddMode, Count, Error, FStructure, Generator, Obstacle, Parser, Strings, Underspecification};
+use rustc_hash::FxHashSet;
 
 use super::parse::{Parsed, parse};
-use crate::arguments::{Generate, Reading, Regenerate};
+use crate::arguments::{Additions, Generate, Listing, Regenerate};
 use crate::batch;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, tell};
+use crate::format::document::{Document, MAX_ANALYSES, keep_best};
 use crate::format::json::Json;
-use crate::format::json_reader;
 use crate::format::record::{Setback, Shown, counted, record};
-use crate::input::{self, Items};
+use crate::format::source::{self, Item};
+use crate::input;
 use crate::load::Loaded;
 
 /// The longest packed form that is written, in bytes.
 const PACKED_LIMIT: usize = 1 << 20;
-const MAX_ANALYSES: u64 = 100_000;
+/// The most strings that are listed for one item.
+const MAX_LISTED: usize = 1_000_000;
+/// How many of an item's f-structures are examined when none generates, and for how long.
+const EXPLAINED: usize = 3;
+const EXPLAINING_TIME: Duration = Duration::from_secs(10);
 
 pub struct Generated {
     pub strings: Strings,
-    listed: usize,
     /// The parse that it started from, when regenerating.
     pub parsed: Option<Parsed>,
 }
 
-fn generate_from<'f>(
-    loaded: &Loaded,
-    generator: &mut Generator<'_>,
-    category: Option<&str>,
-    f_structures: impl IntoIterator<Item = &'f FStructure>,
-) -> Result<Strings, Error> {
-    generator.generate_all(category.unwrap_or(loaded.grammar.root_category()), f_structures)
-}
-
-/// The texts of the f-structures in a file, each with its place.
-fn texts(path: Option<PathBuf>, reading: &Reading) -> Result<Items<'static, (String, String)>, Failure> {
-    let name = path.as_ref().map_or("standard input".into(), |path| path.display().to_string());
-    let mut lines = input::lines(path.as_deref(), reading)?
-        .zip(1..)
-        .filter(|(line, _)| !line.as_ref().is_ok_and(|line| line.trim().is_empty()))
-        .peekable();
-    Ok(Box::new(std::iter::from_fn(move || {
-        let (text, number) = lines.next()?;
-        let Ok(mut text) = text else { return Some(text.map(|_| Default::default())) };
-        // An object that is spread over lines goes on until its brace at the margin.
-        if !text.trim_end().ends_with('}') && text.starts_with('{') {
-            while let Some((Ok(line), _)) =
-                lines.next_if(|(line, _)| line.as_ref().is_ok_and(|line| !line.starts_with('{')))
-            {
-                text.extend(["\n", &line]);
-            }
-        }
-        Some(Ok((format!("{name}:{number}"), text)))
-    })))
-}
-
-pub fn generate(arguments: &Generate) -> Outcome {
-    let (run, loaded) = (&arguments.run, &Loaded::new(&arguments.run)?);
-    let mut paths: Vec<Option<PathBuf>> = arguments.files.iter().chain(&arguments.input).cloned().map(Some).collect();
-    paths.extend(paths.is_empty().then_some(None));
-    let files = paths.into_iter().map(|path| texts(path, &run.reading)).collect::<Result<Vec<_>, _>>()?;
-    batch::print(Box::new(files.into_iter().flatten()), run.jobs, || {
-        let mut generator = loaded.generator();
-        move |(place, text): (String, String)| match json_reader::read(&text) {
-            Err(reason) => {
-                record(&place, Err::<Generated, _>(Setback::error(format!("{place}: {reason}"))), run.format)
-            }
-            Ok(meanings) => {
-                let strings =
-                    generate_from(loaded, &mut generator, meanings.category.as_deref(), &meanings.f_structures);
-                let generated =
-                    strings.map(|strings| Generated { strings, listed: arguments.listing.strings, parsed: None });
-                record(meanings.sentence.as_ref().unwrap_or(&place), generated.map_err(Setback::from), run.format)
-            }
-        }
-    })
-}
-
+/// The optimal strings of all the optimal analyses of `item`.
 pub fn round_trip(
     loaded: &Loaded,
     parser: &mut Parser<'_>,
     generator: &mut Generator<'_>,
     item: &str,
-    listed: usize,
 ) -> Result<Generated, Error> {
     let started = Instant::now();
-    let every_optimal = |count: &Count| match count.to_u64().filter(|&count| count <= MAX_ANALYSES) {
+    let every_optimal = |count: &Count| match count.to_u64().filter(|&count| count <= MAX_ANALYSES as u64) {
         Some(count) => Ok(count as usize),
         None => Err(Error::Limit("the sentence has more than 100,000 optimal analyses to generate from")),
     };
     let parsed = parse(loaded, parser, item, every_optimal)?;
-    generator.set_timeout(loaded.timeout.map(|timeout| timeout.saturating_sub(started.elapsed())));
-    let strings = generate_from(
-        loaded,
-        generator,
-        parsed.category.as_deref(),
-        parsed.analyses.iter().map(|analysis| &analysis.f_structure),
-    )?;
-    Ok(Generated { strings, listed, parsed: Some(parsed) })
+    generator.set_timeout(time_left(loaded, started));
+    let category = parsed.category.as_deref().unwrap_or(loaded.grammar.root_category());
+    let strings = generator.generate_all(category, parsed.analyses.iter().map(|analysis| &analysis.f_structure))?;
+    Ok(Generated { strings, parsed: Some(parsed) })
 }
 
-pub fn regenerate(arguments: &Regenerate) -> Outcome {
+fn time_left(loaded: &Loaded, started: Instant) -> Option<Duration> {
+    loaded.timeout.map(|timeout| timeout.saturating_sub(started.elapsed()))
+}
+
+fn underspecification(additions: &Additions, loaded: &Loaded) -> Result<Underspecification, Failure> {
+    let mut result = Underspecification::default();
+    let replacing = [(AddMode::AddOnly, &additions.addonly), (AddMode::DontAdd, &additions.dontadd)];
+    for (mode, lists) in
+        replacing.into_iter().chain([(AddMode::Add, &additions.add), (AddMode::Remove, &additions.remove)])
+    {
+        if !lists.is_empty() {
+            result.set(mode, &lists.join(" ")).map_err(|error| Failure::Message(error.to_string()))?;
+        }
+    }
+    // An input may well have attributes that the grammar lacks, and --remove is there for them.
+    let removed = additions.remove.join(" ");
+    let is_removed = |name: &str| removed.split([' ', ',', '=']).any(|word| word == name);
+    for name in result.attributes().filter(|name| !loaded.grammar.has_symbol(name) && !is_removed(name)) {
+        tell(format_args!("warning: the grammar never uses the attribute {name}"));
+    }
+    Ok(result)
+}
+
+/// One thread's work.
+struct Worker<'a> {
+    loaded: &'a Loaded,
+    generator: Generator<'a>,
+    listing: &'a Listing,
+}
+
+impl<'a> Worker<'a> {
+    fn new(loaded: &'a Loaded, underspecification: &Underspecification, listing: &'a Listing) -> Worker<'a> {
+        let mut generator = loaded.generator();
+        generator.set_underspecification(underspecification.clone());
+        Worker { loaded, generator, listing }
+    }
+
+    /// Why none of `f_structures` generates. Running out of time here does not undo the result.
+    fn explain<'f>(
+        &mut self,
+        category: &str,
+        f_structures: impl Iterator<Item = &'f FStructure>,
+        started: Instant,
+    ) -> Vec<Reason> {
+        let (mut reasons, begun) = (Vec::new(), Instant::now());
+        for f_structure in f_structures.take(EXPLAINED) {
+            let own = EXPLAINING_TIME.saturating_sub(begun.elapsed());
+            self.generator.set_timeout(Some(time_left(self.loaded, started).map_or(own, |left| left.min(own))));
+            let found = match self.generator.explain(category, f_structure) {
+                Ok(obstacles) => obstacles.iter().map(Reason::of).collect(),
+                Err(error) => {
+                    vec![Reason { kind: "undetermined", message: format!("no reason was found, because {error}") }]
+                }
+            };
+            for reason in found {
+                reasons.extend((!reasons.contains(&reason)).then_some(reason));
+            }
+        }
+        reasons
+    }
+
+    fn result(&self, generated: Generated, reasons: Vec<Reason>) -> Result<Listed<'a>, Setback> {
+        let count = generated.strings.count().to_u64().and_then(|count| usize::try_from(count).ok());
+        let listed = match self.listing {
+            Listing { packed: true, .. } => 0,
+            Listing { shortest: true, .. } => 1,
+            Listing { strings, .. } => count.unwrap_or(usize::MAX).min(*strings),
+        };
+        if listed > MAX_LISTED {
+            let count = generated.strings.count();
+            let message =
+                format!("it has {count} strings, and at most 1,000,000 are listed; use --strings N or --packed");
+            return Err(Setback { status: "limit", message });
+        }
+        Ok(Listed { generated, reasons, listed, listing: self.listing })
+    }
+
+    fn generate(
+        &mut self,
+        Document { heading, content }: Document,
+        category: Option<&str>,
+    ) -> Result<Listed<'a>, Setback> {
+        let (started, grammar) = (Instant::now(), &self.loaded.grammar);
+        // A file from another grammar names that grammar's root.
+        let recorded =
+            heading.category.as_deref().or(heading.property("rootcategory").filter(|own| grammar.has_category(own)));
+        let category = category.or(recorded).unwrap_or(grammar.root_category());
+        let mut analyses = content.into_analyses(&heading, None)?;
+        keep_best(&mut analyses);
+        if analyses.len() > 1 {
+            let mut seen = FxHashSet::default();
+            analyses.retain(|analysis| seen.insert(analysis.f_structure.facts()));
+        }
+        let f_structures = || analyses.iter().map(|analysis| &analysis.f_structure);
+        self.generator.set_timeout(time_left(self.loaded, started));
+        let strings = self.generator.generate_all(category, f_structures())?;
+        let reasons = match strings.is_empty() {
+            true if analyses.is_empty() => {
+                vec![Reason { kind: "no_analysis", message: "the input has no analysis".into() }]
+            }
+            true => self.explain(category, f_structures(), started),
+            false => Vec::new(),
+        };
+        self.result(Generated { strings, parsed: None }, reasons)
+    }
+
+    fn regenerate(&mut self, parser: &mut Parser<'_>, item: &str) -> Result<Listed<'a>, Setback> {
+        let (started, loaded) = (Instant::now(), self.loaded);
+        let generated = round_trip(loaded, parser, &mut self.generator, item)?;
+        let reasons = generated.parsed.as_ref().filter(|_| generated.strings.is_empty()).map(|parsed| {
+            let category = parsed.category.as_deref().unwrap_or(loaded.grammar.root_category());
+            self.explain(category, parsed.analyses.iter().map(|analysis| &analysis.f_structure), started)
+        });
+        self.result(generated, reasons.unwrap_or_default())
+    }
+}
+
+pub fn generate(arguments: &Generate) -> Outcome {
     let (run, loaded) = (&arguments.run, &Loaded::new(&arguments.run)?);
-    batch::print(input::sentences(&arguments.sentences, &run.reading, loaded)?, run.jobs, || {
-        let (mut parser, mut generator) = (loaded.parser(), loaded.generator());
-        move |item: String| {
-            let generated = round_trip(loaded, &mut parser, &mut generator, &item, arguments.listing.strings);
-            record(&item, generated.map_err(Setback::from), run.format)
+    let (looseness, category) = (underspecification(&arguments.additions, loaded)?, arguments.category.as_deref());
+    if let Some(name) = category.filter(|name| !loaded.grammar.has_category(name)) {
+        return Err(Failure::Message(format!("the grammar has no category {name}")));
+    }
+    let items = source::items(arguments.files.iter().chain(&arguments.input).collect(), &run.reading)?;
+    batch::print(items, run.jobs, || {
+        let mut worker = Worker::new(loaded, &looseness, &arguments.listing);
+        move |item: Item| {
+            let document = item.read();
+            let label = document.as_ref().map_or_else(|_| item.place(), |document| document.heading.label().into());
+            record(&label, document.and_then(|document| worker.generate(document, category)), run.format)
         }
     })
 }
 
-impl Shown for Generated {
+pub fn regenerate(arguments: &Regenerate) -> Outcome {
+    let (run, loaded) = (&arguments.run, &Loaded::new(&arguments.run)?);
+    let looseness = underspecification(&arguments.additions, loaded)?;
+    batch::print(input::sentences(&arguments.sentences, &run.reading, loaded)?, run.jobs, || {
+        let (mut parser, mut worker) = (loaded.parser(), Worker::new(loaded, &looseness, &arguments.listing));
+        move |item: String| record(&item, worker.regenerate(&mut parser, &item), run.format)
+    })
+}
+
+/// Why nothing was generated.
+#[derive(PartialEq)]
+struct Reason {
+    kind: &'static str,
+    message: String,
+}
+
+impl Reason {
+    fn of(obstacle: &Obstacle) -> Reason {
+        let kind = match obstacle {
+            Obstacle::UnknownPredicate(..) => "unknown_predicate",
+            Obstacle::UnfittingPredicate(..) => "unfitting_predicate",
+            Obstacle::Uninflectable(..) => "uninflectable",
+            Obstacle::Unsupplied(..) => "unsupplied",
+            Obstacle::Missing(..) => "missing",
+            Obstacle::NoTree => "no_tree",
+            _ => "other",
+        };
+        Reason { kind, message: obstacle.to_string() }
+    }
+}
+
+/// Strings, with how they are to be shown.
+struct Listed<'a> {
+    generated: Generated,
+    reasons: Vec<Reason>,
+    listed: usize,
+    listing: &'a Listing,
+}
+
+impl Shown for Listed<'_> {
     fn json(&self, json: &mut Json) {
-        let strings = &self.strings;
+        let Generated { strings, parsed } = &self.generated;
         json.key("count").literal(strings.count());
         if strings.is_infinite() {
             json.key("infinite").literal(true);
@@ -125,7 +234,15 @@ impl Shown for Generated {
             Some(packed) => json.key("packed").string(&packed),
             None => json.key("packed").literal("null"),
         }
-        if let Some(parsed) = &self.parsed {
+        if !self.reasons.is_empty() {
+            json.key("reasons").array(&self.reasons, |json, reason| {
+                json.object(|json| {
+                    json.key("kind").string(reason.kind);
+                    json.key("message").string(&reason.message);
+                });
+            });
+        }
+        if let Some(parsed) = parsed {
             json.key("optimal").literal(&parsed.optimal);
             if !parsed.unknown_words.is_empty() {
                 json.key("unknown_words").strings(&parsed.unknown_words);
@@ -134,18 +251,23 @@ impl Shown for Generated {
     }
 
     fn text(&self, text: &mut String) {
-        let (strings, count) = (&self.strings, self.strings.count());
-        match &self.parsed {
+        let (Generated { strings, parsed }, count) = (&self.generated, self.generated.strings.count());
+        match parsed {
             Some(parsed) if parsed.optimal.is_zero() => {
                 text.push_str(&format!("0 strings, since it has no analysis{}", parsed.unknown_remark()))
             }
-            _ if strings.is_infinite() => text.push_str("infinitely many strings; the shortest are"),
+            _ if strings.is_infinite() => text.push_str("infinitely many strings; shortest first"),
             _ => text.push_str(&counted(&count, "string")),
         }
-        text.push('\n');
+        text.push_str(if self.reasons.is_empty() { "\n" } else { ", because\n" });
+        self.reasons.iter().for_each(|reason| text.extend(["  ", &reason.message, "\n"]));
         strings.iter().take(self.listed).for_each(|string| text.extend(["  ", &string, "\n"]));
-        if count.to_u64().is_none_or(|count| count > self.listed as u64) {
-            text.push_str(&strings.packed(2_000).map_or("  …\n".into(), |packed| format!("in all: {packed}\n")));
+        if self.listing.packed && !strings.is_empty() {
+            let packed = strings.packed(PACKED_LIMIT);
+            text.extend(["  ", packed.as_deref().unwrap_or("(the packed form is longer than a megabyte)"), "\n"]);
+        } else if !self.listing.shortest && count.to_u64().is_none_or(|count| count > self.listed as u64) {
+            let packed = strings.packed(2_000).filter(|_| !strings.is_infinite());
+            text.push_str(&packed.map_or("  …\n".into(), |packed| format!("in all: {packed}\n")));
         }
     }
 }

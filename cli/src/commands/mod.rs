@@ -1,6 +1,7 @@
 //! One module for each command, or pair of commands.
 
 pub mod compile;
+pub mod convert;
 pub mod diff;
 pub mod generate;
 pub mod morph;

@@ -1,14 +1,17 @@
 //! `parse`.
 
-use ambigram_engine::{Analysis, Count, Error, Parser};
+use ambigram_engine::{Analysis, Count, Error, Parse, Parser};
 
-use crate::arguments::Parse;
+use crate::arguments::{self, AnalysisFormat, Format};
+use crate::batch::Record;
 use crate::failure::Outcome;
+use crate::format::document::{Content, Document, Heading, property};
 use crate::format::json::Json;
+use crate::format::output::Output;
+use crate::format::page::{Body, Page, Style};
 use crate::format::record::{Setback, Shown, counted, record};
-use crate::format::{matrix, tree};
+use crate::input;
 use crate::load::Loaded;
-use crate::{batch, input};
 
 pub struct Parsed {
     pub optimal: Count,
@@ -21,6 +24,26 @@ pub struct Parsed {
     pub analyses: Vec<Analysis>,
 }
 
+/// The parse of an item, and all that is known of it before any analysis is built.
+fn begin<'p, 'g>(loaded: &Loaded, parser: &'p mut Parser<'g>, item: &str) -> Result<(Parse<'p, 'g>, Parsed), Error> {
+    let (category, phrase) = loaded.split_category(item);
+    let parse = match category {
+        Some(category) => parser.parse_as(category, phrase)?,
+        None => parser.parse(phrase)?,
+    };
+    let reparsed = parse.is_reparsed();
+    let parsed = Parsed {
+        optimal: parse.optimal(),
+        unoptimal: parse.unoptimal(),
+        ungrammatical: parse.is_ungrammatical(),
+        reparsed,
+        category: category.or(loaded.grammar.reparse_category().filter(|_| reparsed)).map(String::from),
+        unknown_words: parse.unknown_words().to_vec(),
+        analyses: Vec::new(),
+    };
+    Ok((parse, parsed))
+}
+
 /// `wanted` says, from the optimal count, how many analyses to build.
 pub fn parse(
     loaded: &Loaded,
@@ -28,34 +51,97 @@ pub fn parse(
     item: &str,
     wanted: impl FnOnce(&Count) -> Result<usize, Error>,
 ) -> Result<Parsed, Error> {
-    let (category, phrase) = loaded.split_category(item);
-    let mut parse = match category {
-        Some(category) => parser.parse_as(category, phrase)?,
-        None => parser.parse(phrase)?,
-    };
-    let (optimal, reparsed) = (parse.optimal(), parse.is_reparsed());
-    Ok(Parsed {
-        unoptimal: parse.unoptimal(),
-        ungrammatical: parse.is_ungrammatical(),
-        reparsed,
-        category: category.or(loaded.grammar.reparse_category().filter(|_| reparsed)).map(String::from),
-        unknown_words: parse.unknown_words().to_vec(),
-        analyses: parse.analyses().take(wanted(&optimal)?).collect::<Result<_, _>>()?,
-        optimal,
-    })
+    let (mut parse, mut parsed) = begin(loaded, parser, item)?;
+    parsed.analyses = parse.analyses().take(wanted(&parsed.optimal)?).collect::<Result<_, _>>()?;
+    Ok(parsed)
 }
 
-pub fn run(arguments: &Parse) -> Outcome {
-    let (run, loaded) = (&arguments.run, &Loaded::new(&arguments.run)?);
-    batch::print(input::sentences(&arguments.sentences, &run.reading, loaded)?, run.jobs, || {
-        let mut parser = loaded.parser();
-        move |item: String| {
-            record(
-                &item,
-                parse(loaded, &mut parser, &item, |_| Ok(arguments.analyses)).map_err(Setback::from),
-                run.format,
-            )
+/// The analyses as `style` needs them: all the optimal ones packed, or the first `wanted`.
+fn content(parse: &mut Parse<'_, '_>, sentence: &str, style: Style, wanted: usize) -> Result<Content, Error> {
+    if style.is_packed() {
+        let mut packed = parse.packed()?;
+        packed.add_tokens(sentence);
+        return Ok(Content::of_packed(packed));
+    }
+    parse
+        .analyses()
+        .take(wanted)
+        .map(|analysis| analysis.map(Into::into))
+        .collect::<Result<_, _>>()
+        .map(Content::Listed)
+}
+
+/// One thread's work.
+struct Worker<'a> {
+    loaded: &'a Loaded,
+    arguments: &'a arguments::Parse,
+    parser: Parser<'a>,
+    style: Style,
+}
+
+impl Worker<'_> {
+    fn document(&mut self, item: &str) -> Result<(Document, Parsed), Error> {
+        let (mut parse, parsed) = begin(self.loaded, &mut self.parser, item)?;
+        let (grammar, sentence) = (&self.loaded.grammar, self.loaded.split_category(item).1);
+        let mut properties = vec![
+            property("markup_free_sentence", sentence),
+            property("xle_version", concat!("Ambigram ", env!("CARGO_PKG_VERSION"))),
+            property("grammar", self.arguments.run.grammar.display()),
+            property("word_count", sentence.split_whitespace().count()),
+            property(
+                "statistics",
+                format_args!("{} solutions, {} subtrees unified", parsed.counts(), parse.subtrees()),
+            ),
+            property("rootcategory", parsed.category.as_deref().unwrap_or(grammar.root_category())),
+        ];
+        properties.extend(grammar.versions().map(|(name, version)| property(name, version)));
+        let content = content(&mut parse, sentence, self.style, self.arguments.analyses)?;
+        let heading = Heading {
+            place: item.into(),
+            sentence: Some(sentence.into()),
+            category: parsed.category.clone(),
+            counts: Some([&parsed.optimal, &parsed.unoptimal].map(Count::to_string)),
+            properties,
+        };
+        Ok((Document { heading, content }, parsed))
+    }
+
+    /// The formats that say all that is known of a parse.
+    fn report(&mut self, item: &str, format: Format) -> Page {
+        let (style, wanted) = (self.style, self.arguments.analyses);
+        let report = begin(self.loaded, &mut self.parser, item).and_then(|(mut parse, parsed)| {
+            let sentence = self.loaded.split_category(item).1;
+            Ok(Report { parsed, content: content(&mut parse, sentence, style, wanted)?, style })
+        });
+        let Record { text, succeeded } = record(item, report.map_err(Setback::from), format);
+        Page { title: String::new(), body: Body::Text(text), remark: None, succeeded }
+    }
+
+    fn page(&mut self, item: &str) -> Page {
+        match self.style.format {
+            AnalysisFormat::Text => self.report(item, Format::Text),
+            AnalysisFormat::Jsonl | AnalysisFormat::JsonlPacked => self.report(item, Format::Jsonl),
+            _ => match self.document(item) {
+                Err(error) => self.style.page(item, Err(error.into()), None),
+                Ok((document, parsed)) => {
+                    let mut page = self.style.page(item, Ok(document), None);
+                    if parsed.optimal.is_zero() {
+                        page.remark = Some(format!("note: {item}: 0 solutions{}", parsed.unknown_remark()));
+                    }
+                    page
+                }
+            },
         }
+    }
+}
+
+pub fn run(arguments: &arguments::Parse) -> Outcome {
+    let run = &arguments.run;
+    let inputs: Vec<_> = arguments.sentences.input.iter().chain([&run.grammar]).collect();
+    let (output, loaded) = (Output::new(run.format, &arguments.writing, &inputs)?, &Loaded::new(run)?);
+    output.run(input::sentences(&arguments.sentences, &run.reading, loaded)?, run.jobs, || {
+        let mut worker = Worker { loaded, arguments, parser: loaded.parser(), style: output.style };
+        move |item: String| worker.page(&item)
     })
 }
 
@@ -73,10 +159,8 @@ impl Parsed {
             count => format!("; unknown word{}: {}", if count == 1 { "" } else { "s" }, self.unknown_words.join(" ")),
         }
     }
-}
 
-impl Shown for Parsed {
-    fn json(&self, json: &mut Json) {
+    fn summarise(&self, json: &mut Json) {
         json.key("optimal").literal(&self.optimal);
         json.key("unoptimal").literal(&self.unoptimal);
         for (key, _) in
@@ -88,6 +172,12 @@ impl Shown for Parsed {
         if !self.unknown_words.is_empty() {
             json.key("unknown_words").strings(&self.unknown_words);
         }
+    }
+}
+
+impl Shown for Parsed {
+    fn json(&self, json: &mut Json) {
+        self.summarise(json);
         json.key("analyses").array(&self.analyses, Json::analysis);
     }
 
@@ -98,23 +188,31 @@ impl Shown for Parsed {
             .filter(|_| self.reparsed)
             .map_or(String::new(), |category| format!(", reparsed as {category}"));
         text.extend([counted(self.counts(), "solution"), reparsed, self.unknown_remark(), "\n".into()]);
-        let is_only = self.optimal.to_u64() == Some(1) && self.unoptimal.is_zero();
-        for (analysis, number) in self.analyses.iter().zip(1..) {
-            if !is_only || !analysis.marks.is_empty() {
-                let marks = if analysis.marks.is_empty() {
-                    String::new()
-                } else {
-                    format!(", marks: {}", analysis.marks.join(" "))
-                };
-                text.push_str(&format!(
-                    "\nAnalysis {number}: {}{marks}\n",
-                    if analysis.optimal { "optimal" } else { "unoptimal" }
-                ));
-            }
-            text.push('\n');
-            tree::draw(analysis.tree.root(), text);
-            text.push('\n');
-            matrix::draw(&analysis.f_structure, text);
+    }
+}
+
+/// A parse with what `parse` shows of it.
+struct Report {
+    parsed: Parsed,
+    content: Content,
+    style: Style,
+}
+
+impl Shown for Report {
+    fn json(&self, json: &mut Json) {
+        self.parsed.summarise(json);
+        match &self.content {
+            Content::Packed { packed, names, .. } => json.key("packed").packed(packed, names),
+            Content::Listed(analyses) => json.key("analyses").array(analyses, Json::unpacked),
+        }
+    }
+
+    fn text(&self, text: &mut String) {
+        self.parsed.text(text);
+        let is_only = self.parsed.optimal.to_u64() == Some(1) && self.parsed.unoptimal.is_zero();
+        let Content::Listed(analyses) = &self.content else { return };
+        for (analysis, number) in analyses.iter().zip(1..) {
+            self.style.terminal(analysis, Some(number).filter(|_| !is_only), text);
         }
     }
 }

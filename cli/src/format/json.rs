@@ -2,7 +2,8 @@
 
 use std::fmt::{Display, Write};
 
-use ambigram_engine::{Analysis, FStructure, FormId, TreeNode, UnitId, Value};
+use ambigram_engine::packed::unpack::Unpacked;
+use ambigram_engine::{Analysis, FStructure, FormId, Tree, TreeNode, UnitId, Value};
 use rustc_hash::FxHashMap;
 
 /// A JSON text under construction, which puts in its own commas.
@@ -56,12 +57,20 @@ impl Json {
     }
 
     pub fn analysis(&mut self, analysis: &Analysis) {
-        let numbers = Numbers::of(&analysis.f_structure);
+        self.parts(analysis.optimal, &analysis.marks, Some(&analysis.tree), &analysis.f_structure);
+    }
+
+    pub fn unpacked(&mut self, analysis: &Unpacked) {
+        self.parts(analysis.optimal, &analysis.marks, analysis.tree.as_ref(), &analysis.f_structure);
+    }
+
+    fn parts(&mut self, optimal: bool, marks: &[String], tree: Option<&Tree>, f_structure: &FStructure) {
+        let numbers = Numbers::of(f_structure);
         self.object(|json| {
-            json.key("optimal").literal(analysis.optimal);
-            json.key("marks").strings(&analysis.marks);
-            json.key("tree").tree(analysis.tree.root(), &numbers);
-            json.key("fstructure").f_structure(&analysis.f_structure, &numbers);
+            json.key("optimal").literal(optimal);
+            json.key("marks").strings(marks);
+            tree.iter().for_each(|tree| json.key("tree").tree(tree.root(), &numbers));
+            json.key("fstructure").f_structure(f_structure, &numbers);
         });
     }
 

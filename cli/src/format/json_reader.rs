@@ -1,30 +1,48 @@
-//! Reads f-structures from JSON: a record of `parse`, one of its analyses, or an f-structure alone.
+//! Reads JSON: a record of `parse`, a list of analyses, one analysis, or an f-structure alone.
 
-use ambigram_engine::{FStructure, SemanticForm, Value};
+use ambigram_engine::packed::unpack::Unpacked;
+use ambigram_engine::{FStructure, SemanticForm, Tree, UnitId, Value};
 use indexmap::IndexMap;
 use serde::Deserialize;
+use serde_json::value::RawValue;
 
-/// The f-structures of one item.
-#[derive(Default)]
-pub struct Meanings {
-    pub sentence: Option<String>,
-    pub category: Option<String>,
-    pub f_structures: Vec<FStructure>,
-}
+use super::document::{Content, Document, Fault, Heading};
+use super::json_packed::{Stated, raw};
 
-/// Any of the three objects; other fields, the tree among them, are not looked at.
-#[derive(Deserialize)]
+/// A tree takes two levels for each of its own, and may be as deep as a sentence is long.
+const MAX_DEPTH: usize = 20_000;
+const STACK_PER_LEVEL: usize = 8 << 10;
+
+/// Any of the objects. Other fields are not looked at.
+#[derive(Default, Deserialize)]
 struct Object {
     input: Option<String>,
     status: Option<String>,
     category: Option<String>,
     /// A count in a record, and a truth value in an analysis.
-    optimal: Option<serde_json::Value>,
+    optimal: Option<Box<RawValue>>,
+    unoptimal: Option<Box<RawValue>>,
+    #[serde(default)]
+    properties: Vec<serde_json::Value>,
+    packed: Option<Stated>,
     analyses: Option<Vec<Object>>,
+    #[serde(default)]
+    marks: Vec<String>,
+    tree: Option<Node>,
     fstructure: Option<Box<Object>>,
     units: Option<Vec<Unit>>,
     #[serde(default)]
     forms: Vec<Form>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Node {
+    word: Option<String>,
+    category: Option<String>,
+    unit: Option<usize>,
+    #[serde(default)]
+    children: Vec<Node>,
 }
 
 #[derive(Deserialize)]
@@ -58,28 +76,80 @@ enum Reference {
     Instance { instance: String },
 }
 
-pub fn read(text: &str) -> Result<Meanings, String> {
-    let mut object: Object =
-        serde_json::from_str(text).map_err(|error| format!("this is not an f-structure in JSON: {error}"))?;
-    let mut meanings =
-        Meanings { sentence: object.input.take(), category: object.category.take(), f_structures: Vec::new() };
+/// `depth` is how deep the brackets of `text` go.
+pub fn read(text: &str, depth: usize) -> Result<Document, Fault> {
+    if depth > MAX_DEPTH {
+        return Err(format!("this JSON is nested more than {MAX_DEPTH} deep").into());
+    }
+    let stack = (depth + 16) * STACK_PER_LEVEL;
+    stacker::maybe_grow(stack, stack, || {
+        let mut source = serde_json::Deserializer::from_str(text);
+        source.disable_recursion_limit();
+        let object = match text.trim_start().starts_with('[') {
+            true => Vec::deserialize(&mut source).map(|list| Object { analyses: Some(list), ..Object::default() }),
+            false => Object::deserialize(&mut source),
+        };
+        let object = object.and_then(|object| source.end().map(|()| object)).map_err(|error| {
+            let message = error.to_string();
+            let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
+            let cause = format!("this is not an f-structure in JSON: {cause}, at column {}", error.column());
+            Fault { line: error.line().saturating_sub(1), cause }
+        })?;
+        Ok(document(object)?)
+    })
+}
+
+fn document(mut object: Object) -> Result<Document, String> {
     if let Some(status) = object.status.as_ref().filter(|status| *status != "ok") {
         return Err(format!("its parse ended with the status {status}"));
     }
-    match object.analyses.take() {
-        None => meanings.f_structures.push(build(object)?),
-        Some(analyses) if analyses.is_empty() && object.optimal.is_some_and(|count| count != 0) => {
+    let count = |count: &Option<Box<RawValue>>| {
+        count
+            .as_ref()
+            .map(|count| count.get().to_owned())
+            .filter(|count| count.bytes().all(|byte| byte.is_ascii_digit()))
+    };
+    let heading = Heading {
+        sentence: object.input.take().filter(|input| !input.is_empty()),
+        category: object.category.take(),
+        counts: count(&object.optimal).map(|optimal| [optimal, count(&object.unoptimal).unwrap_or("0".into())]),
+        properties: object.properties.iter().map(|property| raw(property, 0)).collect::<Result<_, _>>()?,
+        ..Heading::default()
+    };
+    let content = match (object.packed.take(), object.analyses.take()) {
+        (Some(packed), _) => packed.build()?,
+        (_, Some(analyses))
+            if analyses.is_empty() && heading.counts.as_ref().is_some_and(|counts| counts[0] != "0") =>
+        {
             return Err("the record lists no analyses; parse with --analyses 1 or more".into());
         }
-        Some(mut analyses) => {
-            let is_unoptimal = |analysis: &Object| analysis.optimal == Some(false.into());
-            if !analyses.iter().all(is_unoptimal) {
-                analyses.retain(|analysis| !is_unoptimal(analysis));
-            }
-            meanings.f_structures = analyses.into_iter().map(build).collect::<Result<_, _>>()?;
+        (_, Some(analyses)) => Content::Listed(analyses.into_iter().map(analysis).collect::<Result<_, _>>()?),
+        (None, None) => Content::Listed(vec![analysis(object)?]),
+    };
+    Ok(Document { heading, content })
+}
+
+fn analysis(mut object: Object) -> Result<Unpacked, String> {
+    let optimal = object.optimal.as_ref().is_none_or(|optimal| optimal.get() != "false");
+    let (mut marks, root) = (std::mem::take(&mut object.marks), object.tree.take());
+    marks.sort();
+    let f_structure = build(object)?;
+    let units: Vec<UnitId> = f_structure.units().map(|(id, _)| id).collect();
+    Ok(Unpacked { tree: root.map(|root| tree(root, &units)).transpose()?, f_structure, marks, optimal })
+}
+
+fn tree(node: Node, units: &[UnitId]) -> Result<Tree, String> {
+    match node {
+        Node { word: Some(word), category: None, children, .. } if children.is_empty() => Ok(Tree::word(&word)),
+        Node { word: None, category: Some(category), unit, children } => {
+            let unit = unit
+                .map(|unit| units.get(unit).copied().ok_or_else(|| format!("there is no unit {unit}")))
+                .transpose()?;
+            let daughters = children.into_iter().map(|child| tree(child, units)).collect::<Result<Vec<_>, _>>()?;
+            Ok(Tree::constituent(&category, unit, daughters))
         }
+        _ => Err("a node of a tree has either a `word`, or a `category` and `children`".into()),
     }
-    Ok(meanings)
 }
 
 fn build(object: Object) -> Result<FStructure, String> {
@@ -89,18 +159,18 @@ fn build(object: Object) -> Result<FStructure, String> {
     let units = object
         .units
         .filter(|units| !units.is_empty())
-        .ok_or("this object has no `analyses`, `fstructure` or `units`")?;
+        .ok_or("this object has no `analyses`, `packed`, `fstructure` or `units`")?;
     let mut built = FStructure::new();
     let unit_ids: Vec<_> = (0..units.len()).map(|at| if at == 0 { built.root() } else { built.add_unit() }).collect();
     let form_ids: Vec<_> = object.forms.iter().map(|_| built.add_form(SemanticForm::new(""))).collect();
-    let unit_id = |unit: usize| unit_ids.get(unit).copied().ok_or(format!("there is no unit {unit}"));
+    let unit_id = |unit: usize| unit_ids.get(unit).copied().ok_or_else(|| format!("there is no unit {unit}"));
     let value = |reference: Reference| match reference {
         Reference::Atom(name) => Ok(Value::Atom(name)),
         Reference::Number(number) => Ok(Value::Atom(number.to_string())),
         Reference::Instance { instance } => Ok(Value::Instance(instance)),
         Reference::Unit { unit } => unit_id(unit).map(Value::Unit),
         Reference::Form { form } => {
-            form_ids.get(form).map(|&id| Value::Form(id)).ok_or(format!("there is no form {form}"))
+            form_ids.get(form).map(|&id| Value::Form(id)).ok_or_else(|| format!("there is no form {form}"))
         }
     };
     let values = |references: Vec<Reference>| references.into_iter().map(value).collect::<Result<Vec<_>, _>>();

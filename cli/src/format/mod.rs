@@ -1,7 +1,24 @@
 //! The forms in which results are written and f-structures are read.
+//!
+//! [`source`] splits a file into items and reads each as a [`document`]. A [`page`] is a document
+//! in one of the formats, and [`output`] puts pages together. The other commands write a [`record`].
 
+mod brackets;
+mod compact;
+pub mod document;
+pub mod drawing;
 pub mod json;
-pub mod json_reader;
+mod json_packed;
+mod json_reader;
+mod latex;
+pub mod layout;
 pub mod matrix;
+mod names;
+pub mod output;
+pub mod page;
+mod prolog;
 pub mod record;
+mod script;
+pub mod source;
 pub mod tree;
+mod triples;

@@ -4,15 +4,13 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::facts::{Choice, Context, Fact, Packed, Term};
+use super::unpack::Unpacked;
 use crate::budget::deeper;
 use crate::fstructure::{FStructure, Value};
 use crate::tree::{Tree, TreeNode};
 
 /// How deep semantic forms are written inside one another before a variable takes over.
 pub const FORM_DEPTH: usize = 8;
-
-/// The parts of one analysis that a file holds.
-pub type Reading<'a> = (Option<&'a Tree>, &'a FStructure, &'a [String]);
 
 #[derive(Default)]
 pub struct Builder {
@@ -128,14 +126,13 @@ impl Builder {
         }
         let mut root = Term::Variable(0);
         self.resolve(&mut root, 0);
-        let (mut variables, mut forms) =
-            (IndexSet::<Term, FxBuildHasher>::from_iter([root]), IndexSet::<u32, FxBuildHasher>::default());
+        let mut variables = IndexSet::<Term, FxBuildHasher>::from_iter([root]);
         let mut facts = Vec::new();
         for (mut fact, contexts) in std::mem::take(&mut self.facts) {
-            let mut renumber = |term: &mut Term| match term {
-                Term::Variable(_) => *term = Term::Variable(variables.insert_full(term.clone()).0 as u32),
-                Term::Form { id, .. } => *id = forms.insert_full(*id).0 as u32,
-                Term::Atom(_) => {}
+            let mut renumber = |term: &mut Term| {
+                if let Term::Variable(_) = term {
+                    *term = Term::Variable(variables.insert_full(term.clone()).0 as u32);
+                }
             };
             fact.terms_mut().into_iter().for_each(|term| term.edit(&mut renumber));
             facts.push((self.either(contexts), fact));
@@ -151,18 +148,18 @@ impl Builder {
 
 impl Packed {
     /// One choice among whole analyses. What they have in common is stated once.
-    pub fn of_analyses(readings: &[Reading<'_>]) -> Packed {
-        let size = readings.iter().map(|(_, f_structure, _)| f_structure.units().count()).max().unwrap_or(0);
+    pub fn of_analyses(readings: &[Unpacked]) -> Packed {
+        let size = readings.iter().map(|reading| reading.f_structure.units().count()).max().unwrap_or(0);
         let mut builder = Builder { variables: size as u32, ..Builder::default() };
         let mut nodes = FxHashMap::default();
         let contexts = if readings.is_empty() { Vec::new() } else { builder.choose(readings.len(), Context::True) };
-        for (&(tree, f_structure, marks), context) in readings.iter().zip(contexts) {
+        for (Unpacked { tree, f_structure, marks, .. }, context) in readings.iter().zip(contexts) {
             let units = f_structure.units().map(|(id, _)| Value::Unit(id)).zip(0..);
-            let numbers = units.chain(f_structure.forms().map(|(id, _)| Value::Form(id)).zip(0..)).collect();
+            let numbers = units.chain(forms_in_order(f_structure, tree.as_ref()).into_iter().zip(0..)).collect();
             let mut writer =
-                Writer { builder: &mut builder, context, f_structure, numbers, nodes: &mut nodes, words: 0 };
+                Writer { builder: &mut builder, context, f_structure, numbers, nodes: &mut nodes, place: (0, 0) };
             writer.f_structure();
-            let root = tree.map_or(0, |tree| writer.node(tree.root()));
+            let root = tree.as_ref().map_or(0, |tree| writer.node(tree.root()));
             // Each mark gets a set of its own, since a set could hold it only once.
             marks.iter().for_each(|mark| writer.builder.mark(&writer.context, root, [mark.clone()]));
         }
@@ -170,14 +167,29 @@ impl Packed {
     }
 }
 
+/// The semantic forms in the order of the words that head their units, as XLE numbers them.
+fn forms_in_order(f_structure: &FStructure, tree: Option<&Tree>) -> IndexSet<Value, FxBuildHasher> {
+    let (mut units, mut stack) = (Vec::new(), Vec::from_iter(tree.map(Tree::root)));
+    while let Some(node) = stack.pop() {
+        units.extend(node.unit().filter(|_| node.children().any(TreeNode::is_word)));
+        stack.extend(node.children().rev());
+    }
+    let heads = units.into_iter().filter_map(|unit| f_structure[unit].get("PRED").cloned());
+    let forms = f_structure.forms().map(|(id, _)| Value::Form(id));
+    heads.filter(|head| matches!(head, Value::Form(_))).chain(forms).collect()
+}
+
+/// How many words have been passed, and how many empty constituents since the last of them.
+type Place = (usize, usize);
+
 struct Writer<'a> {
     builder: &'a mut Builder,
     context: Context,
     f_structure: &'a FStructure,
     numbers: FxHashMap<Value, u32>,
     /// Equal subtrees over the same words are one node.
-    nodes: &'a mut FxHashMap<(String, usize, [Option<u32>; 2], bool), u32>,
-    words: usize,
+    nodes: &'a mut FxHashMap<(String, Place, [Option<u32>; 2], bool), u32>,
+    place: Place,
 }
 
 impl Writer<'_> {
@@ -210,24 +222,28 @@ impl Writer<'_> {
                 .outscopes
                 .iter()
                 .map(|&narrow| Fact::Outscopes { wide: owner(), narrow: self.term(&Value::Unit(narrow), 0) });
-            let facts: Vec<Fact> = attributes.chain(members).chain(scopes).collect();
+            let bare = (unit.attributes.is_empty() && unit.members.is_empty()).then(|| Fact::Exists(owner()));
+            let facts: Vec<Fact> = attributes.chain(members).chain(scopes).chain(bare).collect();
             facts.into_iter().for_each(|fact| self.builder.state(&self.context, fact));
         }
     }
 
     fn number(&mut self, label: &str, parts: [Option<u32>; 2], is_whole: bool) -> u32 {
-        *self.nodes.entry((label.to_owned(), self.words, parts, is_whole)).or_insert_with(|| self.builder.node())
+        *self.nodes.entry((label.to_owned(), self.place, parts, is_whole)).or_insert_with(|| self.builder.node())
     }
 
     fn node(&mut self, tree: TreeNode<'_>) -> u32 {
         if tree.is_word() {
             let node = self.number(tree.label(), [None; 2], false);
-            self.words += 1;
-            self.builder.state(&self.context, Fact::Terminal { node, form: tree.label().into() });
+            self.place = (self.place.0 + 1, 0);
+            self.builder.state(&self.context, Fact::Terminal { node, form: tree.label().into(), tokens: Vec::new() });
             return node;
         }
         let mut daughters: Vec<Option<u32>> = tree.children().map(|child| Some(deeper(|| self.node(child)))).collect();
-        daughters.extend(daughters.is_empty().then_some(None));
+        if daughters.is_empty() {
+            daughters.push(None);
+            self.place.1 += 1;
+        }
         let (mut left, last) = (None, daughters.len() - 1);
         for (at, right) in daughters.into_iter().enumerate() {
             let node = self.number(tree.label(), [left, right], at == last);

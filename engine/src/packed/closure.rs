@@ -46,6 +46,16 @@ impl Closure {
             node.attributes.retain(|name, _| !distributed.contains(name));
         }
         closure.merge_copies();
+        for node in &closure.nodes {
+            let attribute = node.attributes.iter().find(|(_, value)| closure.shows(**value));
+            if let (Some(atom), Some((name, _))) = (&node.atom, attribute) {
+                return Err(format!("the symbol {atom} is said to have the attribute {name}"));
+            }
+        }
+        let root = closure.node(&Term::Variable(0));
+        if closure.is_constant(root) {
+            return Err("the root is a symbol or a semantic form, and not an f-structure".into());
+        }
         Ok(closure)
     }
 
@@ -104,7 +114,7 @@ impl Closure {
                 let pair = pair(wide, narrow);
                 self.scopes.push(pair);
             }
-            Fact::Phi { value, .. } => {
+            Fact::Exists(value) => {
                 let node = self.node(value);
                 self.nodes[node].is_wanted = true;
             }
@@ -129,6 +139,12 @@ impl Closure {
         self.nodes[node].atom.is_some() || self.nodes[node].form.is_some()
     }
 
+    fn name(&self, constant: usize) -> String {
+        let function = |(parts, _): &(Vec<usize>, usize)| self.nodes[self.find(parts[0])].atom.as_deref();
+        let Node { atom, form, .. } = &self.nodes[constant];
+        atom.clone().unwrap_or_else(|| format!("'{}'", form.as_ref().and_then(function).unwrap_or("…")))
+    }
+
     fn unify(&mut self, a: usize, b: usize) -> Closed {
         let mut pairs = vec![(a, b)];
         while let Some((a, b)) = pairs.pop() {
@@ -138,8 +154,7 @@ impl Closure {
             if a == b {
                 continue;
             } else if self.is_constant(gone) {
-                let name = |node: usize| self.nodes[node].atom.as_deref().unwrap_or("a semantic form");
-                return Err(format!("{} and {} are said to be equal", name(a), name(b)));
+                return Err(format!("{} and {} are said to be equal", self.name(a), self.name(b)));
             }
             let old = std::mem::replace(&mut self.nodes[gone], Node { forward: Some(kept), ..Node::default() });
             let kept = &mut self.nodes[kept];

@@ -32,6 +32,17 @@ pub enum Term {
     Form { id: u32, parts: Vec<Term>, thematic: usize },
 }
 
+/// A Prolog term, for what a file says beyond the facts that Ambigram understands.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Raw {
+    Atom(String),
+    /// As it was spelt.
+    Number(String),
+    Variable(String),
+    List(Vec<Raw>),
+    Compound(String, Vec<Raw>),
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Fact {
     /// A projection is an attribute whose name ends in `::`.
@@ -41,6 +52,8 @@ pub enum Fact {
         value: Term,
     },
     Equal(Term, Term),
+    /// An f-structure is there although it is empty. Any other empty variable stands for nothing.
+    Exists(Term),
     Member {
         member: Term,
         set: Term,
@@ -63,6 +76,14 @@ pub enum Fact {
     Terminal {
         node: u32,
         form: String,
+        tokens: Vec<u32>,
+    },
+    /// Positions count bytes from 1, and `to` is exclusive.
+    Token {
+        token: u32,
+        form: String,
+        from: u32,
+        to: u32,
     },
     Phi {
         node: u32,
@@ -72,6 +93,11 @@ pub enum Fact {
     Node {
         node: u32,
         value: Term,
+    },
+    /// It is passed from file to file, and has no effect on the analyses.
+    Other {
+        term: Raw,
+        is_about_tree: bool,
     },
 }
 
@@ -84,6 +110,13 @@ pub struct Packed {
     pub distributed: Vec<String>,
 }
 
+impl Packed {
+    /// Whether it leaves nothing for a reader to work out but equalities.
+    pub fn is_explicit(&self) -> bool {
+        self.distributed.is_empty() && !self.facts.iter().any(|(_, fact)| matches!(fact, Fact::Subsumes { .. }))
+    }
+}
+
 impl Fact {
     pub fn terms_mut(&mut self) -> Vec<&mut Term> {
         match self {
@@ -92,13 +125,18 @@ impl Fact {
             | Fact::Member { set: a, member: b }
             | Fact::Subsumes { general: a, specific: b }
             | Fact::Outscopes { wide: a, narrow: b } => vec![a, b],
-            Fact::Phi { value, .. } | Fact::Node { value, .. } => vec![value],
-            Fact::Subtree { .. } | Fact::Terminal { .. } => Vec::new(),
+            Fact::Phi { value, .. } | Fact::Node { value, .. } | Fact::Exists(value) => vec![value],
+            Fact::Subtree { .. } | Fact::Terminal { .. } | Fact::Token { .. } | Fact::Other { .. } => Vec::new(),
         }
     }
 
     pub fn is_about_tree(&self) -> bool {
-        matches!(self, Fact::Subtree { .. } | Fact::Terminal { .. } | Fact::Phi { .. } | Fact::Node { .. })
+        match self {
+            Fact::Subtree { .. } | Fact::Terminal { .. } | Fact::Token { .. } => true,
+            Fact::Phi { .. } | Fact::Node { .. } => true,
+            Fact::Other { is_about_tree, .. } => *is_about_tree,
+            _ => false,
+        }
     }
 }
 

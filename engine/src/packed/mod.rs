@@ -7,4 +7,6 @@
 pub(crate) mod builder;
 mod closure;
 pub mod facts;
+mod selection;
+mod surface;
 pub mod unpack;

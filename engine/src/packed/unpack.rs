@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::closure::{Closed, Closure};
-use super::facts::{Context, Fact, Packed};
+use super::facts::{Fact, Packed};
+use super::selection::Selections;
 use crate::budget::deeper;
-use crate::chooser::Chooser;
 use crate::fstructure::{FStructure, UnitId};
 use crate::tree::Tree;
 
@@ -14,77 +14,20 @@ pub struct Unpacked {
     pub tree: Option<Tree>,
     pub f_structure: FStructure,
     pub marks: Vec<String>,
-}
-
-/// One way of making the choices, each made when it is first needed.
-struct Selection<'a> {
-    packed: &'a Packed,
-    chooser: &'a mut Chooser,
-    /// For each choice that has been looked at, its alternative if its context holds.
-    made: Vec<Option<Option<usize>>>,
-    defined: Vec<Option<bool>>,
-}
-
-impl Selection<'_> {
-    fn made(&mut self, choice: usize) -> Option<usize> {
-        if self.made[choice].is_none() {
-            // A context that leads back to its own choice is false.
-            self.made[choice] = Some(None);
-            let own = &self.packed.choices[choice];
-            if deeper(|| self.holds(&own.context)) {
-                self.made[choice] = Some(own.selected.or_else(|| self.chooser.choose(own.alternatives)));
-            }
-        }
-        self.made[choice].flatten()
-    }
-
-    fn holds(&mut self, context: &Context) -> bool {
-        match context {
-            Context::True => true,
-            Context::Alternative(choice, alternative) => self.made(*choice) == Some(*alternative),
-            Context::Defined(at) => self.defined[*at].unwrap_or_else(|| {
-                self.defined[*at] = Some(false);
-                let holds = deeper(|| self.holds(&self.packed.definitions[*at]));
-                *self.defined[*at].insert(holds)
-            }),
-            Context::Or(parts) => parts.iter().any(|part| self.holds(part)),
-            Context::And(parts) => parts.iter().all(|part| self.holds(part)),
-            Context::Not(part) => !self.holds(part),
-        }
-    }
+    pub optimal: bool,
 }
 
 impl Packed {
-    fn select<'a>(&'a self, chooser: &'a mut Chooser) -> Selection<'a> {
-        let mut selection = Selection {
-            packed: self,
-            chooser,
-            made: vec![None; self.choices.len()],
-            defined: vec![None; self.definitions.len()],
-        };
-        (0..self.choices.len()).for_each(|choice| _ = selection.made(choice));
-        selection
-    }
-
     /// Whether it has more than `limit` analyses.
     pub fn has_more_than(&self, limit: usize) -> bool {
-        let mut chooser = Chooser::default();
-        (0..limit).all(|_| {
-            self.select(&mut chooser);
-            chooser.advance()
-        })
+        let mut selections = Selections::of(self);
+        (0..=limit).all(|_| selections.advance())
     }
 
     /// Its analyses. Without facts it has none. An error says why one is inconsistent.
     pub fn analyses(&self) -> impl Iterator<Item = Result<Unpacked, String>> {
-        let (mut chooser, mut is_done) = (Chooser::default(), self.facts.is_empty());
-        std::iter::from_fn(move || {
-            let mut selection = (!is_done).then(|| self.select(&mut chooser))?;
-            let facts: Vec<&Fact> =
-                self.facts.iter().filter(|(context, _)| selection.holds(context)).map(|(_, fact)| fact).collect();
-            is_done = !chooser.advance();
-            Some(analysis(&facts, &self.distributed))
-        })
+        let mut selections = Selections::of(self);
+        std::iter::from_fn(move || selections.advance().then(|| analysis(&selections.facts(), &self.distributed)))
     }
 }
 
@@ -121,7 +64,7 @@ fn analysis(facts: &[&Fact], distributed: &[String]) -> Closed<Unpacked> {
         if let Fact::Subtree { node, .. } = fact { (!daughters.contains(node)).then_some(*node) } else { None }
     });
     let tree = root.map(|root| builder.node(root)).transpose()?.map(|_| builder.tree);
-    Ok(Unpacked { tree, f_structure, marks })
+    Ok(Unpacked { tree, f_structure, marks, optimal: true })
 }
 
 struct TreeBuilder<'a> {

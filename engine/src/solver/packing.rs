@@ -33,12 +33,6 @@ struct Delta {
     distributed: Vec<Symbol>,
 }
 
-/// A packed f-structure, and whether a reader must work out subsumption to see all of it.
-pub struct Packing {
-    pub packed: Packed,
-    pub is_implicit: bool,
-}
-
 struct Namer<'a, 'g> {
     graph: &'a Graph<'g>,
     symbols: &'a Symbols<'g>,
@@ -218,7 +212,7 @@ impl Solver<'_> {
     }
 
     /// The optimal solutions of the class `root`, which `ranking` has ranked.
-    pub fn pack(&mut self, ranking: &Ranking, root: u32, budget: &mut Budget) -> Result<Packing, Error> {
+    pub fn pack(&mut self, ranking: &Ranking, root: u32, budget: &mut Budget) -> Result<Packed, Error> {
         let (mut classes, mut is_used) = (Vec::new(), FxHashSet::from_iter([root]));
         for class in (0..=root).rev() {
             if is_used.contains(&class) {
@@ -268,7 +262,7 @@ impl Solver<'_> {
                 define(&mut packer.builder, variable, meaning, &contexts, is_implicit);
             }
         }
-        Ok(Packing { packed: Packed { distributed, ..packer.builder.finish() }, is_implicit })
+        Ok(Packed { distributed, ..packer.builder.finish() })
     }
 
     /// States the c-structure and the marks of one derivation, and tells its parts about it.
@@ -288,7 +282,10 @@ impl Solver<'_> {
         }
         if role == Role::Word {
             let node = *packer.made.entry((step.action.stem, NONE - node)).or_insert_with(|| packer.builder.node());
-            packer.builder.state(context, Fact::Terminal { node, form: self.symbols().name(step.action.stem).into() });
+            packer.builder.state(
+                context,
+                Fact::Terminal { node, form: self.symbols().name(step.action.stem).into(), tokens: Vec::new() },
+            );
             right = Some(node);
         }
         if let (Some(value), false) = (delta.phi[0].clone(), matches!(role, Role::Stage | Role::Root)) {
