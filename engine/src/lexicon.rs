@@ -140,11 +140,11 @@ impl<'g> Lexicon<'g> {
             return words;
         }
         let given = predicates.iter().chain(atoms).map(|&stem| symbols.name(stem).to_owned());
-        let wholes: BTreeSet<String> = given.collect();
-        let mut runs = self.metadata.unknown.into_iter().chain([self.metadata.token]);
-        let builds_names = runs.any(|(start, end)| {
-            Run { start, end }.of(self.tables.entries).iter().any(|entry| self.concatenates(entry))
-        });
+        let runs = self.metadata.unknown.into_iter().chain([self.metadata.token]);
+        let mut defaults = runs.flat_map(|(start, end)| Run { start, end }.of(self.tables.entries));
+        let wholes: BTreeSet<String> =
+            given.chain(defaults.clone().flat_map(|entry| self.stems_in_categories(entry))).collect();
+        let builds_names = defaults.any(|entry| self.concatenates(entry));
         let parts = wholes.iter().filter(|_| builds_names).flat_map(|whole| substrings(whole));
         for text in parts.chain(wholes.iter().map(String::as_str)).collect::<BTreeSet<&str>>() {
             let runs = [self.entries(text), Run { start, end }];
@@ -154,6 +154,16 @@ impl<'g> Lexicon<'g> {
             words.extend(defaults.filter_map(|entry| self.apply(entry, text, symbols)));
         }
         words
+    }
+
+    /// The stems for which an entry such as `LABEL[%stem]` has a category of the grammar.
+    fn stems_in_categories(&self, entry: &Entry) -> impl Iterator<Item = String> {
+        let pattern =
+            (entry.category == NONE).then(|| self.tables.spelling(entry.pattern).split_once("%stem")).flatten();
+        pattern.into_iter().flat_map(|(before, after)| {
+            let names = (0..self.tables.categories.len() as u32).map(|category| self.tables.category_name(category));
+            names.filter_map(move |name| Some(name.strip_prefix(before)?.strip_suffix(after)?.to_owned()))
+        })
     }
 
     /// Whether the entry uses CONCAT, so that its stem may be only part of a name in the f-structure.

@@ -60,3 +60,33 @@ fn ten_adjectives_generate_in_every_order() {
     let strings = Generator::new(&grammar).generate(&analysis.f_structure).unwrap();
     assert_eq!(strings.count().to_u64(), Some((1..=10).product()));
 }
+
+#[test]
+fn a_stranded_preposition_is_found_among_any_attachments() {
+    let grammar = grammar();
+    let mut parser = Parser::new(&grammar);
+    for n in [1, 2, 3, 6, 25] {
+        let sentence = format!("these otters try to catch eels{}", " near reeds".repeat(n - 1));
+        assert_eq!(counts(&mut parser, &sentence), (0, 0), "{n} PPs, no gap");
+        assert_eq!(
+            counts(&mut parser, &format!("{sentence} near")),
+            (catalan(n), catalan(n + 1) - catalan(n)),
+            "{n} PPs"
+        );
+    }
+}
+
+#[test]
+fn each_analysis_of_a_stranded_preposition_has_its_own_f_structure() {
+    let grammar = grammar();
+    let mut parser = Parser::new(&grammar);
+    let mut parse = parser.parse("these otters catch eels near reeds near eels near").unwrap();
+    let mut distinct = std::collections::BTreeSet::new();
+    for analysis in parse.analyses() {
+        let f = analysis.unwrap().f_structure;
+        let topic = f[f.root()].get("TOPIC");
+        assert_eq!(f.units().filter(|(_, unit)| unit.get("OBJ") == topic).count(), 1);
+        distinct.insert(f.facts());
+    }
+    assert_eq!(distinct.len() as u128, catalan(4));
+}

@@ -102,6 +102,7 @@ fn write_states(store: &mut Store, network: &Network, mut transitions: Vec<Vec<T
             transitions: run,
             accepts: network.states[state].accepts.into(),
             climbs: climbs[state].into(),
+            endless: 1,
         });
     }
     numbers[0]

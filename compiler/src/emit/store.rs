@@ -91,7 +91,12 @@ impl Store {
         let tables = &mut self.tables;
         *self.path_states.entry((accepts, transitions)).or_insert_with_key(|(_, transitions)| {
             let transitions = Run::append(&mut tables.transitions, transitions.iter().copied());
-            tables.path_states.push(PathState { transitions, accepts: accepts.into(), climbs: climbs.into() });
+            tables.path_states.push(PathState {
+                transitions,
+                accepts: accepts.into(),
+                climbs: climbs.into(),
+                endless: 0,
+            });
             tables.path_states.len() as u32 - 1
         })
     }

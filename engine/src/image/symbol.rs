@@ -55,3 +55,15 @@ pub const PROJECTION: u32 = 1 << 7;
 /// Records the category of a node, for CAT. Restriction does not share it.
 pub const CATEGORY_FACT: u32 = 1 << 8;
 pub const EXTERNAL: u32 = 1 << 9;
+
+const FIRST_REPORT: Symbol = 1 << 27;
+
+/// The solver's attribute for a scout's report on one transition of a path. It has no spelling.
+pub fn report_on(transition: u32) -> Symbol {
+    FIRST_REPORT | transition
+}
+
+#[inline]
+pub fn scouted_transition(attribute: Symbol) -> Option<u32> {
+    (attribute >> 27 == 1).then_some(attribute ^ FIRST_REPORT)
+}

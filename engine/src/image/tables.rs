@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::container::{self, Container};
-use super::symbol::Symbol;
+use super::symbol::{self, Symbol};
 
 /// Stands for a missing index.
 pub const NONE: u32 = u32::MAX;
@@ -59,8 +59,9 @@ records! {
     /// stages are sorted by `to`, and the last `to` is the exit.
     Stage { from: u32, to: u32, program: u32 }
 
-    /// A state of the automaton of a path. `climbs` is nonzero if it can still go inside-out.
-    PathState { transitions: Run, accepts: u32, climbs: u32 }
+    /// A state of the automaton of a path. `climbs` is nonzero if it can still go inside-out,
+    /// and `endless` if it leads into a cycle.
+    PathState { transitions: Run, accepts: u32, climbs: u32, endless: u32 }
 
     /// `off_path` is a program in a defining path and a formula in a constraining one, or [`NONE`].
     Transition { kind: u32, attribute: Symbol, target: u32, off_path: u32 }
@@ -105,6 +106,13 @@ pub mod step {
     pub const PARENT: u32 = 3;
     /// Goes to a set that contains this one.
     pub const CONTAINER: u32 = 4;
+}
+
+impl Transition {
+    /// What a search needs to see of a node in order to take this transition from it.
+    pub fn touches(&self) -> Symbol {
+        if self.kind == step::MEMBER { symbol::EACH } else { self.attribute }
+    }
 }
 
 impl Run {
@@ -208,9 +216,12 @@ impl<'a> Tables<'a> {
         &self.words[at + 1..][..self.words[at] as usize]
     }
 
-    /// The properties of a symbol. One that arose at run time has none.
+    /// The properties of a symbol. A word that arose at run time has none.
     pub fn flags(&self, symbol: Symbol) -> u32 {
-        self.symbols.get(symbol as usize).map_or(0, |record| record.flags)
+        match self.symbols.get(symbol as usize) {
+            Some(record) => record.flags,
+            None => symbol::scouted_transition(symbol).map_or(0, |_| symbol::INTERNAL | symbol::NONDISTRIBUTIVE),
+        }
     }
 
     pub fn spelling(&self, symbol: Symbol) -> &'a str {

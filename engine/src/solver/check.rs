@@ -4,7 +4,7 @@
 //! *frozen*: they are taken as final, so what remains of the formula mentions none of them.
 
 use super::graph::{CLOSED, FILLED, FORM, Graph, SET, UNIQUE, Value};
-use super::uncertainty::{MUST_CLIMB, MUST_DESCEND, Way};
+use super::uncertainty::{MUST_CLIMB, MUST_DESCEND, Reports, Way};
 use crate::budget::deeper;
 use crate::image::formula::{Formula, Literal, Probe, Test};
 use crate::image::instruction::{Operand, UP};
@@ -167,11 +167,11 @@ impl<'a, 'g> Judge<'a, 'g> {
         }
         let plain = path & !(MUST_CLIMB | MUST_DESCEND);
         self.expand(literal, side, !literal.negated, |judge| {
-            let parts = graph.ways(from, path).into_iter().map(|way| match way {
+            let parts = graph.ways(from, path, Reports::Ignored).into_iter().map(|way| match way {
                 Way::End => judge.literal(with_probe(literal, side, from, END)),
                 Way::Climb { set } => judge.literal(with_probe(literal, side, set, plain | MUST_CLIMB)),
                 Way::Follow { transition, next } => judge.follow(literal, side, transition, next),
-                Way::Create { .. } => verdict(&literal, false),
+                Way::Create { .. } | Way::Claim { .. } | Way::Unscouted { .. } => verdict(&literal, false),
                 Way::Distribute => match judge.in_members(literal, side, plain | MUST_DESCEND) {
                     result if judge.is_settled(from) || result.truth() == Some(false) => result,
                     _ => Formula::Literal(literal),

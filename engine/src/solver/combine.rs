@@ -9,13 +9,16 @@ use super::demand::Demands;
 use super::graph::{Check, Goal, GoalKind, Label, Miss, SET, Solved, Stop, Value};
 use super::machine::{Action, Constituent, Machine, Role};
 use super::members::{Planner, SetPlan};
+use super::scout::Survey;
 use super::summary::{self, Marker, POSITIONS_PER_SIDE, View, Writer};
+use super::uncertainty::Reports;
 use super::visibility::Visibility;
 use crate::budget::{Budget, check_size};
 use crate::error::Error;
 use crate::image::formula::Formula;
 use crate::image::metadata::Uses;
-use crate::image::tables::{Run, Tables};
+use crate::image::symbol;
+use crate::image::tables::{NONE, Run, Tables, step};
 use crate::interner::{Interner, NOTHING};
 
 /// An interned summary. The empty one stands for an input that a step does not have.
@@ -36,10 +39,17 @@ pub struct Outcome {
 }
 
 #[derive(Clone, Copy)]
-pub enum Combined {
+pub enum Verdict {
     Outcomes(Run),
     /// The inputs hide too much: these are the further demands on them.
     Missed([u32; 2]),
+}
+
+#[derive(Clone, Copy)]
+pub struct Combined {
+    pub verdict: Verdict,
+    /// Demands for reports that the inputs lack. The verdict stands if they have been asked already.
+    pub advice: [u32; 2],
 }
 
 pub struct Combiner<'g> {
@@ -116,6 +126,7 @@ impl<'g> Combiner<'g> {
     ) -> Result<Combined, Error> {
         let start = self.outcomes.len();
         let mut misses: Vec<Miss> = Vec::new();
+        self.machine.graph.advice.get_mut().clear();
         self.machine.chooser.restart();
         loop {
             budget.tick()?;
@@ -133,20 +144,34 @@ impl<'g> Combiner<'g> {
                 break;
             }
         }
+        let advice = std::mem::take(self.machine.graph.advice.get_mut());
+        let advice = self.further_demands(advice, inputs, false);
         if misses.is_empty() {
-            return Ok(Combined::Outcomes(Run { start: start as u32, end: self.outcomes.len() as u32 }));
+            let verdict = Verdict::Outcomes(Run { start: start as u32, end: self.outcomes.len() as u32 });
+            return Ok(Combined { verdict, advice });
         }
         self.outcomes.truncate(start);
+        Ok(Combined { verdict: Verdict::Missed(self.further_demands(misses, inputs, true)), advice })
+    }
+
+    fn further_demands(&mut self, mut misses: Vec<Miss>, inputs: [Summary; 2], are_needed: bool) -> [u32; 2] {
         misses.sort_unstable();
         misses.dedup();
-        let mut further = [NOTHING; 2];
+        let (tables, mut further) = (&self.machine.graph.tables, [NOTHING; 2]);
         for Miss { side, node, attribute } in misses {
-            let mut path = summary::path_to(self.cores.get(inputs[side].core), node);
-            path.push(attribute);
-            let demand = self.demands.of_path(&path);
+            let (mut path, jumps) = summary::path_to(self.cores.get(inputs[side].core), node);
+            path.extend((attribute != NONE).then_some(attribute));
+            let mut demand = self.demands.of_path(&path);
+            // Reports are made only where attributes alone lead. Advice may name a set by a member.
+            let report = symbol::scouted_transition(attribute).map(|at| tables.transitions[at as usize]);
+            if attribute == NONE
+                || report.is_some_and(|about| jumps > usize::from(!are_needed && about.kind == step::MEMBER))
+            {
+                demand = if are_needed { self.demands.unscouted(tables, demand) } else { NOTHING };
+            }
             further[side] = self.demands.union(further[side], demand);
         }
-        Ok(Combined::Missed(further))
+        further
     }
 
     /// Gives no outcome if there were misses.
@@ -168,12 +193,19 @@ impl<'g> Combiner<'g> {
         let root = machine.apply(action, left, daughter, expected)?;
         machine.wake()?;
         self.resolve_hidden_goals(root, demand)?;
+        while self.demands.has_reports && self.send_scouts(root, daughter, demand)? {
+            self.resolve_hidden_goals(root, demand)?;
+        }
         self.machine.complete_designators();
         let doomed = self.hide(root, demand)?;
         if self.machine.graph.has_missed() || doomed && action.role == Role::Root {
             return Ok(None);
         }
         let graph = &self.machine.graph;
+        let is_shown = |node, report| self.visibility.shows_report(graph, &self.demands, node, report);
+        if self.demands.has_reports && graph.has_lost_scout(is_shown) {
+            return Err(Stop::Clash);
+        }
         let sets = if self.keeps_a_set() {
             Planner::new(graph, &self.demands, &self.visibility).plan()
         } else {
@@ -215,7 +247,7 @@ impl<'g> Combiner<'g> {
         budget: &mut Budget,
         mut visit: impl FnMut(&Self, u32),
     ) -> Result<(), Error> {
-        let Combined::Outcomes(outcomes) = self.combine(action, inputs, demand, budget)? else {
+        let Verdict::Outcomes(outcomes) = self.combine(action, inputs, demand, budget)?.verdict else {
             return Err(Error::Replay);
         };
         self.machine.chooser.restart();
@@ -286,7 +318,7 @@ impl<'g> Combiner<'g> {
             order.sort_by_key(lateness);
             let next = order.into_iter().find_map(|index| {
                 let goal = &graph.goals[index];
-                let mut moves = machine.moves(goal);
+                let mut moves = machine.moves(goal, Reports::Trusted);
                 let declined = goal.declined.iter().flatten().map(|&(word, value)| (word, graph.find(value)));
                 moves.retain(|chosen| !declined.clone().any(|key| key == chosen.key()));
                 (!moves.is_empty() || goal.declined.is_none()).then_some((index, moves))
@@ -301,6 +333,16 @@ impl<'g> Combiner<'g> {
                 }
             }
         }
+    }
+
+    /// Makes the reports that the demand asks for, and says whether there were any to make.
+    fn send_scouts(&mut self, root: Constituent, daughter: Option<Constituent>, demand: u32) -> Solved<bool> {
+        let graph = &self.machine.graph;
+        let daughter = daughter.and_then(|daughter| graph.read(graph.find(daughter.node).node()?, symbol::PHI));
+        let posts =
+            Survey { graph, demands: &self.demands, visibility: &self.visibility, daughter }.posts(root.node, demand);
+        posts.iter().try_for_each(|post| self.machine.man(post))?;
+        Ok(!posts.is_empty())
     }
 
     /// Settles everything that concerns the hidden part, and says whether that part is ill-formed.

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::budget::deeper;
-use crate::image::symbol::Symbol;
-use crate::image::tables::{DemandBranch, Tables};
+use crate::image::symbol::{self, Symbol};
+use crate::image::tables::{DemandBranch, Tables, step};
 use crate::interner::{Interner, NOTHING};
 
 /// The demand that hides nothing.
@@ -21,6 +21,9 @@ pub struct Demands {
     tries: Interner<DemandBranch>,
     unions: FxHashMap<(u32, u32), u32>,
     imported: FxHashMap<u32, u32>,
+    inherited: FxHashMap<u32, u32>,
+    /// Whether any demand has asked for a scout's report.
+    pub has_reports: bool,
 }
 
 impl Demands {
@@ -47,7 +50,45 @@ impl Demands {
         branches.binary_search_by_key(&attribute, |branch| branch.attribute).ok().map(|at| branches[at].below)
     }
 
+    pub fn branches(&self, demand: u32) -> &[DemandBranch] {
+        if demand == EVERYTHING { &[] } else { self.tries.get(demand) }
+    }
+
+    /// What the members and copies of a node inherit of its demand: all but the reports on attributes.
+    #[inline]
+    pub fn inherited(&mut self, tables: &Tables<'_>, demand: u32) -> u32 {
+        if !self.has_reports || demand == EVERYTHING {
+            return demand;
+        } else if let Some(&inherited) = self.inherited.get(&demand) {
+            return inherited;
+        }
+        let mut branches = Branches::from_slice(self.tries.get(demand));
+        branches.retain(|branch| {
+            symbol::scouted_transition(branch.attribute)
+                .is_none_or(|at| tables.transitions[at as usize].kind == step::MEMBER)
+        });
+        branches.iter_mut().for_each(|branch| branch.below = deeper(|| self.inherited(tables, branch.below)));
+        let inherited = self.tries.intern(&branches);
+        self.inherited.insert(demand, inherited);
+        inherited
+    }
+
+    /// `demand` with each report that ends a path replaced by what that report is about.
+    pub fn unscouted(&mut self, tables: &Tables<'_>, demand: u32) -> u32 {
+        Branches::from_slice(self.branches(demand)).into_iter().fold(
+            NOTHING,
+            |union, DemandBranch { attribute, below }| {
+                let report = symbol::scouted_transition(attribute).filter(|_| below == NOTHING);
+                let attribute = report.map_or(attribute, |at| tables.transitions[at as usize].touches());
+                let branch = DemandBranch { attribute, below: deeper(|| self.unscouted(tables, below)) };
+                let only = self.tries.intern(&[branch]);
+                self.union(union, only)
+            },
+        )
+    }
+
     pub fn of_path(&mut self, path: &[Symbol]) -> u32 {
+        self.has_reports |= path.last().is_some_and(|&last| symbol::scouted_transition(last).is_some());
         path.iter().rev().fold(NOTHING, |below, &attribute| self.tries.intern(&[DemandBranch { attribute, below }]))
     }
 

@@ -6,7 +6,7 @@
 
 use slotmap::{SlotMap, new_key_type};
 
-use super::combine::{Combined, Combiner, Summary};
+use super::combine::{Combiner, Summary, Verdict};
 use super::demand::EVERYTHING;
 use super::machine::{Action, Role};
 use crate::budget::{Budget, check_size};
@@ -206,11 +206,16 @@ impl<'g> Solver<'g> {
 
     fn demand_more(&mut self, part: EdgeKey, further: u32) {
         let edge = &mut self.edges[part];
-        let demand = self.combiner.demands.union(edge.demand, further);
+        let mut demand = self.combiner.demands.union(edge.demand, further);
         if !edge.stale {
             self.stack.push(part);
+            if demand == edge.demand {
+                let unscouted = self.combiner.demands.unscouted(&self.tables, further);
+                demand = self.combiner.demands.union(demand, unscouted);
+            }
         }
-        // A miss that the demand already covers could repeat for ever, so then nothing is hidden.
+        // A miss that the demand already covers could repeat for ever. So reports give way to what
+        // they are about, and if that is no help either, nothing is hidden.
         edge.demand = if demand == edge.demand && !edge.stale { EVERYTHING } else { demand };
         edge.stale = true;
     }
@@ -257,9 +262,16 @@ impl<'g> Solver<'g> {
                 budget.tick()?;
                 let parts = [left_class, daughter_class].map(|class| self.classes.get(class as usize).copied());
                 let inputs = parts.map(|part| part.map_or(Summary::default(), |class| class.summary));
-                let outcomes = match self.combiner.combine(action, inputs, demand, budget)? {
-                    Combined::Outcomes(outcomes) => outcomes,
-                    Combined::Missed(further) => {
+                let combined = self.combiner.combine(action, inputs, demand, budget)?;
+                let mut further = combined.advice;
+                for (further, part) in further.iter_mut().zip(parts).filter(|(further, _)| **further != NOTHING) {
+                    if part.is_none_or(|class| self.combiner.demands.union(class.demand, *further) == class.demand) {
+                        *further = NOTHING;
+                    }
+                }
+                let outcomes = match (further, combined.verdict) {
+                    ([NOTHING, NOTHING], Verdict::Outcomes(outcomes)) => outcomes,
+                    ([NOTHING, NOTHING], Verdict::Missed(further)) | (further, _) => {
                         for (part, further) in
                             [left, daughter].into_iter().zip(further).filter(|(_, further)| *further != NOTHING)
                         {

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::check::{Judge, settle_at};
 use super::graph::{Goal, GoalKind, SET, Solved, Stop, UNIQUE, Value};
 use super::machine::Machine;
-use super::uncertainty::{MUST_CLIMB, MUST_DESCEND, Way};
+use super::uncertainty::{MUST_CLIMB, MUST_DESCEND, Reports, Way};
 use crate::image::tables::{END, NONE, step};
 
 #[derive(Clone, Copy)]
@@ -36,9 +36,13 @@ impl Move {
     /// Tells it from the other moves of its goal.
     pub fn key(&self) -> (u32, Value) {
         match self.kind {
-            Kind::Path(Way::Follow { next: value, .. } | Way::Climb { set: value }) | Kind::Pick(value) => {
-                (self.word, value)
-            }
+            Kind::Path(
+                Way::Follow { next: value, .. }
+                | Way::Unscouted { next: value, .. }
+                | Way::Claim { post: value, .. }
+                | Way::Climb { set: value },
+            )
+            | Kind::Pick(value) => (self.word, value),
             _ => (self.word, Value::of_atom(0)),
         }
     }
@@ -112,7 +116,7 @@ impl Machine<'_> {
         Ok(true)
     }
 
-    pub fn moves(&self, goal: &Goal) -> SmallVec<[Move; 4]> {
+    pub fn moves(&self, goal: &Goal, reports: Reports) -> SmallVec<[Move; 4]> {
         let graph = &self.graph;
         let at = graph.find(goal.values[0]);
         match goal.kind {
@@ -121,11 +125,19 @@ impl Machine<'_> {
                     Way::Follow { transition, .. } | Way::Create { transition } => {
                         Move::new(1, transition, Kind::Path(way))
                     }
+                    Way::Claim { transition, .. } => Move::new(7, transition, Kind::Path(way)),
+                    Way::Unscouted { transition, .. } => Move::new(8, transition, Kind::Path(way)),
                     Way::End => Move::new(2, path, Kind::Path(way)),
                     Way::Distribute => Move::new(3, path, Kind::Path(way)),
                     Way::Climb { .. } => Move::new(4, path, Kind::Path(way)),
                 };
-                graph.ways(at, path).into_iter().map(name).collect()
+                // A scout knows no local names, and waits for open nodes as COMPLETE does not.
+                let is_ordinary = !goal.urgent && goal.values[2].atom().is_some();
+                graph
+                    .ways(at, path, if is_ordinary { reports } else { Reports::Ignored })
+                    .into_iter()
+                    .map(name)
+                    .collect()
             }
             GoalKind::OneOf if at.node().is_some_and(|node| graph.copies(node, false).next().is_some()) => {
                 [Move::new(5, 0, Kind::Spread)].into_iter().collect()
@@ -157,7 +169,8 @@ impl Machine<'_> {
         self.wake()
     }
 
-    fn go(&mut self, way: Way, at: Value, path: u32, goal: &Goal) -> Solved<Vec<Goal>> {
+    /// The goals that follow from taking one way.
+    pub fn go(&mut self, way: Way, at: Value, path: u32, goal: &Goal) -> Solved<Vec<Goal>> {
         let (target, captured) = (goal.values[1], goal.values[2]);
         let search = |path, at, target| Goal {
             urgent: goal.urgent,
@@ -173,7 +186,13 @@ impl Machine<'_> {
                 let into = |(map, member)| Ok(search(path | MUST_DESCEND, member, self.graph.distribute(target, map)?));
                 return members.into_iter().map(into).collect();
             }
-            Way::Follow { transition, next } => (self.graph.tables.transitions[transition as usize], next),
+            Way::Claim { transition, post } => {
+                let found = self.graph.claim(post, transition).ok_or(Stop::Clash)?;
+                return self.graph.equate(found, target).map(|()| Vec::new());
+            }
+            Way::Follow { transition, next } | Way::Unscouted { transition, next } => {
+                (self.graph.tables.transitions[transition as usize], next)
+            }
             Way::Create { transition } => {
                 let transition = self.graph.tables.transitions[transition as usize];
                 (transition, self.graph.get(at, transition.attribute)?)

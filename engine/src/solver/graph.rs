@@ -78,6 +78,13 @@ pub struct Edge {
     pub next: u32,
 }
 
+impl Edge {
+    /// Whether it is a scout's report.
+    pub fn is_report(&self) -> bool {
+        matches!(self.label, Label::Attribute(attribute) if symbol::scouted_transition(attribute).is_some())
+    }
+}
+
 /// The node has a denotation: it is more than a variable that some path mentioned.
 pub const FILLED: u8 = 1;
 pub const FORM: u8 = 1 << 1;
@@ -102,6 +109,7 @@ pub struct Node {
 pub struct Miss {
     pub side: usize,
     pub node: u32,
+    /// `NONE` at the holder of a claimed report asks for what that report is about.
     pub attribute: Symbol,
 }
 
@@ -130,11 +138,13 @@ pub struct Goal {
     pub declined: Option<Vec<(u32, Value)>>,
     /// COMPLETE wants it resolved now, even if its node stays visible.
     pub urgent: bool,
+    /// A scout at a member, which makes its first move although the member stays visible.
+    pub enters_member: bool,
 }
 
 impl Goal {
     pub fn new(kind: GoalKind, values: &[Value]) -> Goal {
-        Goal { kind, values: values.into(), declined: None, urgent: false }
+        Goal { kind, values: values.into(), declined: None, urgent: false, enters_member: false }
     }
 
     /// Whether a structure is ill-formed if this goal is never resolved.
@@ -206,6 +216,11 @@ pub struct Graph<'g> {
     pub maps: u32,
     pub node_limit: usize,
     pub misses: RefCell<Vec<Miss>>,
+    /// Reports that the inputs lack. Unlike misses, they leave the outcome valid.
+    pub advice: RefCell<Vec<Miss>>,
+    /// Where the nodes of each input summary end, and how many maps they have.
+    pub loaded_nodes: [u32; 2],
+    pub loaded_maps: u32,
 }
 
 impl<'g> Graph<'g> {
@@ -220,6 +235,9 @@ impl<'g> Graph<'g> {
             maps: 0,
             node_limit: 0,
             misses: RefCell::default(),
+            advice: RefCell::default(),
+            loaded_nodes: [0; 2],
+            loaded_maps: 0,
         }
     }
 
@@ -231,6 +249,7 @@ impl<'g> Graph<'g> {
         self.agenda.clear();
         self.maps = 0;
         self.misses.get_mut().clear();
+        (self.loaded_nodes, self.loaded_maps) = ([0; 2], 0);
     }
 
     pub fn add_node(&mut self, flags: u8) -> Value {
@@ -313,10 +332,22 @@ impl<'g> Graph<'g> {
     #[inline]
     pub fn note_miss(&self, value: Value, attribute: Symbol) -> bool {
         if value.is_marker() {
-            let (side, node) = (value.0 as usize & 1, (value.0 & PAYLOAD) >> 1);
-            self.misses.borrow_mut().push(Miss { side, node, attribute });
+            self.misses.borrow_mut().extend(self.origin(value, attribute));
         }
         value.is_marker()
+    }
+
+    /// Asks for `attribute` at the node of an input that a marker or a loaded node stands for.
+    pub fn origin(&self, value: Value, attribute: Symbol) -> Option<Miss> {
+        if value.is_marker() {
+            return Some(Miss { side: value.0 as usize & 1, node: (value.0 & PAYLOAD) >> 1, attribute });
+        }
+        let side = self.loaded_nodes.iter().position(|&end| value.0 < end)?;
+        Some(Miss { side, node: value.0 - side as u32 * self.loaded_nodes[0], attribute })
+    }
+
+    pub fn advise(&self, value: Value, attribute: Symbol) {
+        self.advice.borrow_mut().extend(self.origin(value, attribute));
     }
 
     /// After a miss, only a clash of defining constraints is certain: the hidden part might

@@ -10,6 +10,7 @@ use super::demand::Demands;
 use super::graph::{CLOSED, Edge, GoalKind, Graph, LINKED, Label, SET, Value};
 use super::visibility::Visibility;
 use crate::budget::deeper;
+use crate::image::symbol;
 
 /// What is visible of one member, as far as nothing else refers to it.
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,7 +62,8 @@ impl<'a, 'g> Planner<'a, 'g> {
         }
         for edge in edges {
             let has_copies = matches!(edge.label, Label::Member(map) if planner.plan.live_maps.contains(&map));
-            planner.refer(edge.value, 1 + u32::from(has_copies));
+            // Each scout is claimed by itself, so members that have one are never alike.
+            planner.refer(edge.value, 1 + u32::from(has_copies || edge.is_report()));
         }
         for (goal, _) in graph.goals.iter().zip(&visibility.live).filter(|(_, live)| **live) {
             goal.values.iter().for_each(|&value| planner.refer(graph.find(value), 2));
@@ -89,7 +91,7 @@ impl<'a, 'g> Planner<'a, 'g> {
     fn can_summarise(&self, node: usize) -> bool {
         self.visibility.keeps(node)
             && self.graph.nodes[node].flags & (SET | CLOSED) == SET
-            && !self.visibility.wants_each_member(self.demands, node)
+            && !self.visibility.wants(self.demands, node, symbol::EACH)
     }
 
     /// The nested sets that nothing refers to but the set that holds them.
@@ -106,6 +108,7 @@ impl<'a, 'g> Planner<'a, 'g> {
         let members = sets.flat_map(|set| graph.members(set).filter_map(|(_, member)| member.node()));
         members
             .filter(|&node| self.references[node] == 1 && graph.nodes[node].flags & (SET | CLOSED | LINKED) == SET)
+            .filter(|&node| !self.shown_edges(node).iter().any(Edge::is_report))
             .collect()
     }
 

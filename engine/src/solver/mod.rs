@@ -5,8 +5,8 @@
 //! something. [`combine`] loads two summaries into a [`graph`], runs a program on it
 //! ([`machine`]) and summarises the result. Touching a marker is a *miss*: the edge that hid
 //! the part gets a larger demand and is solved again. So hiding never changes an answer,
-//! whatever the grammar does. [`ranking`] folds over the classes, and [`replay`] rebuilds one
-//! analysis in full.
+//! whatever the grammar does. A [`scout`] takes an uncertainty into a part before it is hidden.
+//! [`ranking`] folds over the classes, and [`replay`] rebuilds one analysis in full.
 
 mod check;
 mod coherence;
@@ -22,6 +22,7 @@ mod packing;
 pub mod ranking;
 pub mod replay;
 mod scope;
+mod scout;
 mod summary;
 mod uncertainty;
 mod unify;

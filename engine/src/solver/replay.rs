@@ -10,6 +10,7 @@ use super::edge::{Derivation, Solver};
 use super::extract::extract;
 use super::graph::{Solved, Stop, Value};
 use super::machine::{Constituent, Machine, Role};
+use super::uncertainty::Reports;
 use crate::budget::Budget;
 use crate::error::Error;
 use crate::fstructure::FStructure;
@@ -99,7 +100,8 @@ impl Solver<'_> {
             let [left_part, daughter_part] =
                 [&left, &daughter].map(|part| part.as_ref().map(|built| built.constituent));
             let constituent = machine.apply(step.action, left_part, daughter_part, &[])?;
-            machine.follow_script(first_goal)?;
+            let down = daughter_part.map(|daughter| machine.f_structure_of(daughter.node)).transpose()?;
+            machine.follow_script(first_goal, constituent.node, down)?;
 
             let mut nodes = left.map_or_else(Vec::new, |left| left.nodes);
             nodes.extend(daughter.into_iter().flat_map(|daughter| daughter.nodes));
@@ -124,13 +126,19 @@ impl Solver<'_> {
 
 impl Machine<'_> {
     /// Makes the moves that the rest of the script names.
-    fn follow_script(&mut self, first_goal: usize) -> Solved {
+    fn follow_script(&mut self, first_goal: usize, mother: Value, down: Option<Value>) -> Solved {
         self.wake()?;
         while let Some(word) = self.script.pop() {
+            if self.man_again(word, mother, down)? {
+                continue;
+            }
             let mut candidates = Vec::new();
             for (index, goal) in self.graph.goals.iter().enumerate().skip(first_goal) {
                 candidates.extend(
-                    self.moves(goal).into_iter().filter(|chosen| chosen.word == word).map(|chosen| (index, chosen)),
+                    self.moves(goal, Reports::Offered)
+                        .into_iter()
+                        .filter(|chosen| chosen.word == word)
+                        .map(|chosen| (index, chosen)),
                 );
             }
             let (index, chosen) = candidates[self.chooser.choose(candidates.len()).ok_or(Stop::Clash)?];
@@ -144,6 +152,7 @@ impl Machine<'_> {
         self.graph.check_hidden_functions(|_, _, _| true);
         let mut judge = Judge::new(&self.graph, &self.symbols, &|_| true);
         !self.graph.goals.iter().any(|goal| goal.must_be_met())
+            && !self.graph.has_lost_scout(|_, _| false)
             && self.graph.checks.iter().all(|check| judge.simplify(&check.formula).truth() == Some(true))
     }
 }

@@ -12,7 +12,7 @@ use super::visibility::Visibility;
 use crate::image::formula::{Formula, take};
 use crate::image::instruction::SurfaceScope;
 use crate::image::symbol::{self, Symbol};
-use crate::image::tables::NONE;
+use crate::image::tables::{NONE, step};
 
 /// A node's number and an attribute.
 pub type Marker = (u32, Symbol);
@@ -97,6 +97,8 @@ pub fn load(graph: &mut Graph<'_>, core: &[u32], markers: &[Marker], side: usize
         goal.values.extend((0..take(&mut words)).map(|_| value_of(take(&mut words))));
         graph.goals.push(goal);
     }
+    graph.loaded_nodes[side..].fill(graph.nodes.len() as u32);
+    graph.loaded_maps = graph.maps;
     while !words.is_empty() {
         let formula = Formula::decode(&mut words, &mut value_of);
         graph.checks.push(Check { formula, is_provisional: take(&mut words) != 0 });
@@ -104,8 +106,9 @@ pub fn load(graph: &mut Graph<'_>, core: &[u32], markers: &[Marker], side: usize
     Constituent { node: Value(first_node), weight }
 }
 
-/// A path by which a demand reaches node `target` of a core.
-pub fn path_to(core: &[u32], target: u32) -> Vec<Symbol> {
+/// A path by which a demand reaches node `target` of a core, and how many members, copies or
+/// floating nodes are on the way.
+pub fn path_to(core: &[u32], target: u32) -> (Vec<Symbol>, usize) {
     // Nodes are numbered breadth first, so the first edge into each is from an earlier node.
     let mut entries: Vec<Option<(u32, Label)>> = vec![None; core[1] as usize];
     let mut words = &core[HEADER..];
@@ -117,16 +120,17 @@ pub fn path_to(core: &[u32], target: u32) -> Vec<Symbol> {
             }
         }
     }
-    let (mut path, mut at) = (Vec::new(), target);
+    let (mut path, mut at, mut jumps) = (Vec::new(), target, 0);
     while let Some((parent, label)) = entries[at as usize] {
-        if let Label::Attribute(attribute) = label {
-            path.push(attribute);
+        match label {
+            Label::Attribute(attribute) => path.push(attribute),
+            _ => jumps += 1,
         }
         at = parent;
     }
     path.extend((at != 0).then_some(symbol::FLOATING));
     path.reverse();
-    path
+    (path, jumps + usize::from(at != 0))
 }
 
 /// Writes summaries, and keeps its buffers between them.
@@ -255,6 +259,7 @@ impl Writer {
         let planned = view.sets.members.get(&node);
         for edge in view.graph.edges_of(node) {
             match edge.label {
+                Label::Attribute(report) if edge.is_report() => self.collect_report(view, node, number, report, edge),
                 Label::Attribute(attribute) if !view.visibility.shows(view.graph, view.demands, node, &edge) => {
                     self.markers.push((number, attribute));
                 }
@@ -264,6 +269,20 @@ impl Writer {
         }
         self.edges.sort_unstable_by_key(|edge| edge.label);
         self.edges.extend(planned.into_iter().flatten());
+    }
+
+    /// A hidden report needs no marker, since what it is about has one. A scouted member gets
+    /// markers for what the scout looked for, so that adding one of those is a miss.
+    fn collect_report(&mut self, view: &View<'_, '_>, node: usize, number: u32, report: Symbol, edge: Edge) {
+        let graph = view.graph;
+        if view.visibility.shows_report(graph, view.demands, node, report) {
+            self.edges.push(edge);
+            let entered = symbol::scouted_transition(report)
+                .filter(|&at| graph.tables.transitions[at as usize].kind == step::MEMBER);
+            let followed = entered.into_iter().flat_map(|transition| graph.followed_after(transition));
+            let absent = followed.filter(|&attribute| graph.edge_index(node, Label::Attribute(attribute)).is_none());
+            self.markers.extend(absent.map(|attribute| (number, attribute)));
+        }
     }
 
     fn write_from(&mut self, view: &View<'_, '_>, start: Value) {

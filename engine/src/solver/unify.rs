@@ -186,6 +186,7 @@ impl Graph<'_> {
     fn pass_on(&mut self, fact: Edge, relation: Label, target: Value) {
         let Edge { value, flag: governed, .. } = fact;
         let attribute = match (fact.label, relation) {
+            _ if fact.is_report() => return,
             (Label::Attribute(attribute), _) => attribute,
             (Label::Member(_), Label::Member(_)) => return,
             // Members are shared, not copied: a member that refers to its owner would be copied without end.

@@ -2,7 +2,7 @@
 
 use super::demand::{Demands, EVERYTHING};
 use super::graph::{Edge, Goal, GoalKind, Graph, Label, Value};
-use crate::image::symbol;
+use crate::image::symbol::{self, Symbol};
 use crate::image::tables::NONE;
 use crate::interner::NOTHING;
 
@@ -33,13 +33,24 @@ impl Visibility {
         value.node().is_some_and(|node| self.dissolved.contains(&node))
     }
 
-    pub fn wants_each_member(&self, demands: &Demands, node: usize) -> bool {
-        demands.below(self.demand[node], symbol::EACH).is_some()
+    /// Whether the demand on a kept node names `attribute`.
+    pub fn wants(&self, demands: &Demands, node: usize, attribute: Symbol) -> bool {
+        demands.below(self.demand[node], attribute).is_some()
+    }
+
+    /// A report gives way to a demand for what it is about.
+    pub fn shows_report(&self, graph: &Graph<'_>, demands: &Demands, node: usize, report: Symbol) -> bool {
+        self.keeps(node) && self.demand_along(graph, demands, node, Label::Attribute(report)).is_some()
     }
 
     #[inline]
     fn demand_along(&self, graph: &Graph<'_>, demands: &Demands, node: usize, label: Label) -> Option<u32> {
         let Label::Attribute(attribute) = label else { return Some(self.demand[node]) };
+        if let Some(transition) = symbol::scouted_transition(attribute)
+            && self.wants(demands, node, graph.tables.transitions[transition as usize].touches())
+        {
+            return None;
+        }
         demands
             .below(self.demand[node], attribute)
             .or_else(|| (graph.tables.flags(attribute) & symbol::ALWAYS_VISIBLE != 0).then_some(NOTHING))
@@ -105,7 +116,9 @@ impl Visibility {
     fn can_wait(&self, graph: &Graph<'_>, goal: &Goal) -> bool {
         let is_open = |&value: &Value| self.is_open(graph.find(value));
         match goal.kind {
-            GoalKind::Search(_) => !goal.urgent && goal.declined.is_none() && is_open(&goal.values[0]),
+            GoalKind::Search(_) => {
+                !goal.urgent && !goal.enters_member && goal.declined.is_none() && is_open(&goal.values[0])
+            }
             GoalKind::OneOf | GoalKind::Select { .. } => is_open(&goal.values[0]),
             GoalKind::Concat => goal.values.iter().any(is_open),
             GoalKind::Outscope | GoalKind::Ordered(_) => goal.values.iter().all(is_open),
@@ -118,7 +131,11 @@ impl Visibility {
             for edge in graph.edges_of(node).filter(|edge| edge.value.node().is_some() || edge.value.is_marker()) {
                 match (self.demand_along(graph, demands, node, edge.label), edge.label) {
                     (Some(_), Label::Attribute(attribute)) if graph.note_miss(edge.value, attribute) => {}
-                    (Some(demand), _) => self.reach(graph, demands, edge.value, demand),
+                    (Some(demand), Label::Attribute(_)) => self.reach(graph, demands, edge.value, demand),
+                    (Some(demand), _) => {
+                        let demand = demands.inherited(&graph.tables, demand);
+                        self.reach(graph, demands, edge.value, demand);
+                    }
                     (None, _) => {}
                 }
             }
