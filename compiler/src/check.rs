@@ -6,18 +6,44 @@ use crate::diagnostic::{Report, nearest, suggestion};
 use crate::model::Name;
 use crate::model::description::{Designator, Form, Relation, Schema, Segment};
 use crate::model::grammar::{Entry, Grammar};
+use crate::source::Span;
 use crate::usage::{Usage, is_built_in};
 
+const LISTED_SINGLY: usize = 10;
+
 pub fn check(grammar: &Grammar, usage: &Usage, report: &mut Report) {
-    for (kind, name, span) in &usage.unused {
-        report.warn(*span, format!("the {kind} {name} is never used"));
+    if usage.lacks_definitions {
+        return;
     }
+    let supply = Supply::of(grammar);
+    unused(usage, report);
     categories(grammar, usage, report);
     marks(usage, report);
     if !usage.declares_features {
-        misspellings(grammar, usage, report);
+        misspellings(grammar, usage, &supply, report);
     }
-    completeness(grammar, report);
+    completeness(grammar, &supply, report);
+}
+
+/// A shared file of templates can have hundreds that one grammar does not need, so many make one message.
+fn unused(usage: &Usage, report: &mut Report) {
+    let mut groups: BTreeMap<(u32, &str), Vec<(Span, &str)>> = BTreeMap::new();
+    for (kind, name, span) in &usage.unused {
+        groups.entry((span.file, kind)).or_default().push((*span, name));
+    }
+    for ((_, kind), mut group) in groups {
+        group.sort();
+        if group.len() <= LISTED_SINGLY {
+            group.iter().for_each(|(span, name)| report.warn(*span, format!("the {kind} {name} is never used")));
+        } else {
+            let others: Vec<&str> = group[1..].iter().map(|(_, name)| *name).collect();
+            let ((span, name), count) = (group[0], others.len());
+            report.warn(
+                span,
+                format!("the {kind} {name} is never used, nor are {count} more in this file: {}", others.join(" ")),
+            );
+        }
+    }
 }
 
 fn categories(grammar: &Grammar, usage: &Usage, report: &mut Report) {
@@ -28,9 +54,10 @@ fn categories(grammar: &Grammar, usage: &Usage, report: &mut Report) {
     }
     let rules: BTreeMap<&str, _> = grammar.rules.iter().map(|rule| (&*rule.mother, rule)).collect();
     let patterns: Vec<&str> = lexical.keys().filter_map(|name| Some(name.split_once("%stem")?.0)).collect();
-    for (name, site) in &usage.daughters.0 {
+    for (name, site) in usage.daughters.0.iter().chain(&usage.tested.0) {
         if !rules.contains_key(&**name)
             && !lexical.contains_key(&**name)
+            && !usage.thinned.contains(name)
             && !patterns.iter().any(|prefix| name.starts_with(prefix))
         {
             let advice = suggestion(name, rules.keys().chain(lexical.keys()).copied());
@@ -73,25 +100,47 @@ fn marks(usage: &Usage, report: &mut Report) {
     }
 }
 
+/// For each attribute, the atoms that it is equated with and the attributes that follow it.
+fn sequels(grammar: &Grammar) -> BTreeMap<&str, BTreeSet<&str>> {
+    let mut sequels: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
+    grammar.for_each_schema(&mut |schema| {
+        for pair in schema.designators().iter().flat_map(|designator| designator.split().1.windows(2)) {
+            if let [Segment::Attribute(name), Segment::Attribute(next)] = pair {
+                sequels.entry(name).or_default().insert(next);
+            }
+        }
+        if let [path, value] = schema.designators()
+            && let Some((name, ..)) = path.last_attribute()
+        {
+            match if let Designator::Instance(base) = value { base } else { value } {
+                Designator::Atom(atom) => sequels.entry(name).or_default().extend([&**atom]),
+                Designator::Form(_) => sequels.entry(name).or_default().extend(["'"]),
+                _ => {}
+            }
+        }
+    });
+    sequels
+}
+
 /// Without declarations, a slip shows as a feature that occurs once and resembles a commoner one.
-fn misspellings(grammar: &Grammar, usage: &Usage, report: &mut Report) {
-    let settings = &grammar.settings;
-    let is_listed = |name: &str| {
-        is_built_in(name)
-            || [&settings.governable, &settings.semantic, &settings.nondistributive]
-                .iter()
-                .any(|list| list.matches(name))
-    };
-    let common = || {
-        usage
-            .attributes
-            .0
-            .iter()
-            .filter(|(name, site)| site.places.len() > 1 || is_listed(name))
-            .map(|(name, _)| &**name)
-    };
-    for (name, site) in usage.attributes.0.iter().filter(|(name, site)| site.places.len() == 1 && !is_listed(name)) {
-        if let Some(other) = nearest(name, common()) {
+/// Honest features resemble each other too (PERF, PERS), so there must be a second sign of it.
+fn misspellings(grammar: &Grammar, usage: &Usage, supply: &Supply, report: &mut Report) {
+    let (settings, sequels) = (&grammar.settings, sequels(grammar));
+    let is_function = |name: &str| settings.governable.matches(name) || settings.semantic.matches(name);
+    let is_listed = |name: &str| is_built_in(name) || is_function(name) || settings.nondistributive.matches(name);
+    let letters =
+        |name: &str| -> BTreeSet<char> { name.to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect() };
+    let sites = || usage.attributes.0.iter().filter(|(name, _)| !name.ends_with("::"));
+    let common = || sites().filter(|(name, site)| site.places.len() > 1 || is_listed(name)).map(|(name, _)| &**name);
+    for (name, site) in sites().filter(|(name, site)| site.places.len() == 1 && !is_listed(name)) {
+        let is_likely = |other: &&str| {
+            let is_used_alike = match (sequels.get(&**name), sequels.get(other)) {
+                (Some(own), Some(others)) => !own.is_disjoint(others),
+                (own, _) => own.is_none() && is_function(other),
+            };
+            is_used_alike || letters(name) == letters(other) || !supply.defined.contains(name)
+        };
+        if let Some(other) = nearest(name, common().filter(is_likely)) {
             report.add(site.warning(format!("the feature {name} occurs only here; did you mean {other}?")));
         }
     }
@@ -111,6 +160,15 @@ struct Supply {
 }
 
 impl Supply {
+    fn of(grammar: &Grammar) -> Supply {
+        let mut supply = Supply::default();
+        for rule in &grammar.rules {
+            rule.daughters.for_each_term(&mut |term| term.schemata.iter().for_each(|schema| supply.add(schema)));
+        }
+        grammar.lexicon.descriptions.iter().for_each(|schema| supply.add(schema));
+        supply
+    }
+
     fn add(&mut self, schema: &Schema) {
         match schema {
             Schema::All(parts) | Schema::Any(parts) => parts.iter().for_each(|part| self.add(part)),
@@ -181,12 +239,8 @@ impl Supply {
     }
 }
 
-fn completeness(grammar: &Grammar, report: &mut Report) {
-    let (lexicon, mut supply) = (&grammar.lexicon, Supply::default());
-    for rule in &grammar.rules {
-        rule.daughters.for_each_term(&mut |term| term.schemata.iter().for_each(|schema| supply.add(schema)));
-    }
-    lexicon.descriptions.iter().for_each(|schema| supply.add(schema));
+fn completeness(grammar: &Grammar, supply: &Supply, report: &mut Report) {
+    let lexicon = &grammar.lexicon;
     let lacks: Vec<Option<String>> = lexicon.descriptions.iter().map(|schema| supply.lack(schema)).collect();
     for (headword, entries) in &lexicon.headwords {
         for Entry { category, description, span, .. } in entries {

@@ -71,8 +71,10 @@ impl fmt::Display for Diagnostics {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let level = if self.severity == Severity::Error { Level::Error } else { Level::Warning };
+        // The renderer widens a tab in the line, but not in the marks under it.
+        let text = self.location.as_ref().map_or(String::new(), |at| at.text.replace('\t', " "));
         let snippet = self.location.iter().map(|at| {
-            Snippet::source(&at.text).origin(&at.file).line_start(at.line).annotation(level.span(at.marked.clone()))
+            Snippet::source(&text).origin(&at.file).line_start(at.line).annotation(level.span(at.marked.clone()))
         });
         let message =
             level.title(&self.message).snippets(snippet).footers(self.notes.iter().map(|note| Level::Note.title(note)));
@@ -190,6 +192,6 @@ pub fn nearest<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) -> Opti
         .map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other));
     distances
         .min()
-        .filter(|&(distance, _)| distance <= name.chars().count().div_ceil(4).min(3))
+        .filter(|&(distance, _)| distance <= ((name.chars().count() + 1) / 4).min(3))
         .map(|(_, nearest)| nearest)
 }

@@ -64,8 +64,14 @@ pub struct Probes {
     entry_ends: FxHashMap<Span, u32>,
 }
 
+const MARK_PREFIX: &str = "probe ";
+
 fn mark_name(number: usize) -> String {
-    format!("probe {number}")
+    format!("{MARK_PREFIX}{number}")
+}
+
+pub fn is_probe(schema: &Schema) -> bool {
+    matches!(schema, Schema::Mark { mark: Designator::Atom(name), .. } if name.starts_with(MARK_PREFIX))
 }
 
 fn mark(number: usize) -> Schema {

@@ -45,6 +45,8 @@ impl Sites {
 #[derive(Default)]
 pub struct Usage {
     pub daughters: Sites,
+    /// The categories that CAT names.
+    pub tested: Sites,
     pub attributes: Sites,
     pub marks: Sites,
     /// The marks of both optimality orders.
@@ -53,6 +55,10 @@ pub struct Usage {
     pub unused: Vec<(&'static str, Name, Span)>,
     /// The rules that are used in place, as `@VP`.
     pub phantoms: Vec<Name>,
+    /// The categories of entries that may have been set aside.
+    pub thinned: Vec<Name>,
+    /// Some rule or template could not be read, so what seems undefined or unused may not be.
+    pub lacks_definitions: bool,
     pub declares_features: bool,
 }
 

@@ -10,6 +10,7 @@ use rustc_hash::FxBuildHasher;
 use super::network::{Built, EPSILON, Network, TooLarge};
 use crate::model::description::{Schema, Term};
 use crate::model::regular::{Operator, Regular};
+use crate::probe::is_probe;
 
 /// A symbol, or none for an annotated epsilon, with numbered schemata.
 #[derive(Clone, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -18,6 +19,8 @@ pub struct Label {
     pub asserted: BTreeSet<u32>,
     /// Schemata that a complement tests, each with the truth value that it must have.
     pub tested: BTreeSet<(u32, bool)>,
+    /// The annotated terms that it comes from, if those are told apart.
+    pub occurrences: BTreeSet<u32>,
 }
 
 impl Label {
@@ -29,7 +32,12 @@ impl Label {
         let contradicts =
             |&(schema, truth): &(u32, bool)| !truth && (asserted.contains(&schema) || tested.contains(&(schema, true)));
         let is_possible = !tested.iter().any(contradicts);
-        is_possible.then(|| Label { symbol: self.symbol.or(other.symbol), asserted, tested })
+        is_possible.then(|| Label {
+            symbol: self.symbol.or(other.symbol),
+            asserted,
+            tested,
+            occurrences: &self.occurrences | &other.occurrences,
+        })
     }
 }
 
@@ -38,6 +46,8 @@ pub struct Alphabet<S> {
     pub symbols: IndexSet<S, FxBuildHasher>,
     pub schemata: IndexSet<Rc<Schema>, FxBuildHasher>,
     labels: IndexSet<Label, FxBuildHasher>,
+    /// How many annotated terms have been met, if those are told apart.
+    occurrences: Option<u32>,
 }
 
 impl<S: Hash + Eq + Clone> Alphabet<S> {
@@ -45,7 +55,17 @@ impl<S: Hash + Eq + Clone> Alphabet<S> {
     pub fn of(predicate: &Regular<Term<S>>) -> Alphabet<S> {
         let mut symbols = IndexSet::default();
         predicate.for_each_term(&mut |term| symbols.extend(term.symbol.clone()));
-        Alphabet { symbols, schemata: IndexSet::default(), labels: IndexSet::from_iter([Label::default()]) }
+        Alphabet {
+            symbols,
+            schemata: IndexSet::default(),
+            labels: IndexSet::from_iter([Label::default()]),
+            occurrences: None,
+        }
+    }
+
+    /// XLE counts a solution for each annotated term that matches a daughter, even if two are spelt alike.
+    pub fn telling_terms_apart(self) -> Alphabet<S> {
+        Alphabet { occurrences: Some(0), ..self }
     }
 
     pub fn label(&self, label: u32) -> &Label {
@@ -92,9 +112,15 @@ impl<S: Hash + Eq + Clone> Alphabet<S> {
                 let open = term.schemata.iter().filter(|schema| schema.truth().is_none());
                 let asserted: BTreeSet<u32> =
                     open.map(|schema| self.schemata.insert_full(schema.clone()).0 as u32).collect();
+                let mut label = Label { asserted, ..Label::default() };
+                if let Some(count) =
+                    self.occurrences.as_mut().filter(|_| term.schemata.iter().any(|schema| is_written(schema)))
+                {
+                    *count += 1;
+                    label.occurrences.insert(*count);
+                }
                 for symbol in symbols {
-                    let label =
-                        Label { symbol: symbol.map(|at| at as u32), asserted: asserted.clone(), ..Label::default() };
+                    let label = Label { symbol: symbol.map(|at| at as u32), ..label.clone() };
                     network.add_arc(from, self.number(label), to);
                 }
             }
@@ -264,6 +290,11 @@ impl<S: Hash + Eq + Clone> Alphabet<S> {
         });
         shifted?.minimal()
     }
+}
+
+/// Whether a schema annotates its term, unlike a decided condition or a coverage probe.
+fn is_written(schema: &Schema) -> bool {
+    schema.truth().is_none() && !is_probe(schema)
 }
 
 fn ignore(mut network: Network, inserted: &Network) -> Built {

@@ -54,10 +54,10 @@ fn write_rule(
     touches: &mut FxHashMap<u32, Touches>,
 ) -> Emitted<Written> {
     let mother = store.category(&rule.mother);
-    let mut alphabet = Alphabet::of(&rule.daughters);
+    let mut alphabet = Alphabet::of(&rule.daughters).telling_terms_apart();
     let network = alphabet.compile(&rule.daughters).map_err(|_| TOO_LARGE)?;
-    // Labels become pairs of a category and a program, so those that compile alike merge.
-    let mut pairs = indexmap::IndexSet::<(u32, u32)>::from_iter([(NONE, EMPTY_PROGRAM)]);
+    // Labels become a category and a program, so those that compile alike merge unless different terms gave them.
+    let mut pairs = indexmap::IndexSet::<(u32, u32, _)>::from_iter([(NONE, EMPTY_PROGRAM, BTreeSet::new())]);
     let mut numbers: FxHashMap<u32, u32> = FxHashMap::default();
     for &(number, _) in network.states.iter().flat_map(|state| &state.arcs) {
         if numbers.contains_key(&number) {
@@ -80,9 +80,10 @@ fn write_rule(
         let schema = Schema::all(schemata);
         let program = stage::emit(store, &schema)?;
         touches.entry(program).or_insert_with(|| Touches::of(&schema, store));
-        numbers
-            .insert(number, pairs.insert_full((daughter.map_or(NONE, |name| store.category(name)), program)).0 as u32);
+        let category = daughter.map_or(NONE, |name| store.category(name));
+        numbers.insert(number, pairs.insert_full((category, program, label.occurrences.clone())).0 as u32);
     }
+    let pairs: Vec<(u32, u32)> = pairs.into_iter().map(|(category, program, _)| (category, program)).collect();
     let mut network = network.relabel(|label| numbers[&label]).minimal().map_err(|_| TOO_LARGE)?;
     let start = &mut network.states[0];
     let annotated = start.arcs.extract_if(.., |arc| pairs[arc.0 as usize].0 == NONE).map(|arc| pairs[arc.0 as usize].1);

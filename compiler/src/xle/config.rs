@@ -38,6 +38,9 @@ const OTHERS: [&str; 11] = [
     "CHARACTERENCODING",
     "PARAMETERS",
 ];
+/// What a list holds if the configuration gives it no value. An overlay edits these too.
+const DEFAULTS: [(&str, &str); 2] =
+    [("GOVERNABLERELATIONS", "SUBJ OBJ OBJ2 OBL-?* POSS COMP ?COMP"), ("SEMANTICFUNCTIONS", "ADJ XADJ")];
 
 /// A component's value, with the folder of the configuration that gave it.
 #[derive(Clone)]
@@ -178,6 +181,21 @@ impl Config {
         {
             return false;
         }
+        if base.is_none() {
+            for (component, list) in DEFAULTS {
+                let value = |text: &str| Value { text: text.into(), span: own.header, folder: folder.into() };
+                self.components.insert(component.into(), list.split(' ').map(value).collect());
+            }
+        }
+        for (at, Component { name, values, span }) in components.iter().enumerate() {
+            let is_same = |other: &&Component| other.name == *name && !other.values.is_empty();
+            if let Some(first) = components[..at].iter().rfind(is_same)
+                && values.iter().any(|value| !value.text.starts_with(['+', '-']))
+            {
+                let message = format!("{name} is given twice, and only the last is used");
+                report.add(Finding::warning(*span, message).noting([("the other is".into(), first.span)]));
+            }
+        }
         (self.name, self.header) = (own.name.clone(), own.header);
         components.into_iter().for_each(|component| self.apply(component, folder, report));
         self.database.extend(sections.into_iter().map(|section| (section, folder.to_owned())));
@@ -202,9 +220,12 @@ impl Config {
             return report.error(next.span, format!("{name} needs a period before {} begins", next.text));
         }
         let is_editable = EDITABLE.contains(&name.as_str());
+        if let Some(value) = values.iter().find(|value| value.text.starts_with('-') && name.ends_with("ORDER")) {
+            return report.error(value.span, format!("{name} cannot be edited with `-`; give the whole order"));
+        }
         let is_edit = |value: &Setting| is_editable && value.text.starts_with(['+', '-']);
         let list = self.components.entry(name.clone()).or_default();
-        // An empty component leaves the base's in force.
+        // An empty component leaves the base's, or the default, in force.
         if !values.is_empty() && !values.iter().any(is_edit) {
             list.clear();
         }
@@ -217,10 +238,6 @@ impl Config {
                 report.warn(value.span, format!("the base configuration has no {text} in {name} to remove"));
             }
         }
-    }
-
-    pub fn has(&self, component: &str) -> bool {
-        self.components.contains_key(component)
     }
 
     pub fn values(&self, component: &str) -> &[Value] {

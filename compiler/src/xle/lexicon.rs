@@ -67,6 +67,8 @@ pub struct Built {
     /// Whether enough is left without the faulty entries: nine tenths of the headwords, and
     /// some word of each category.
     pub is_usable: bool,
+    /// The categories that may have lost words.
+    pub thinned: Vec<Name>,
 }
 
 fn category_of(subentry: &Subentry) -> Name {
@@ -145,5 +147,5 @@ pub fn build(sections: &[Vec<LexicalEntry>], expander: &mut Expander<'_>) -> Bui
     let lexicon = builder.lexicon;
     let left: FxHashSet<&Name> = lexicon.entries().map(|entry| &entry.category).collect();
     let is_usable = faulty.len() * 10 <= size && thinned.iter().all(|category| left.contains(category));
-    Built { lexicon, faulty, is_usable }
+    Built { lexicon, faulty, is_usable, thinned }
 }

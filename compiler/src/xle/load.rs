@@ -61,10 +61,11 @@ pub fn load(
     {
         features.declare(declaration, &settings, report);
     }
+    let errors = report.errors_met;
     let rules = read(&config, "RULES", "RULES", sources, report, |scanner| scanner.rule());
     let templates = read(&config, "TEMPLATES", "TEMPLATES", sources, report, |scanner| scanner.template());
     let definitions = definitions::collect(rules, templates, report);
-    let is_whole = !report.has_errors();
+    let (is_whole, lacks_definitions) = (!report.has_errors(), report.errors_met > errors);
 
     let place_of = |component: &str| config.values(component).first().map_or(config.header, |value| value.span);
     let reparse = settings.reparse.clone().map(|name| (name, place_of("REPARSECAT")));
@@ -74,8 +75,13 @@ pub fn load(
     let rules = expander.rules(roots.clone());
     let first_lexical = expander.report.findings.len();
     let entries = read(&config, "LEXENTRIES", "LEXICON", sources, expander.report, |scanner| scanner.lexical_entry());
+<<<<<<< Updated upstream
     let Built { mut lexicon, faulty, is_usable } = lexicon::build(&entries, &mut expander);
     expander.probe_entries(&mut lexicon, &entries);
+=======
+    let Built { mut lexicon, faulty, is_usable, thinned } = lexicon::build(&entries, &mut expander);
+    expander.probes.into_iter().for_each(|probes| probes.mark_entries(&mut lexicon));
+>>>>>>> Stashed changes
     let used = expander.used;
     // XLE reads an entry only when its word occurs, so working grammars have faulty ones.
     if is_usable && usage.is_none() {
@@ -117,6 +123,7 @@ pub fn load(
         let idle = features.declarations().filter(|(name, _)| !usage.attributes.has(name) && &***name != "o::");
         usage.unused.extend(idle.map(|(name, span)| ("declared feature", name.clone(), span)));
         usage.phantoms.extend(used.iter().filter(|(kind, _)| *kind == "phantom node").map(|(_, name)| name.clone()));
+        (usage.thinned, usage.lacks_definitions) = (thinned, lacks_definitions);
         usage.declares_features = !features.is_empty();
         for (order, component) in
             [(&settings.parse_order, "OPTIMALITYORDER"), (&settings.generation_order, "GENOPTIMALITYORDER")]

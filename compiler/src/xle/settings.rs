@@ -21,13 +21,8 @@ const PARAMETERS: [&str; 9] = [
     "PathsConnectedByDefault",
 ];
 
-fn patterns(config: &Config, component: &str, default: &str) -> Patterns {
-    let given = config.values(component).iter().map(|value| value.text.clone());
-    Patterns(if config.has(component) {
-        given.collect()
-    } else {
-        default.split_whitespace().map(String::from).collect()
-    })
+fn patterns(config: &Config, component: &str) -> Patterns {
+    Patterns(config.values(component).iter().map(|value| value.text.clone()).collect())
 }
 
 fn joined(values: &[Value]) -> String {
@@ -50,15 +45,15 @@ pub fn read(config: &Config, report: &mut Report) -> (Settings, Parameters) {
         version: Some(joined(config.values("GRAMMARVERSION"))).filter(|version| !version.is_empty()),
         root: root.unwrap_or_else(|| "S".into()),
         reparse,
-        governable: patterns(config, "GOVERNABLERELATIONS", "SUBJ OBJ OBJ2 OBL-?* POSS COMP ?COMP"),
-        semantic: patterns(config, "SEMANTICFUNCTIONS", "ADJ XADJ"),
-        nondistributive: patterns(config, "NONDISTRIBUTIVES", ""),
+        governable: patterns(config, "GOVERNABLERELATIONS"),
+        semantic: patterns(config, "SEMANTICFUNCTIONS"),
+        nondistributive: patterns(config, "NONDISTRIBUTIVES"),
         parse_order: order(config, "OPTIMALITYORDER", report),
         generation_order: order(config, "GENOPTIMALITYORDER", report),
         conventions: vec![Convention { schema: Schema::equal(Designator::Up, Designator::Down), unless: None }],
         ..Settings::default()
     };
-    for pattern in patterns(config, "EXTERNALATTRIBUTES", "").0 {
+    for pattern in patterns(config, "EXTERNALATTRIBUTES").0 {
         settings.external.0.extend(match pattern.as_str() {
             "GOVERNABLERELATIONS" => settings.governable.0.clone(),
             "SEMANTICFUNCTIONS" => settings.semantic.0.clone(),

@@ -70,11 +70,25 @@ impl<'a> Expander<'a> {
             Kind::Form { parts, thematic } => {
                 let function = parts[0].name().map_or_else(|| self.designator(&parts[0]), Designator::Atom);
                 let mut arguments: Vec<Designator> = parts[1..].iter().map(|part| self.designator(part)).collect();
+                if let Some(at) = arguments.iter().position(|argument| self.governs_indefinitely(argument)) {
+                    let message =
+                        "an argument of a semantic form must name its function outright; write a disjunction of forms";
+                    return self.faulty(&parts[at + 1], message);
+                }
                 let nonthematic = arguments.split_off(*thematic);
                 Designator::Form(Box::new(Form { function, thematic: arguments, nonthematic }))
             }
             _ => self.faulty(expr, "this stands where a designator is needed"),
         }
+    }
+
+    /// Whether the function that a semantic form governs by `argument` is known only in solving.
+    fn governs_indefinitely(&self, argument: &Designator) -> bool {
+        let mut found = argument.split().1.iter().any(|segment| matches!(segment, Segment::Variable(_)));
+        argument.for_each_move(&mut |term| {
+            found |= matches!(&term.symbol, Some(Move::Existing(name)) if self.settings.governable.matches(name))
+        });
+        found
     }
 
     fn metavariable(&mut self, name: Metavariable, expr: &Expr) -> Designator {

@@ -53,6 +53,11 @@ pub struct Call {
     pub kind: &'static str,
     pub name: Name,
     pub span: Span,
+    /// The body of its definition.
+    body: Span,
+    /// The call in whose definition this one is written. For a call that was passed in as an
+    /// argument, that is not the one before it.
+    caller: Option<usize>,
 }
 
 pub struct Expander<'a> {
@@ -143,15 +148,12 @@ impl<'a> Expander<'a> {
         expand: impl FnOnce(&mut Self, &Expr) -> T,
     ) -> Option<T> {
         let (name, parameters) = (&definition.name, &definition.parameters);
-        // A call that was passed in as an argument is not the definition calling itself.
-        let is_inside = |definition: &Definition| {
-            span.file == definition.body.span.file
-                && (definition.body.span.start..=definition.body.span.end).contains(&span.start)
-        };
-        let is_repeated = |call: &&Call| call.span == span && call.name == *name;
-        let calls_itself =
-            is_inside(definition) && self.calls.iter().any(|call| call.kind == kind && call.name == *name);
-        if calls_itself || self.calls.iter().filter(is_repeated).count() > usize::from(!arguments.is_empty()) * 4 {
+        let holds = |call: &Call| span.file == call.body.file && (call.body.start..call.body.end).contains(&span.start);
+        let caller = self.calls.iter().rposition(holds);
+        let mut callers = std::iter::successors(caller, |&at| self.calls[at].caller);
+        // An edited definition has no one place, but a call without arguments cannot soundly recur.
+        let is_repeated = |call: &Call| arguments.is_empty() && call.span == span && call.name == *name;
+        if callers.any(|at| self.calls[at].body == definition.body.span) || self.calls.iter().any(is_repeated) {
             let result = if kind == "template" { "FALSE" } else { "matching nothing" };
             self.warn(span, format!("the {kind} {name} leads back to itself; this call is taken as {result}"));
             return None;
@@ -185,7 +187,7 @@ impl<'a> Expander<'a> {
         if self.usage.is_some() {
             self.used.insert((kind, name.clone()));
         }
-        self.calls.push(Call { kind, name: name.clone(), span });
+        self.calls.push(Call { kind, name: name.clone(), span, body: definition.body.span, caller });
         let result = expand(self, &body);
         self.calls.pop();
         Some(result)

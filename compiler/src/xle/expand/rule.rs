@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expander::{Context, Expander};
 use super::predicate::{Predicate, annotate};
@@ -37,7 +37,7 @@ impl Expander<'_> {
     pub fn rules(&mut self, roots: impl IntoIterator<Item = (Name, Span)>) -> Vec<Rule> {
         let plain = self.definitions.rules.values().filter(|rule| rule.parameters.is_empty());
         let mut queue: Vec<(Name, Span)> = plain.map(|rule| (rule.name.clone(), rule.span)).chain(roots).collect();
-        let (mut rules, mut seen, mut next) = (Vec::new(), FxHashSet::default(), 0);
+        let (mut rules, mut seen, mut next) = (Vec::<Rule>::new(), FxHashSet::default(), 0);
         while let Some((name, span)) = queue.get(next).cloned() {
             next += 1;
             if !seen.insert(name.clone()) {
@@ -50,7 +50,43 @@ impl Expander<'_> {
             rules.extend(self.rule(&name, span));
             queue.append(&mut self.mentioned);
         }
+        let mut unvisited: FxHashMap<Name, usize> =
+            (0..rules.len()).filter(|&at| rules[at].spliced).map(|at| (rules[at].mother.clone(), at)).collect();
+        for at in 0..rules.len() {
+            if unvisited.remove(&rules[at].mother).is_some() {
+                self.cut_recursion(&mut rules, at, &mut unvisited, &mut Vec::new());
+            }
+        }
         rules
+    }
+
+    /// A relabelled metacategory is a rule, but it can no more contain itself than any other can.
+    fn cut_recursion(
+        &mut self,
+        rules: &mut [Rule],
+        at: usize,
+        unvisited: &mut FxHashMap<Name, usize>,
+        open: &mut Vec<Name>,
+    ) {
+        open.push(rules[at].mother.clone());
+        let (span, mut daughters) = (rules[at].span, Vec::new());
+        rules[at].daughters.for_each_term_mut(&mut |term| match &term.symbol {
+            Some(name) if open.contains(name) => {
+                let name = name.trim_start_matches(PHANTOM);
+                self.warn(
+                    span,
+                    format!("the metacategory {name} leads back to itself; that use is taken as matching nothing"),
+                );
+                term.schemata.push(Rc::new(Schema::FALSE));
+            }
+            name => daughters.extend(name.clone()),
+        });
+        for daughter in daughters {
+            if let Some(next) = unvisited.remove(&daughter) {
+                self.cut_recursion(rules, next, unvisited, open);
+            }
+        }
+        open.pop();
     }
 
     fn rule(&mut self, name: &Name, span: Span) -> Option<Rule> {

@@ -7,6 +7,7 @@ use crate::source::Span;
 use crate::xle::syntax::{Expr, Kind, Metavariable, Verb};
 
 const BUILT_IN: [&str; 4] = ["CAT", "COMPLETE", "CONCAT", "RIGHTBRANCHING"];
+const UNTESTABLE_MARK: &str = "optimality marks can be asserted, but not tested";
 
 /// The value of a relation between constants, as the parameters of a macro give.
 fn decide(relation: Relation, sides: &[Designator; 2]) -> Option<bool> {
@@ -59,7 +60,10 @@ impl Expander<'_> {
             Kind::Sequence(parts) => Schema::all(parts.iter().map(|part| self.schema(part))),
             Kind::Braces(parts) if parts.len() == 1 => Schema::any([self.probe_disjunct(&parts[0], Self::schema), Schema::TRUE]),
             Kind::Braces(parts) => Schema::any(parts.iter().map(|part| self.probe_disjunct(part, Self::schema))),
-            Kind::Not(part) => self.within(constraining, |this| this.schema(part)).negated(),
+            Kind::Not(part) => match self.within(constraining, |this| this.schema(part)) {
+                Schema::Mark { .. } => self.fault(expr.span, UNTESTABLE_MARK),
+                schema => schema.negated(),
+            },
             Kind::Call(parts) => self.template_call(parts, expr.span),
             Kind::Symbol { name, .. } if matches!(&**name, "TRUE" | "FALSE") => Schema::constant(&**name == "TRUE"),
             Kind::Relation { verb, constraining: true, sides } => {
@@ -67,7 +71,7 @@ impl Expander<'_> {
                     self.warn(expr.span, "precedence is always constraining, so its `c` adds nothing");
                 }
                 match self.within(constraining, |this| this.relation(*verb, sides, expr.span)) {
-                    Schema::Mark { .. } => self.fault(expr.span, "optimality marks can be asserted, but not tested"),
+                    Schema::Mark { .. } => self.fault(expr.span, UNTESTABLE_MARK),
                     relation => relation.negated().negated(),
                 }
             }
@@ -141,8 +145,10 @@ impl Expander<'_> {
             schema.for_each_designator(&mut |designator| {
                 designator.for_each_attribute(&mut |name| usage.attributes.note(name, span, chain))
             });
-            if let Schema::Mark { mark: Designator::Atom(mark), .. } = &schema {
-                usage.marks.note(mark, span, chain);
+            match &schema {
+                Schema::Mark { mark: Designator::Atom(mark), .. } => usage.marks.note(mark, span, chain),
+                Schema::Category(_, names) => names.iter().for_each(|name| usage.tested.note(name, span, chain)),
+                _ => {}
             }
         }
         schema

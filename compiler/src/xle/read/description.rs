@@ -138,10 +138,18 @@ impl Scanner<'_> {
             Kind::Braces(self.bracketed("}", start, schemata, |scanner| {
                 scanner.alternatives(|scanner| scanner.predicate(Place::Path))
             })?)
+        } else if self.sees_optional_equation() && self.eat("(") {
+            Kind::Braces(vec![self.until(")", start, |scanner| scanner.conjunction(false))?])
         } else {
             return self.designator(Place::Description);
         };
         Ok(self.node(kind, start))
+    }
+
+    /// An off-path equation can be made optional as it is in print: `((<- ADJ $ OBJ) = ->)`.
+    fn sees_optional_equation(&self) -> bool {
+        (self.rest().starts_with("((<-") || self.rest().starts_with("((->"))
+            && self.rest().split_once(')').is_some_and(|(_, after)| after.trim_start().starts_with('='))
     }
 
     /// Brackets hold schemata, or in an argument a piece of a path, which has no metavariables.

@@ -30,6 +30,9 @@ impl Scanner<'_> {
             self.report.warn(self.since(start), "the last item of this section has no closing period");
         } else if !self.eat(".") {
             return self.expected(&format!("the period that ends {what}"));
+        } else if self.rest().starts_with(char::is_alphanumeric) {
+            let message = format!("this period ends {what}; inside a symbol, put a backquote before it");
+            self.report.warn(self.since(self.at - 1), message);
         }
         Ok(())
     }

@@ -138,10 +138,11 @@ impl Scanner<'_> {
             Kind::Any
         } else if self.sees("@") {
             return self.call(|scanner| scanner.macro_argument(place));
+        } else if self.eat("$") {
+            // Not only in a path, because a path's abbreviations are defined among the rules.
+            Kind::Member
         } else if place == Place::Rule {
             return self.symbol(place, "a category");
-        } else if self.eat("$") {
-            Kind::Member
         } else if self.sees("+") {
             return self.symbol(Place::Description, "an attribute");
         } else {
@@ -154,8 +155,10 @@ impl Scanner<'_> {
     fn macro_argument(&mut self, place: Place) -> Read {
         let start = self.start();
         let lone_sign = self.rest().strip_prefix(['+', '-']).is_some_and(|rest| rest.starts_with([' ', ')']));
-        let mut predicate = if lone_sign { self.expected("a category") } else { self.predicate_argument(place) };
-        if predicate.is_ok() && self.sees_verb() {
+        let is_value = lone_sign || self.sees("'");
+        let mut predicate = if is_value { self.expected("a category") } else { self.predicate_argument(place) };
+        let is_membership = |expr: &Expr| place == Place::Rule && expr.contains(&|kind| matches!(kind, Kind::Member));
+        if predicate.as_ref().is_ok_and(|expr| self.sees_verb() || is_membership(expr)) {
             predicate = self.expected("an argument");
         }
         predicate.or_else(|finding| {

@@ -262,7 +262,8 @@ impl<'a> Scanner<'a> {
         }
         let is_name = |word: &str| word.chars().all(|c| is_symbol_char(c, Place::Rule));
         let mut words = self.rest().lines().next().unwrap_or("").split_whitespace();
-        words.by_ref().take(2).all(is_name) && matches!(words.next(), Some("*" | "XLE"))
+        words.by_ref().take(2).all(is_name)
+            && matches!(words.next().map(|word| word.trim_end_matches(['.', ';'])), Some("*" | "XLE"))
     }
 
     /// The `=` or `-->` of a definition, if one begins here at the start of a line.
