@@ -75,13 +75,8 @@ pub fn load(
     let rules = expander.rules(roots.clone());
     let first_lexical = expander.report.findings.len();
     let entries = read(&config, "LEXENTRIES", "LEXICON", sources, expander.report, |scanner| scanner.lexical_entry());
-<<<<<<< Updated upstream
-    let Built { mut lexicon, faulty, is_usable } = lexicon::build(&entries, &mut expander);
-    expander.probe_entries(&mut lexicon, &entries);
-=======
     let Built { mut lexicon, faulty, is_usable, thinned } = lexicon::build(&entries, &mut expander);
-    expander.probes.into_iter().for_each(|probes| probes.mark_entries(&mut lexicon));
->>>>>>> Stashed changes
+    expander.probe_entries(&mut lexicon, &entries);
     let used = expander.used;
     // XLE reads an entry only when its word occurs, so working grammars have faulty ones.
     if is_usable && usage.is_none() {
