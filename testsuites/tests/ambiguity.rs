@@ -59,6 +59,9 @@ fn ten_adjectives_generate_in_every_order() {
     let analysis = parse.analyses().next().unwrap().unwrap();
     let strings = Generator::new(&grammar).generate(&analysis.f_structure).unwrap();
     assert_eq!(strings.count().to_u64(), Some((1..=10).product()));
+    assert!(strings.contains("young wary sleek quiet nimble hungry furry eager damp brown otters  catch eels"));
+    assert!(!strings.contains("young wary sleek quiet nimble hungry furry eager damp brown otters catcheels"));
+    assert!(!strings.contains("young otters catch eels"));
 }
 
 #[test]

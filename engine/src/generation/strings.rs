@@ -62,6 +62,25 @@ impl Strings {
         counts.swap_remove(self.root as usize)
     }
 
+    /// Whether the set holds `sentence`. Spaces count only between two letters or digits.
+    pub fn contains(&self, sentence: &str) -> bool {
+        let (mut stack, mut seen) = (vec![(self.root, sentence.trim())], rustc_hash::FxHashSet::default());
+        while let Some((node, rest)) = stack.pop() {
+            if rest.is_empty() && self.graph.arcs(node).contains(&ENDS) {
+                return true;
+            }
+            for (token, target) in self.arcs(node) {
+                let after = token.split_whitespace().try_fold(rest, |rest, word| {
+                    let after = rest.strip_prefix(word)?;
+                    let runs_on = word.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric);
+                    (!runs_on).then(|| after.trim_start())
+                });
+                stack.extend(after.filter(|after| seen.insert((target, after.len()))).map(|after| (target, after)));
+            }
+        }
+        false
+    }
+
     /// A node's arcs in alphabetical order, without the one that ends a string.
     fn arcs(&self, node: u32) -> Vec<(&str, u32)> {
         let arcs = self.graph.arcs(node).iter().filter(|&&arc| arc != ENDS);
@@ -130,9 +149,9 @@ impl Strings {
                     None => groups.push((target, vec![token])),
                 }
             }
-            self.alternatives(&groups, text, &mut |(target, tokens), text| {
-                self.alternatives(tokens, text, &mut |token, text| {
-                    self.space_before(token, text);
+            self.space_before(groups.iter().flat_map(|group| &group.1), text);
+            alternatives(&groups, text, &mut |(target, tokens), text| {
+                alternatives(tokens, text, &mut |token, text| {
                     token.chars().for_each(|c| text.extend("{|}`".contains(c).then_some('`').into_iter().chain([c])));
                     (text.len() <= limit).then_some(())
                 })?;
@@ -143,35 +162,31 @@ impl Strings {
         Some(())
     }
 
-    fn space_before(&self, token: &str, text: &mut String) {
+    /// Writes a space if any of the `tokens` that can come next takes one.
+    fn space_before<'t>(&self, mut tokens: impl Iterator<Item = &'t &'t str>, text: &mut String) {
         let is_at_start = text.is_empty() || text.ends_with(['{', '|']) && !text[..text.len() - 1].ends_with('`');
-        if !is_at_start && (self.is_spaced)(text.rsplit([' ', '{', '|']).next().unwrap_or(""), token) {
+        let last = text.rsplit([' ', '{', '|']).next().unwrap_or("");
+        if !is_at_start && tokens.any(|token| (self.is_spaced)(last, token)) {
             text.push(' ');
         }
-    }
-
-    fn alternatives<T>(
-        &self,
-        items: &[T],
-        text: &mut String,
-        write: &mut dyn FnMut(&T, &mut String) -> Option<()>,
-    ) -> Option<()> {
-        if items.len() <= 1 {
-            return items.iter().try_for_each(|only| write(only, text));
-        }
-        self.space_before("{", text);
-        for (at, item) in items.iter().enumerate() {
-            text.push(if at == 0 { '{' } else { '|' });
-            write(item, text)?;
-        }
-        text.push('}');
-        Some(())
     }
 
     fn join(&self, tokens: &[&str]) -> String {
         let spaces = [false].into_iter().chain(tokens.windows(2).map(|pair| (self.is_spaced)(pair[0], pair[1])));
         tokens.iter().zip(spaces).flat_map(|(token, is_spaced)| [if is_spaced { " " } else { "" }, token]).collect()
     }
+}
+
+fn alternatives<T>(items: &[T], text: &mut String, write: &mut dyn FnMut(&T, &mut String) -> Option<()>) -> Option<()> {
+    if items.len() <= 1 {
+        return items.iter().try_for_each(|only| write(only, text));
+    }
+    for (at, item) in items.iter().enumerate() {
+        text.push(if at == 0 { '{' } else { '|' });
+        write(item, text)?;
+    }
+    text.push('}');
+    Some(())
 }
 
 impl std::fmt::Debug for Strings {
