@@ -151,6 +151,37 @@ impl Fate {
     }
 }
 
+/// The path of the unit and the name of its predicate, if `fact` gives one.
+fn predicate(fact: &str) -> Option<(&str, &str)> {
+    fact.split_once(" PRED = '")
+}
+
+/// `fact` as it would be if the unit at `from` were at `to`, if it is about that unit.
+fn moved(fact: &str, from: &str, to: &str) -> Option<String> {
+    let rest = fact.strip_prefix(from).filter(|rest| rest.starts_with(' '))?;
+    Some(format!("{to}{}", rest.replace(&format!("= ({from} "), &format!("= ({to} "))))
+}
+
+/// A line for each fact, but only one for all the facts that moved along with a unit.
+fn fact_lines(mut old: Facts, mut new: Facts) -> Vec<String> {
+    let (mut lines, mut units) = (Vec::new(), old.clone());
+    units.retain(|fact| predicate(fact).is_some());
+    units.sort_by_key(|fact| predicate(fact).map(|(path, _)| path.len()));
+    for fact in &units {
+        let Some((from, name)) = predicate(fact).filter(|_| old.contains(fact)) else { continue };
+        let mut targets = new.iter().filter_map(|fact| predicate(fact)).filter(|(_, other)| *other == name);
+        let Some(to) = targets.next().map(|(to, _)| to.to_owned()) else { continue };
+        old.retain(|fact| {
+            let twin = moved(fact, from, &to).and_then(|twin| new.iter().position(|other| *other == twin));
+            twin.map(|at| new.remove(at)).is_none()
+        });
+        lines.push(format!("  moved {from} -> {to}"));
+    }
+    lines.extend(old.iter().map(|fact| format!("  - {fact}")));
+    lines.extend(new.iter().map(|fact| format!("  + {fact}")));
+    lines
+}
+
 impl fmt::Display for Change {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Change { old, new, .. } = self;
@@ -168,8 +199,7 @@ impl fmt::Display for Change {
                 _ => ", compared with the most similar:",
             };
             lines.push(format!("{} {}{relation}", counted(count, "f-structure"), fate.name()));
-            lines.extend(old_facts.iter().map(|fact| format!("  - {fact}")));
-            lines.extend(new_facts.iter().map(|fact| format!("  + {fact}")));
+            lines.extend(fact_lines(old_facts.clone(), new_facts.clone()));
         }
         lines.iter().take(LINES_SHOWN).try_for_each(|line| write!(f, "\n{line}"))?;
         if lines.len() > LINES_SHOWN {

@@ -30,8 +30,7 @@ pub fn check(generator: &mut Generator<'_>, phrase: &str, observation: &Observat
     // One analysis is nearly always enough, and has far fewer strings than all together.
     for f_structure in f_structures {
         let strings = generator.generate_all(category, [f_structure])?;
-        // Strings come shortest first, and spaces cannot more than double a length.
-        for string in strings.iter().take_while(|string| string.len() <= 2 * wanted.len() + 2) {
+        for string in strings.iter() {
             if spelling(&string) == wanted {
                 return Ok(None);
             }
