@@ -4,40 +4,27 @@ use ambigram_engine::{Error, Generator};
 
 use super::observation::Observation;
 
-/// The most strings that are searched for the sentence.
-const SEARCHED: usize = 100_000;
 /// The longest packed form that is quoted, in bytes.
 const QUOTED: usize = 400;
 
-/// Spacing and the case of the first letter are the tokenizer's affair, so they do not count.
-fn spelling(text: &str) -> String {
-    let mut characters = text.chars().filter(|c| !c.is_whitespace());
-    let mut spelling = String::new();
-    for c in characters.by_ref() {
-        spelling.extend(c.to_lowercase());
-        if c.is_alphanumeric() {
-            break;
-        }
-    }
-    spelling.extend(characters);
-    spelling
+/// `text` with its first letter in each case, since that is the tokenizer's affair.
+fn spellings(text: &str) -> Vec<String> {
+    let (before, rest) = text.split_at(text.find(char::is_alphanumeric).unwrap_or(0));
+    let mut characters = rest.chars();
+    let cases =
+        characters.next().into_iter().flat_map(|c| [c.to_lowercase().to_string(), c.to_uppercase().to_string()]);
+    cases.map(|first| format!("{before}{first}{}", characters.as_str())).chain([text.to_owned()]).collect()
 }
 
 /// What went wrong, if `phrase` does not come back. `observation` is its parse, and has analyses.
 pub fn check(generator: &mut Generator<'_>, phrase: &str, observation: &Observation) -> Result<Option<String>, Error> {
     let Observation { category, f_structures, .. } = observation;
-    let (wanted, mut searched) = (spelling(phrase), 0);
-    // One analysis is nearly always enough, and has far fewer strings than all together.
+    let wanted = spellings(phrase);
+    // The first analysis is nearly always enough.
     for f_structure in f_structures {
         let strings = generator.generate_all(category, [f_structure])?;
-        for string in strings.iter() {
-            if spelling(&string) == wanted {
-                return Ok(None);
-            }
-            searched += 1;
-            if searched == SEARCHED {
-                return Err(Error::Limit("the sentence is not among the first 100,000 strings that it regenerates"));
-            }
+        if wanted.iter().any(|spelling| strings.contains(spelling)) {
+            return Ok(None);
         }
     }
     let strings = generator.generate_all(category, f_structures)?;

@@ -80,3 +80,15 @@ fn regenerate_fails_a_sentence_that_does_not_come_back() {
     assert_eq!(output.fields(&["regenerated"]), json!([[true], [true], [false], [null]]));
     folder.run("test g.lfg t --regenerate --gen-optimality-order NEUTRAL").exits(0);
 }
+
+#[test]
+fn regenerate_finds_a_sentence_among_millions_of_strings() {
+    let words: Vec<String> = (0..10).rev().map(|n| format!("p{n}")).collect();
+    let entries: String = words.iter().map(|word| format!("{word} PP * (^ PRED)='{word}'.\n")).collect();
+    let grammar = edited(&[("at P", &format!("{entries}at P"))]);
+    let folder = Folder::with(&[("g.lfg", &grammar), ("t", &format!("owls hunt {} (1!)", words.join(" ")))]);
+    assert_eq!(
+        folder.run("test g.lfg t --regenerate --format jsonl").exits(0).fields(&["regenerated"]),
+        json!([[true]])
+    );
+}
