@@ -88,6 +88,23 @@ impl Network {
         network
     }
 
+    /// Whether two accepted strings are spelt the same by `class_of`.
+    pub fn has_alike_strings(&self, class_of: impl Fn(u32) -> u32) -> Built<bool> {
+        let mut by_class = self.clone();
+        by_class.states.iter_mut().for_each(|state| state.arcs.sort_by_key(|arc| class_of(arc.0)));
+        let pairs = Network::explore((0, 0, false), |&(a, b, has_parted), found| {
+            let others = &by_class.state(b).arcs;
+            for &(label, next) in &by_class.state(a).arcs {
+                let class = class_of(label);
+                let alike = others[others.partition_point(|arc| class_of(arc.0) < class)..].iter();
+                let alike = alike.take_while(|arc| class_of(arc.0) == class);
+                found.extend(alike.map(|&(other, to)| (class, (next, to, has_parted || other != label))));
+            }
+            Ok(has_parted && self.state(a).accepts && self.state(b).accepts)
+        })?;
+        Ok(pairs.states.iter().any(|state| state.accepts))
+    }
+
     fn closure(&self, mut states: Vec<u32>, seen: &mut [bool]) -> Vec<u32> {
         states.retain(|&state| !std::mem::replace(&mut seen[state as usize], true));
         let mut next = 0;

@@ -84,7 +84,8 @@ fn write_rule(
         numbers.insert(number, pairs.insert_full((category, program, label.occurrences.clone())).0 as u32);
     }
     let pairs: Vec<(u32, u32)> = pairs.into_iter().map(|(category, program, _)| (category, program)).collect();
-    let mut network = network.relabel(|label| numbers[&label]).minimal().map_err(|_| TOO_LARGE)?;
+    let network = network.relabel(|label| numbers[&label]).minimal().map_err(|_| TOO_LARGE)?;
+    let mut network = share_alike_arcs(network, &pairs);
     let start = &mut network.states[0];
     let annotated = start.arcs.extract_if(.., |arc| pairs[arc.0 as usize].0 == NONE).map(|arc| pairs[arc.0 as usize].1);
     let empty = annotated.chain(start.accepts.then_some(EMPTY_PROGRAM)).collect();
@@ -95,6 +96,17 @@ fn write_rule(
         (label - 1, NONE)
     });
     Ok(Written { start: Some((start, backbone)), empty, spliced: rule.spliced })
+}
+
+/// Lets terms that compile alike share their arcs, and so their edges, where that loses no solution.
+fn share_alike_arcs(network: Network, pairs: &[(u32, u32)]) -> Network {
+    let mut firsts = FxHashMap::default();
+    let classes: Vec<u32> = pairs.iter().zip(0..).map(|(pair, label)| *firsts.entry(pair).or_insert(label)).collect();
+    let class_of = |label: u32| classes[label as usize];
+    if firsts.len() == pairs.len() || network.has_alike_strings(class_of).unwrap_or(true) {
+        return network;
+    }
+    network.relabel(class_of).minimal().unwrap_or(network)
 }
 
 /// Schemata that were written on different terms do not share local names.
