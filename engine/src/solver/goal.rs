@@ -214,7 +214,8 @@ impl Machine<'_> {
             let mut checks = std::mem::take(&mut self.graph.checks);
             let mut judge = Judge::new(&self.graph, &self.symbols, &|_| false);
             let probe = judge.advance(probe);
-            for check in &mut checks {
+            // A symbol is settled already, and as a probe it is shared by unrelated constraints.
+            for check in checks.iter_mut().filter(|_| probe.from.node().is_some()) {
                 check.formula = settle_at(&judge.simplify(&check.formula), probe);
             }
             self.graph.checks = checks;

@@ -86,18 +86,12 @@ impl Scanner<'_> {
         if !(self.eat_adjacent("c") || self.eat_adjacent("C")) {
             return false;
         }
-        if self
+        let is_minus = self
             .rest()
             .strip_prefix('-')
-            .is_some_and(|rest| !rest.starts_with(|c: char| c.is_alphanumeric() || c == '>'))
-        {
-            self.report.warn(
-                self.since(start),
-                "`c-` is read as one symbol; for a constraining equation, put a space after `c`",
-            );
-        }
-        let goes_on =
-            self.is_at_symbol(Place::Form) && !self.rest().starts_with(['+', '!', '*']) || self.rest().starts_with('[');
+            .is_some_and(|rest| !rest.starts_with(|c: char| c.is_alphanumeric() || c == '>'));
+        let goes_on = self.is_at_symbol(Place::Form) && !is_minus && !self.rest().starts_with(['+', '!', '*'])
+            || self.rest().starts_with('[');
         let is_suffix = !goes_on && !matches!(self.peek(), None | Some('.' | ';' | '|' | '}' | ')' | ']' | '@' | '~'));
         if !is_suffix {
             self.at = start;
