@@ -5,11 +5,11 @@ use std::time::Duration;
 use crate::budget::Budget;
 use crate::error::Error;
 use crate::grammar::Grammar;
-use crate::image::morphology::DOWN;
+use crate::image::morphology::{DOWN, Label, UP, symbol_of_label};
 use crate::lexicon::Lexicon;
 use crate::morphology::lattice::Lattice;
 use crate::morphology::plugin::Morpheme;
-use crate::morphology::workspace::{Kind, Workspace, kind_of};
+use crate::morphology::workspace::{Workspace, kind_of};
 use crate::symbols::Symbols;
 
 /// Runs a grammar's tokenizers and analysers without its rules. Keep one for each thread.
@@ -17,7 +17,6 @@ pub struct Morphology<'g> {
     workspace: Workspace<'g>,
     lexicon: Lexicon<'g>,
     timeout: Option<Duration>,
-    cuts_before: usize,
 }
 
 /// A token, a stem or a tag between two positions of a sentence's lattice.
@@ -44,7 +43,6 @@ impl<'g> Morphology<'g> {
             workspace: Workspace::new(tables, &metadata.morphology),
             lexicon: Lexicon::new(tables, metadata),
             timeout: grammar.timeout(),
-            cuts_before: 0,
         }
     }
 
@@ -55,29 +53,27 @@ impl<'g> Morphology<'g> {
 
     fn begin(&mut self) {
         self.workspace.begin(Budget::starting_now(self.timeout));
-        self.cuts_before = self.workspace.lookup.cuts;
     }
 
     /// Whether the last call met a cycle that reads nothing, and left out what goes round it.
     pub fn was_bounded(&self) -> bool {
-        self.workspace.lookup.cuts > self.cuts_before
+        self.workspace.lookup.was_bounded
     }
 
-    /// The analyses of one token, in alphabetical order.
+    /// The analyses of one token, sorted by their morphemes.
     pub fn analyze(&mut self, token: &str) -> Result<Vec<Vec<Morpheme>>, Error> {
         self.begin();
         let workspace = &mut self.workspace;
-        let set = workspace.analyses(token)?;
-        let morpheme = |&lexeme: &u32| {
-            (if kind_of(lexeme) == Kind::Tag { Morpheme::Tag } else { Morpheme::Stem })(
-                workspace.text_of(lexeme).to_owned(),
-            )
+        let forms = workspace.of_analysers(UP, &|workspace, line| workspace.labels_for(token, line, UP))?;
+        let morpheme = |labels: &[Label]| match symbol_of_label(labels[0]) {
+            Some(_) => Morpheme::Tag(workspace.spell(labels)),
+            None => Morpheme::Stem(workspace.spell(labels)),
         };
+        let are_letters = |&a: &Label, &b: &Label| symbol_of_label(a).or(symbol_of_label(b)).is_none();
         let mut analyses: Vec<Vec<Morpheme>> =
-            workspace.sequences(set)?.iter().map(|lexemes| lexemes.iter().map(morpheme).collect()).collect();
-        analyses.sort_by_cached_key(|morphemes| {
-            (morphemes.iter().map(Morpheme::text).collect::<String>(), morphemes.len())
-        });
+            forms.iter().map(|form| form.chunk_by(are_letters).map(morpheme).collect()).collect();
+        analyses.sort_unstable();
+        analyses.dedup();
         Ok(analyses)
     }
 
@@ -85,8 +81,8 @@ impl<'g> Morphology<'g> {
     pub fn generate(&mut self, analysis: &str) -> Result<Vec<String>, Error> {
         self.begin();
         let workspace = &mut self.workspace;
-        let set = workspace.of_analysers(DOWN, &|workspace, line| workspace.labels_for(analysis, line, DOWN))?;
-        let mut forms: Vec<String> = workspace.sequences(set)?.iter().map(|labels| workspace.spell(labels)).collect();
+        let forms = workspace.of_analysers(DOWN, &|workspace, line| workspace.labels_for(analysis, line, DOWN))?;
+        let mut forms: Vec<String> = forms.iter().map(|labels| workspace.spell(labels)).collect();
         forms.sort();
         forms.dedup();
         Ok(forms)

@@ -1,5 +1,7 @@
 //! Transducers in the image: the arcs twice over, sorted for look-up from each side.
 
+use std::cmp::Reverse;
+
 use ambigram_engine::image::morphology::{self as labels, DOWN, EPSILON, FIRST_FLAG, Label, UP, label_of_symbol};
 use ambigram_engine::image::tables::{self, Flag, NONE, NetworkArc, Run};
 
@@ -58,14 +60,15 @@ pub fn write(store: &mut Store, transducer: &Transducer) {
         }
         tables.network_states.push((tables.network_arcs.len() as u32) << 1);
         record.states[direction] = Run { start, end: tables.network_states.len() as u32 };
-        let mut symbols: Vec<(&String, Label)> = transducer
-            .symbols
-            .iter()
-            .zip(labels.iter().copied())
-            .filter(|(_, label)| is_read.contains(label))
-            .collect();
-        symbols.sort_by_key(|(name, _)| std::cmp::Reverse(name.len()));
-        record.symbols[direction] = Run::append(&mut tables.words, symbols.into_iter().map(|(_, label)| label));
+        // A boundary is never spelt out in text.
+        let is_spelt = |name: &str| direction == DOWN || !matches!(name, "TB" | "TEXTBREAK");
+        let named =
+            transducer.symbols.iter().zip(&labels).filter(|(name, label)| is_read.contains(label) && is_spelt(name));
+        let mut symbols: Vec<_> =
+            named.filter_map(|(name, &label)| Some((name.chars().next()?, Reverse(name.len()), label))).collect();
+        symbols.sort_unstable();
+        let words = symbols.into_iter().flat_map(|(first, _, label)| [first.into(), label]);
+        record.symbols[direction] = Run::append(&mut tables.words, words);
     }
     let mut alphabet: Vec<Label> = labels[3..].iter().copied().filter(|&label| label < FIRST_FLAG).collect();
     alphabet.sort_unstable();

@@ -1,10 +1,12 @@
 //! Reads a transducer from a file in any format, or from a source that stands in for the file.
 
+use ambigram_engine::image::morphology::{DOWN, UP};
 use encoding_rs::Encoding;
 
 use super::calculus::bridge::from_foma;
 use super::calculus::regex::{Calculus, Files};
 use super::calculus::{lexc, script};
+use super::cycle;
 use super::format::detect::{self, Binary, Notation};
 use super::format::text::Text;
 use super::format::{att, foma, hfst, prolog, spaced, specified, xerox};
@@ -20,10 +22,14 @@ const SOURCE_ENDINGS: [&str; 11] =
 
 const EXPORT: &str = "export it as text (in xfst: `load stack`, then `write prolog`) and put that beside it, with the same stem and the ending .pl";
 
+const FORMATS: &str = "those are text-specified transducers, lexc, xfst and foma scripts, AT&T, Prolog and spaced text, and the binary files of foma, HFST and Xerox";
+
 pub enum Unreadable {
     Missing,
     /// A Xerox network of version 0x15.
     Concealed,
+    /// In none of the formats.
+    Foreign,
     Faulty(Finding),
 }
 
@@ -35,6 +41,7 @@ impl Unreadable {
             Unreadable::Concealed => {
                 format!("{path} is a Xerox network of version 0x15, whose contents are concealed; {EXPORT}")
             }
+            Unreadable::Foreign => format!("{path} is in no transducer format that can be read; {FORMATS}"),
             Unreadable::Missing => format!(
                 "cannot read {path}: there is no such file, and no source beside it; if you have the network elsewhere, {EXPORT}"
             ),
@@ -117,11 +124,7 @@ impl Reader<'_> {
             None => {}
         }
         let text = self.contents(name, at)?;
-        let notation = notation.or_else(|| detect::notation(&text.contents)).ok_or_else(|| {
-            fault(format!(
-                "{path} is in no transducer format that can be read: those are text-specified transducers, lexc, xfst and foma scripts, AT&T, Prolog and spaced text, and the binary files of foma, HFST and Xerox"
-            ))
-        })?;
+        let notation = notation.or_else(|| detect::notation(&text.contents)).ok_or(Unreadable::Foreign)?;
         if self.open.iter().any(|open| open == name) || self.open.len() > 50 {
             return Err(fault(format!("{path} is needed in order to build itself")));
         }
@@ -198,4 +201,25 @@ pub fn read(
     }
     let top = networks.into_iter().next();
     Ok(minimal(top.ok_or_else(|| Finding::error(named_at, format!("{path} makes no network")))?))
+}
+
+/// Reads a file that stands alone as an analyser, and reports what is wrong with it. It is `Err`
+/// if the file is no transducer at all.
+pub fn read_alone(sources: &mut Sources, name: &str, report: &mut Report) -> Result<Option<Transducer>, Unreadable> {
+    // No source has this span, and findings with it are about the file as a whole.
+    let (whole, mut own) = (Span { file: u32::MAX, ..Span::default() }, Report::default());
+    let (read, path) = (read(sources, name, whole, None, &mut own), sources.shown_path(name));
+    let transducer = match read {
+        Err(Unreadable::Foreign) => return Err(Unreadable::Foreign),
+        read => read.map_err(|unreadable| own.add(unreadable.finding(&path, whole))).ok(),
+    };
+    for warning in
+        transducer.iter().flat_map(|transducer| [UP, DOWN].map(|way| cycle::warning(transducer, way))).flatten()
+    {
+        own.warn(whole, format!("{path} {warning}"));
+    }
+    for finding in own.findings {
+        report.add(Finding { span: finding.span.filter(|&span| span != whole), ..finding });
+    }
+    Ok(transducer)
 }

@@ -33,6 +33,16 @@ pub struct Transducer {
     pub states: Vec<State>,
 }
 
+impl Transducer {
+    /// Whether there are tags on the lower side and none on the upper.
+    pub fn seems_inverted(&self) -> bool {
+        let is_tag = |name: &String| name.len() > 2 && name.starts_with(['+', '<', '[']);
+        let tags: Vec<bool> = self.symbols.iter().map(is_tag).collect();
+        let arcs = || self.states.iter().flat_map(|state| &state.arcs);
+        !arcs().any(|arc| tags[arc.upper as usize]) && arcs().any(|arc| tags[arc.lower as usize])
+    }
+}
+
 /// The operation, the feature and the value of a symbol such as `@U.CASE.acc@`.
 pub fn flag_diacritic(symbol: &str) -> Option<(char, &str, Option<&str>)> {
     let (operation, rest) = symbol.strip_prefix('@')?.strip_suffix('@')?.split_once('.')?;

@@ -190,6 +190,12 @@ impl Loader<'_> {
                     }
                 }
             }
+            if let (Some(&Part::Transducer(last)), true) = (line[UP].last(), subsection.starts_with("ANALYZE"))
+                && self.morphology.transducers[last as usize].seems_inverted()
+            {
+                let message = "this analyser has its tags on the surface side, so it may need to be inverted";
+                self.report.warn(words[words.len() - 1].1, message);
+            }
             line[DOWN].reverse();
             // These have no meaning in generation, and a line that ends in a block generates nothing.
             line[DOWN].retain(|part| !matches!(part, Part::MultiwordsFromLexicon | Part::MultiwordsFromMorphology));
@@ -215,8 +221,9 @@ impl Loader<'_> {
             }
         }
         if let Some(refs) = refs {
-            let refs = refs.trim_start_matches("REFS ").replace("GRAMMAR_DIRECTORY", ".");
-            self.folders = self.folders.iter().map(|folder| within(folder, refs.trim_end_matches('/'))).collect();
+            let refs = refs.trim_start_matches("REFS ").replace("GRAMMAR_DIRECTORY", ".") + "/";
+            let refs = refs.trim_start_matches("./").trim_end_matches('/');
+            self.folders = self.folders.iter().map(|folder| within(folder, refs)).collect();
         }
     }
 

@@ -8,11 +8,11 @@ use super::symbol::Symbol;
 pub type Label = u32;
 
 pub const EPSILON: Label = 0;
-/// Any symbol outside the transducer's alphabet.
-pub const UNKNOWN: Label = 0x11_0000;
+const FIRST_SYMBOL: Label = 0x11_0000;
+/// Any symbol outside the transducer's alphabet. It sorts after every symbol.
+pub const UNKNOWN: Label = FIRST_FLAG - 2;
 /// Any symbol outside the transducer's alphabet, copied as it is.
-pub const IDENTITY: Label = 0x11_0001;
-const FIRST_SYMBOL: Label = 0x11_0002;
+pub const IDENTITY: Label = FIRST_FLAG - 1;
 /// Added to an index into the flags. Such an output writes nothing, and its input is epsilon.
 pub const FIRST_FLAG: Label = 1 << 31;
 
@@ -21,7 +21,7 @@ pub fn label_of_symbol(symbol: Symbol) -> Label {
 }
 
 pub fn symbol_of_label(label: Label) -> Option<Symbol> {
-    label.checked_sub(FIRST_SYMBOL)
+    (FIRST_SYMBOL..UNKNOWN).contains(&label).then(|| label - FIRST_SYMBOL)
 }
 
 /// From the surface to the lexicon, which is also the index of that side in pairs.

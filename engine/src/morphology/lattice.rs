@@ -58,7 +58,7 @@ impl<'g> Workspace<'g> {
         if sentence.split_whitespace().nth(MAX_TOKENS).is_some() {
             return Err(too_long);
         }
-        let (tokens, boundary) = (self.tokens(sentence)?, self.kept_boundary(UP));
+        let (tokens, boundary) = (self.tokens(sentence, lexicon)?, self.kept_boundary(UP));
         let token_lattice = self.lattice(tokens);
         if token_lattice.end as usize > MAX_TOKENS {
             return Err(too_long);

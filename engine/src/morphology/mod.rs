@@ -5,11 +5,14 @@
 //! so they cannot explode. The [`workspace`] holds that graph. [`tokens`], [`words`] and
 //! [`multiword`] lead up to the [`lattice`] that feeds the chart, and [`realisation`] leads back down.
 
+mod flags;
 pub mod lattice;
 mod multiword;
 pub mod plugin;
 pub mod realisation;
+mod side;
 mod tokens;
 mod transducer;
+mod walk;
 mod words;
 pub mod workspace;

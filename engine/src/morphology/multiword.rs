@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
+use super::side::Side;
 use super::workspace::{Kind, Lexeme, Rebuilt, Workspace, kind_of};
 use crate::budget::deeper;
 use crate::error::Error;
-use crate::image::morphology::{Multiwords, Part, UP};
+use crate::image::morphology::{Line, Multiwords, Part, UP};
 use crate::interner::NOTHING;
 use crate::lexicon::Lexicon;
 use crate::word_graph::ENDS;
@@ -47,9 +48,9 @@ impl<'g> Workspace<'g> {
             for &part in line {
                 let (settings, lexicon) = match part {
                     Part::Transducer(transducer) => {
-                        let labels = self.to_labels(set)?;
+                        let labels = self.labels_of_set(set)?;
                         let output = self.apply(transducer, direction, labels, false)?;
-                        set = self.to_lexemes(output)?;
+                        set = self.lexemes_of(output)?;
                         continue;
                     }
                     Part::MultiwordsFromLexicon => (&config.from_lexicon, Some(lexicon)),
@@ -125,16 +126,17 @@ impl<'g> Workspace<'g> {
             Some(_) => {}
             None => {
                 // A guesser would accept any run of tokens, so only an analyser that spells the boundary is asked.
-                let pipeline = &self.config.pipelines[UP];
-                for line in pipeline.use_first.iter().chain(&pipeline.use_all).filter(|line| line.len() == 1) {
-                    let labels = self.labels_for(text, line, UP);
-                    if self.sides(line, UP).all(|side| pass.settings.boundary.chars().all(|c| side.knows(c.into()))) {
-                        let input = self.graph.only(&labels);
-                        let found = self.through(line, UP, input)?.unwrap_or(NOTHING);
-                        let found = self.to_lexemes(found)?;
-                        readings = self.union(readings, found)?;
+                let (tables, pipeline) = (self.tables, &self.config.pipelines[UP]);
+                let is_asked = |line: &&Line| match line[..] {
+                    [Part::Transducer(transducer)] => {
+                        pass.settings.boundary.chars().all(|c| Side::new(&tables, transducer, UP).knows(c.into()))
                     }
-                }
+                    _ => false,
+                };
+                let word = |this: &Workspace<'g>, line: &[Part]| this.labels_for(text, line, UP);
+                let first = self.of_first(pipeline.use_first.iter().filter(is_asked), UP, &word)?;
+                let forms = self.of_all(pipeline.use_all.iter().filter(is_asked), UP, &word, first)?;
+                readings = self.as_morphemes(&forms)?;
             }
         }
         let tags = pass.settings.tag.as_ref().map_or(Vec::new(), |tag| vec![self.lexeme(Kind::Tag, tag); tokens - 1]);

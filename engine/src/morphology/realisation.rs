@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::transducer::Side;
+use super::side::Side;
 use super::workspace::{Kind, Lexeme, Rebuilt, Workspace, kind_of};
 use crate::budget::deeper;
 use crate::error::Error;
@@ -161,12 +161,12 @@ impl<'g> Workspace<'g> {
                     Some(state) => {
                         let labels = [labels.clone(), self.labels_of(lexeme)].concat();
                         let forms = if automaton.ends_word(state) {
-                            self.of_analysers(DOWN, &|_, _| labels.clone())?
+                            self.of_analysers(DOWN, &|_, _| labels.as_slice().into())?
                         } else {
-                            NOTHING
+                            Vec::new()
                         };
                         words.push((labels, state, next));
-                        self.as_tokens(forms)?
+                        self.as_tokens(&forms)?
                     }
                     None if at == node && matches!(kind_of(lexeme), Kind::Token | Kind::Multiword) => {
                         self.normalised(lexeme, DOWN)?

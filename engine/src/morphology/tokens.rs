@@ -4,16 +4,17 @@ use super::workspace::{Kind, Lexeme, Rebuilt, Workspace};
 use crate::error::Error;
 use crate::image::morphology::{DOWN, Label, Part, Stock, UP};
 use crate::interner::NOTHING;
+use crate::lexicon::Lexicon;
 use crate::tokenizer::{sentences, tokenize};
 
-/// A token as it stands, then with a small first letter, then all in small letters.
-fn with_lower_case(token: &str) -> Vec<String> {
+/// A token with a small first letter, and all in small letters.
+fn lower_cases(token: &str) -> [String; 2] {
     let mut characters = token.chars();
     let decapitalised = characters.next().into_iter().flat_map(char::to_lowercase).chain(characters).collect();
-    vec![token.to_owned(), decapitalised, token.to_lowercase()]
+    [decapitalised, token.to_lowercase()]
 }
 
-impl Workspace<'_> {
+impl<'g> Workspace<'g> {
     /// `TB` if a transducer of the line knows it, and otherwise `@`.
     fn boundary(&mut self, line: &[Part]) -> Label {
         let boundary = self.label("TB");
@@ -21,15 +22,29 @@ impl Workspace<'_> {
         if sides.peek().is_none() || sides.any(|side| side.knows(boundary)) { boundary } else { '@'.into() }
     }
 
-    fn stock_tokens(&mut self, text: &str, stock: Stock) -> Result<u32, Error> {
+    /// Whether `written` has an entry of its own for each category that `lowered` has one for.
+    /// Grammars list `The` beside `the`, and XLE finds one solution with them, not two.
+    fn is_catered_for(&mut self, written: &str, lowered: &str, lexicon: &Lexicon<'g>) -> bool {
+        let [own, other] = [written, lowered].map(|token| {
+            let mut words = Vec::new();
+            // A faulty entry is reported when the lattice is looked up.
+            _ = lexicon.has_token(token) && lexicon.token(token, false, &mut self.symbols, &mut words).is_ok();
+            words
+        });
+        !other.is_empty() && other.iter().all(|word| own.iter().any(|own| own.category == word.category))
+    }
+
+    fn stock_tokens(&mut self, text: &str, stock: Stock, lexicon: &Lexicon<'g>) -> Result<u32, Error> {
         let tokens = tokenize(text);
         let first_word = tokens.iter().find(|token| token.text.contains(char::is_alphanumeric)).map(|token| token.from);
         let mut rests = vec![NOTHING; tokens.iter().map(|token| token.to as usize).max().unwrap_or(0)];
         rests.push(self.graph.only(&[]));
         for token in tokens.iter().rev() {
             let is_recased = stock == Stock::Capitals && Some(token.from) == first_word;
-            for spelling in if is_recased { with_lower_case(token.text) } else { vec![token.text.to_owned()] } {
-                let lexeme = self.lexeme(Kind::Token, &spelling);
+            let mut lowered = if is_recased { lower_cases(token.text).to_vec() } else { Vec::new() };
+            lowered.retain(|lowered| lowered != token.text && !self.is_catered_for(token.text, lowered, lexicon));
+            for spelling in lowered.iter().map(String::as_str).chain([token.text]) {
+                let lexeme = self.lexeme(Kind::Token, spelling);
                 rests[token.from as usize] =
                     self.add_prefixed(rests[token.from as usize], &[lexeme], rests[token.to as usize])?;
             }
@@ -55,18 +70,17 @@ impl Workspace<'_> {
     }
 
     /// The token sequences of `text`, from the first line that gives any.
-    pub fn tokens(&mut self, text: &str) -> Result<u32, Error> {
+    pub fn tokens(&mut self, text: &str, lexicon: &Lexicon<'g>) -> Result<u32, Error> {
         if let Some(tokenizer) = self.tokenizer.clone() {
             return tokenizer.tokenize(text).iter().try_fold(NOTHING, |set, tokens| {
                 let tokens: Vec<Lexeme> = tokens.iter().map(|token| self.lexeme(Kind::Token, token)).collect();
-                let only = self.graph.only(&tokens);
-                self.union(set, only)
+                self.add_sequence(set, &tokens)
             });
         }
         let lines = &self.config.pipelines[UP].tokenize;
         for line in lines {
             if let [Part::Tokenizer(stock)] = line[..] {
-                return self.stock_tokens(text, stock);
+                return self.stock_tokens(text, stock, lexicon);
             }
             let (boundary, labels) = (self.boundary(line), self.labels_for(text, line, UP));
             let mut set = self.graph.only(&labels);
@@ -74,7 +88,7 @@ impl Workspace<'_> {
                 set = match part {
                     Part::Transducer(transducer) => self.apply(transducer, UP, set, false)?,
                     Part::Tokenizer(stock) => self.sequences(set)?.iter().try_fold(NOTHING, |all, labels| {
-                        let tokens = self.stock_tokens(&self.spell(labels), stock)?;
+                        let tokens = self.stock_tokens(&self.spell(labels), stock, lexicon)?;
                         let bounded = self.bounded(tokens, boundary)?;
                         self.union(all, bounded)
                     })?,
@@ -85,7 +99,7 @@ impl Workspace<'_> {
                 return self.unbounded(set, &|label| label == boundary);
             }
         }
-        if lines.is_empty() { self.stock_tokens(text, Stock::Plain) } else { Ok(NOTHING) }
+        if lines.is_empty() { self.stock_tokens(text, Stock::Plain, lexicon) } else { Ok(NOTHING) }
     }
 
     /// The texts of token sequences, as sequences of what stands between spaces. It is `None`

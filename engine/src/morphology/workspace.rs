@@ -8,7 +8,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::plugin::{Analyzer, Tokenizer};
-use super::transducer::{Application, Lookup, Side};
+use super::side::Side;
+use super::transducer::{Application, Lookup};
+use super::walk::Form;
 use crate::budget::{Budget, deeper};
 use crate::error::Error;
 use crate::image::morphology::{Label, MorphologyConfig, Part, label_of_symbol, symbol_of_label};
@@ -80,6 +82,7 @@ impl<'g> Workspace<'g> {
             *self = Workspace { tokenizer, analyzer, ..Workspace::new(self.tables, self.config) };
         }
         self.budget = budget;
+        self.lookup.was_bounded = false;
     }
 
     pub fn lexeme(&mut self, kind: Kind, text: &str) -> Lexeme {
@@ -95,7 +98,7 @@ impl<'g> Workspace<'g> {
     }
 
     pub fn spell(&self, labels: &[Label]) -> String {
-        let mut text = String::new();
+        let mut text = String::with_capacity(labels.len());
         for &label in labels {
             match symbol_of_label(label) {
                 Some(symbol) => text.push_str(self.symbols.name(symbol)),
@@ -112,17 +115,17 @@ impl<'g> Workspace<'g> {
     }
 
     /// `text` as the first transducer of `line` reads it, by the longest match among its symbols.
-    pub fn labels_for(&self, mut text: &str, line: &[Part], direction: usize) -> Vec<Label> {
-        let symbols = self.sides(&line[..line.len().min(1)], direction).next().map_or(&[][..], |side| side.symbols);
-        let named = symbols.iter().filter_map(|&label| Some((label, self.symbols.name(symbol_of_label(label)?))));
-        // A boundary is never spelt out in text.
-        let named: Vec<(Label, &str)> =
-            named.filter(|(_, name)| text.contains(name) && !matches!(*name, "TB" | "TEXTBREAK")).collect();
-        let mut labels = Vec::new();
+    pub fn labels_for(&self, mut text: &str, line: &[Part], direction: usize) -> Form {
+        let (side, mut labels) = (self.sides(&line[..line.len().min(1)], direction).next(), Form::new());
         while let Some(c) = text.chars().next() {
-            let found = named.iter().find(|(_, name)| text.starts_with(name));
-            labels.push(found.map_or(c.into(), |found| found.0));
-            text = &text[found.map_or(c.len_utf8(), |found| found.1.len())..];
+            let matching = |label| {
+                let name = self.tables.spelling(symbol_of_label(label)?);
+                Some((label, text.strip_prefix(name)?))
+            };
+            let symbol = side.as_ref().and_then(|side| side.symbols_beginning(c).find_map(matching));
+            let (label, rest) = symbol.unwrap_or((c.into(), &text[c.len_utf8()..]));
+            labels.push(label);
+            text = rest;
         }
         labels
     }
@@ -135,6 +138,11 @@ impl<'g> Workspace<'g> {
 
     pub fn union(&mut self, a: u32, b: u32) -> Result<u32, Error> {
         self.graph.union(a, b, &mut self.budget)
+    }
+
+    pub fn add_sequence(&mut self, set: u32, symbols: &[u32]) -> Result<u32, Error> {
+        let only = self.graph.only(symbols);
+        self.union(set, only)
     }
 
     /// Adds to `set` each sequence of `first` followed by each of `rest`.
@@ -217,7 +225,7 @@ impl<'g> Workspace<'g> {
 
     /// Labels as lexemes: characters make a stem, and each other symbol is a tag. Characters
     /// before `+Token` or `+MWToken` are a token instead.
-    pub fn to_lexemes(&mut self, set: u32) -> Result<u32, Error> {
+    pub fn lexemes_of(&mut self, set: u32) -> Result<u32, Error> {
         self.regroup(
             set,
             &mut Rebuilt::default(),
@@ -246,7 +254,7 @@ impl<'g> Workspace<'g> {
         self.text_of(lexeme).chars().map(Label::from).chain(tag).collect()
     }
 
-    pub fn to_labels(&mut self, set: u32) -> Result<u32, Error> {
+    pub fn labels_of_set(&mut self, set: u32) -> Result<u32, Error> {
         self.substitute(set, |this, lexeme| {
             let labels = this.labels_of(lexeme);
             Ok(this.graph.only(&labels))

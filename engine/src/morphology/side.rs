@@ -1,0 +1,80 @@
+//! A transducer of the image, as it is read from one of its sides.
+
+use crate::image::morphology::{EPSILON, FIRST_FLAG, IDENTITY, Label, UNKNOWN};
+use crate::image::tables::{Flag, NetworkArc, Tables, Transducer};
+
+#[derive(Clone, Copy)]
+pub struct Side<'g> {
+    states: &'g [u32],
+    arcs: &'g [NetworkArc],
+    flags: &'g [Flag],
+    alphabet: &'g [Label],
+    /// The multi-character symbols that it reads, each after its first character. They are sorted
+    /// by that, and then the longest is first.
+    symbols: &'g [[Label; 2]],
+}
+
+impl<'g> Side<'g> {
+    pub fn new(tables: &Tables<'g>, transducer: u32, direction: usize) -> Side<'g> {
+        let Transducer { states, symbols, alphabet } = tables.transducers[transducer as usize];
+        Side {
+            states: states[direction].of(tables.network_states),
+            arcs: tables.network_arcs,
+            flags: tables.diacritics,
+            alphabet: alphabet.of(tables.words),
+            symbols: symbols[direction].of(tables.words).as_chunks().0,
+        }
+    }
+
+    pub fn knows(&self, label: Label) -> bool {
+        self.alphabet.binary_search(&label).is_ok()
+    }
+
+    pub fn accepts(&self, state: u32) -> bool {
+        self.states[state as usize] & 1 != 0
+    }
+
+    /// The flag diacritic that an arc has as its output, if any.
+    pub fn flag(&self, arc: &NetworkArc) -> Option<Flag> {
+        arc.output.checked_sub(FIRST_FLAG).map(|flag| self.flags[flag as usize])
+    }
+
+    /// The multi-character symbols that begin with `first`, the longest first.
+    pub fn symbols_beginning(&self, first: char) -> impl Iterator<Item = Label> {
+        let symbols = &self.symbols[self.symbols.partition_point(|entry| entry[0] < first.into())..];
+        symbols.iter().take_while(move |entry| entry[0] == Label::from(first)).map(|entry| entry[1])
+    }
+
+    fn arcs(&self, state: u32) -> &'g [NetworkArc] {
+        &self.arcs[self.states[state as usize] as usize >> 1..self.states[state as usize + 1] as usize >> 1]
+    }
+
+    /// The arcs that read nothing.
+    pub fn silent(&self, state: u32) -> &'g [NetworkArc] {
+        let arcs = self.arcs(state);
+        &arcs[..arcs.iter().take_while(|arc| arc.input == EPSILON).count()]
+    }
+
+    pub fn reading(&self, state: u32, label: Label) -> &'g [NetworkArc] {
+        let arcs = self.arcs(state);
+        // The arcs for symbols outside the alphabet come last.
+        let has_others = arcs.last().is_some_and(|arc| arc.input >= UNKNOWN);
+        let (first, last) = match label {
+            _ if has_others && !self.knows(label) => (UNKNOWN, IDENTITY),
+            EPSILON => return &[],
+            _ => (label, label),
+        };
+        let arcs = &arcs[arcs.partition_point(|arc| arc.input < first)..];
+        &arcs[..arcs.iter().take_while(|arc| arc.input <= last).count()]
+    }
+}
+
+/// What an arc writes on reading `input`. Any symbol at all is written as a question mark.
+pub fn output(arc: &NetworkArc, input: Label) -> Label {
+    match arc.output {
+        IDENTITY => input,
+        UNKNOWN => '?'.into(),
+        FIRST_FLAG.. => EPSILON,
+        output => output,
+    }
+}
