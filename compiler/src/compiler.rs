@@ -5,11 +5,10 @@ use std::path::{Path, PathBuf};
 use ambigram_engine::Grammar;
 use ambigram_engine::image::container;
 
-use crate::diagnostic::{Diagnostic, Diagnostics, Finding, Report};
+use crate::diagnostic::{Diagnostic, Diagnostics, Report};
 use crate::probe::{Probe, Probes};
-use crate::source::{Archive, Sources, Span};
+use crate::source::{Archive, Sources};
 use crate::text::{decode, encoding_named};
-use crate::transducer::file::Unreadable;
 use crate::transducer::morphology::Morphology;
 use crate::usage::Usage;
 use crate::{atomic, check, emit, transducer, xle};
@@ -124,7 +123,11 @@ impl Compiler {
         report: &mut Report,
         probes: Option<&mut Probes>,
     ) -> Option<Vec<u8>> {
-        if let Some(morphology) = lone_transducer(sources, root, report) {
+        // A root file that is a transducer stands for a grammar with only that analyser.
+        if may_be_transducer(sources, root)
+            && let Ok(transducer) = transducer::file::read_alone(sources, root, report)
+        {
+            let morphology = Morphology::of_analyser(transducer?);
             return Some(emit::image::write(&Default::default(), &morphology, &sources.archive, report));
         }
         let mut usage = self.checks.then(Usage::default);
@@ -140,28 +143,9 @@ impl Compiler {
     }
 }
 
-/// A root file that is a transducer stands for a grammar with only that analyser.
-fn lone_transducer(sources: &mut Sources, root: &str, report: &mut Report) -> Option<Morphology> {
-    let bytes = sources.bytes(root).ok()?;
-    if root.ends_with(".lfg") || decode(bytes, None).contains("(1.0)") {
-        return None;
-    }
-    let file = sources.read(root, None).ok()?;
-    let whole = Span { file, start: 0, end: 0 };
-    let failure = match transducer::file::read(sources, root, whole, None, report) {
-        Ok(transducer) => return Some(Morphology::of_analyser(transducer)),
-        Err(Unreadable::Faulty(finding)) => finding,
-        Err(_) => Finding::error(
-            whole,
-            "this is a Xerox network whose contents are concealed; export it as text with xfst's `write prolog`",
-        ),
-    };
-    report.add(failure);
-    // The start of a binary file is no line to quote.
-    for finding in report.findings.iter_mut().filter(|finding| finding.span == Some(whole)) {
-        finding.span = None;
-    }
-    None
+/// A grammar's root file has a section with the version `(1.0)`.
+fn may_be_transducer(sources: &mut Sources, root: &str) -> bool {
+    !root.ends_with(".lfg") && sources.bytes(root).is_ok_and(|bytes| !decode(bytes, None).contains("(1.0)"))
 }
 
 impl Compiled {

@@ -69,8 +69,8 @@ records! {
     /// A branch of a demand: `attribute` is needed, and of its value the demand `below`.
     DemandBranch { attribute: Symbol, below: u32 }
 
-    /// Each pair is for going up and for going down. `states` are `network_states`; `symbols`
-    /// are the multi-character symbols read, the longest first, and like the sorted `alphabet` are `words`.
+    /// Each pair is for going up and for going down. `states` are `network_states`; `symbols` are the
+    /// multi-character symbols read, each after its first character, and like the sorted `alphabet` are `words`.
     Transducer { states: [Run; 2], symbols: [Run; 2], alphabet: Run }
 
     /// The arcs of a state are sorted by input.
