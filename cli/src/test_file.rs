@@ -90,13 +90,16 @@ impl fmt::Display for Expectation {
     }
 }
 
+/// What the parentheses after a sentence hold.
+type Annotation = (Option<Expectation>, Option<Earlier>);
+
 /// A line that is neither blank nor a comment.
 struct Line<'t> {
     number: usize,
     indent: usize,
     text: &'t str,
     /// The parentheses that close it, if they hold counts.
-    result: Option<(Option<Expectation>, Option<Earlier>)>,
+    result: Option<Annotation>,
 }
 
 fn is_figure(field: &str) -> bool {
@@ -105,7 +108,7 @@ fn is_figure(field: &str) -> bool {
 }
 
 /// Reads `2+3 0.01 40`, `2! 2+3 0.01 40` or `2!`. Anything else in parentheses is part of a sentence.
-fn read_result(text: &str) -> Result<Option<(Option<Expectation>, Option<Earlier>)>, String> {
+fn read_result(text: &str) -> Result<Option<Annotation>, String> {
     let (expected, rest) = text.split_once('!').map_or((None, text), |(count, rest)| (Some(count.trim()), rest));
     let fields: Vec<&str> = rest.split_whitespace().collect();
     if !expected.map_or(fields.len() == 3, is_figure) {
