@@ -191,7 +191,7 @@ impl Reader<'_, '_> {
         let mut form = SemanticForm::new("");
         for edge in components {
             let Label::Attribute(attribute) = edge.label else { continue };
-            if attribute == symbol::SFID {
+            if attribute == symbol::SFID || edge.is_report() {
                 continue;
             }
             let value = self.value(self.shown(edge.value).map_or(edge.value, Value::of_node));
