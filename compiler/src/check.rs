@@ -46,6 +46,16 @@ fn unused(usage: &Usage, report: &mut Report) {
     }
 }
 
+/// Advice on a category. The `_BASE` that two names share does not make them alike.
+fn nearest_category<'a>(name: &str, others: impl Iterator<Item = &'a str>) -> String {
+    let stem = name.strip_suffix("_BASE");
+    let is_near = |other: &&str| match (stem, other.strip_suffix("_BASE")) {
+        (Some(stem), Some(other)) => nearest(stem, [other]).is_some(),
+        _ => true,
+    };
+    suggestion(name, others.filter(is_near))
+}
+
 fn categories(grammar: &Grammar, usage: &Usage, report: &mut Report) {
     let settings = &grammar.settings;
     let mut lexical = BTreeMap::new();
@@ -60,7 +70,7 @@ fn categories(grammar: &Grammar, usage: &Usage, report: &mut Report) {
             && !usage.thinned.contains(name)
             && !patterns.iter().any(|prefix| name.starts_with(prefix))
         {
-            let advice = suggestion(name, rules.keys().chain(lexical.keys()).copied());
+            let advice = nearest_category(name, rules.keys().chain(lexical.keys()).copied());
             report.add(site.warning(format!("the category {name} is undefined: it has no rule and no word{advice}")));
         }
     }
@@ -70,7 +80,7 @@ fn categories(grammar: &Grammar, usage: &Usage, report: &mut Report) {
     }) {
         report.warn(
             *span,
-            format!("the category {name} is never used by a rule{}", suggestion(name, usage.daughters.names())),
+            format!("the category {name} is never used by a rule{}", nearest_category(name, usage.daughters.names())),
         );
     }
     let (mut reached, mut stack): (BTreeSet<&str>, Vec<&str>) = (BTreeSet::new(), roots().collect());

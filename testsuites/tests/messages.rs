@@ -62,6 +62,14 @@ fn check_finds_undefined_and_unused_categories() {
 }
 
 #[test]
+fn a_shared_suffix_is_no_likeness() {
+    assert_eq!(
+        checked(&grammar("", "S --> A_BASE P_BASE.", "", "red A XLE.")),
+        ["5: the category P_BASE is undefined: it has no rule and no word"]
+    );
+}
+
+#[test]
 fn check_finds_undefined_and_unused_templates() {
     assert_eq!(
         checked(&grammar("", "S --> V.", "INTRANS = (^ K)=+.", "hums V * @INTRNAS.")),

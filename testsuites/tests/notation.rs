@@ -195,7 +195,7 @@ impl Trial<'_> {
         for analysis in &self.analyses {
             let strings =
                 generator.generate_all(category.unwrap_or(self.grammar.root_category()), [&analysis.f_structure])?;
-            if !strings.iter().take(100_000).any(|string| string == sentence) {
+            if !strings.contains(sentence) {
                 return Err(format!("{} is not generated again, among {:?}", analysis.tree, strings.packed(200)).into());
             }
         }

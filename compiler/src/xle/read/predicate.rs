@@ -7,6 +7,16 @@ use super::scanner::{Place, Read, Scanner};
 use crate::diagnostic::Finding;
 use crate::xle::syntax::{Expr, Infix, Kind};
 
+/// Whether `$` is among the terms of a predicate, which shows that it is really a schema.
+fn has_member_term(predicate: &Expr) -> bool {
+    match &*predicate.kind {
+        Kind::Member => true,
+        Kind::Call(_) => false,
+        Kind::Annotated([term, _]) => has_member_term(term),
+        kind => kind.parts().iter().any(has_member_term),
+    }
+}
+
 impl Scanner<'_> {
     pub fn predicate(&mut self, place: Place) -> Read {
         let start = self.start();
@@ -157,8 +167,7 @@ impl Scanner<'_> {
         let lone_sign = self.rest().strip_prefix(['+', '-']).is_some_and(|rest| rest.starts_with([' ', ')']));
         let is_value = lone_sign || self.sees("'");
         let mut predicate = if is_value { self.expected("a category") } else { self.predicate_argument(place) };
-        let is_membership = |expr: &Expr| place == Place::Rule && expr.contains(&|kind| matches!(kind, Kind::Member));
-        if predicate.as_ref().is_ok_and(|expr| self.sees_verb() || is_membership(expr)) {
+        if predicate.as_ref().is_ok_and(|expr| self.sees_verb() || place == Place::Rule && has_member_term(expr)) {
             predicate = self.expected("an argument");
         }
         predicate.or_else(|finding| {
