@@ -55,7 +55,7 @@ impl Namer<'_, '_> {
         }
         let named = graph.edges_of(node).filter_map(|edge| {
             if let Label::Attribute(name) = edge.label {
-                (name != symbol::SFID).then_some((name, edge.value))
+                (name != symbol::SFID && !edge.is_report()).then_some((name, edge.value))
             } else {
                 None
             }
