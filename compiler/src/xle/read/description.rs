@@ -36,16 +36,16 @@ impl Scanner<'_> {
                 Some(',' | '&' | '/' | '*' | '#') if annotation => break,
                 _ if self.skip_stray_backquote() => {}
                 _ if self.is_at_entry() => break,
-                _ => parts.push(self.proposition(annotation)?),
+                _ => parts.push(self.proposition()?),
             }
         }
         Ok(self.node(Kind::Sequence(parts), start))
     }
 
-    pub fn proposition(&mut self, annotation: bool) -> Read {
+    pub fn proposition(&mut self) -> Read {
         let start = self.start();
         if self.eat("~") {
-            let negated = self.nested(|scanner| scanner.proposition(annotation))?;
+            let negated = self.nested(Scanner::proposition)?;
             return Ok(self.node(Kind::Not(negated), start));
         }
         if self.sees("@") {
@@ -105,7 +105,7 @@ impl Scanner<'_> {
         if self.eat("$") {
             return Ok(self.node(Kind::Member, start));
         }
-        let body = self.proposition(false)?;
+        let body = self.proposition()?;
         let is_bracketed = self.before().ends_with(['}', ']']);
         let can_repeat =
             is_bracketed || matches!(*body.kind, Kind::Symbol { .. }) && !self.before().ends_with(char::is_whitespace);

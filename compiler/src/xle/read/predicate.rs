@@ -172,7 +172,7 @@ impl Scanner<'_> {
         }
         predicate.or_else(|finding| {
             let reached = std::mem::replace(&mut self.at, start);
-            self.proposition(false).map_err(|other| if self.at > reached { other } else { finding })
+            self.proposition().map_err(|other| if self.at > reached { other } else { finding })
         })
     }
 

@@ -61,12 +61,11 @@ impl Scanner<'_> {
             } else if rest.strip_prefix('\n').is_some_and(|line| header(line).is_some()) {
                 self.report.warn(heading, "this section is not closed with ---- before the next one begins");
                 return self.since(start);
-            } else if (raw || !self.skip_comment())
-                && self.advance() == Some('`')
-                && !raw
-                && !self.rest().starts_with('\n')
-            {
-                self.advance();
+            } else if raw || !self.skip_comment() {
+                let escapes = self.advance() == Some('`') && !raw;
+                if escapes && !self.rest().starts_with('\n') {
+                    self.advance();
+                }
             }
         }
         self.at += self.rest().len();
