@@ -147,8 +147,7 @@ impl<'f> Calculus<'f> {
 
     pub fn define_function(&mut self, text: &Text, name: &str, parameters: &[&str], body: &str) -> Result<(), Finding> {
         let (body, _) = self.prepare(text, body, parameters)?;
-        let (name, arity) = (format!("{name}("), parameters.len() as i32);
-        define::add_defined_function(&self.options, &mut self.functions, &name, &body, arity);
+        define::add_defined_function(&self.options, &mut self.functions, name, &body, parameters.len() as i32);
         Ok(())
     }
 }
