@@ -20,8 +20,8 @@ pub fn lines(path: Option<&Path>, reading: &Reading) -> Result<Items<'static, St
     })))
 }
 
-/// The same lines, not yet decoded.
-pub fn raw_lines(path: Option<&Path>) -> Result<Items<'static, Vec<u8>>, Failure> {
+/// The input, with what turns an error in reading it into a failure.
+fn open(path: Option<&Path>) -> Result<(Box<dyn BufRead + Send>, impl Fn(io::Error) -> Failure + use<>), Failure> {
     let path = path.filter(|path| *path != Path::new("-"));
     let name = path.map_or_else(|| PathBuf::from("standard input"), Path::to_owned);
     let fail = move |error: io::Error| Failure::cannot("read", &name, error);
@@ -36,6 +36,31 @@ pub fn raw_lines(path: Option<&Path>) -> Result<Items<'static, Vec<u8>>, Failure
         reader.read_to_end(&mut bytes).map_err(&fail)?;
         reader = Box::new(Cursor::new(decode(&bytes, None)));
     }
+    Ok((reader, fail))
+}
+
+/// The input in blocks of whole lines, for items that take less time than a write does. A block
+/// never waits for a second line, so a program can still ask about one word at a time.
+pub fn blocks(path: Option<&Path>, reading: &Reading) -> Result<Items<'static, String>, Failure> {
+    let ((mut reader, fail), encoding) = (open(path)?, reading.encoding.as_deref().and_then(encoding_named));
+    let mut next = move || {
+        let waiting = reader.fill_buf()?;
+        let mut block = waiting[..waiting.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1)].to_vec();
+        reader.consume(block.len());
+        if block.is_empty() {
+            reader.read_until(b'\n', &mut block)?;
+        }
+        Ok(match std::str::from_utf8(&block) {
+            Ok(_) => (!block.is_empty()).then(|| decode(&block, encoding)),
+            Err(_) => Some(block.split_inclusive(|&byte| byte == b'\n').map(|line| decode(line, encoding)).collect()),
+        })
+    };
+    Ok(Box::new(std::iter::from_fn(move || next().map_err(&fail).transpose())))
+}
+
+/// The lines of [`lines`], not yet decoded.
+pub fn raw_lines(path: Option<&Path>) -> Result<Items<'static, Vec<u8>>, Failure> {
+    let (reader, fail) = open(path)?;
     Ok(Box::new(reader.split(b'\n').map(move |bytes| {
         let mut bytes = bytes.map_err(&fail)?;
         bytes.pop_if(|last| *last == b'\r');

@@ -1,55 +1,65 @@
 //! `morph` and `tokens`.
 
-use ambigram_engine::{LatticeEdge, Morpheme};
+use ambigram_engine::{LatticeEdge, Morpheme, Morphology};
 use unicode_width::UnicodeWidthStr;
 
 use crate::arguments::{Direction, Forms, Tokens};
+use crate::batch::Record;
 use crate::failure::{Outcome, tell};
 use crate::format::json::Json;
 use crate::format::record::{Setback, Shown, record};
 use crate::load::Loaded;
 use crate::{batch, input};
 
-/// Each result with its morphemes, which a generated form does not have.
+/// What one form gives. A generated form is one stem, and is shown without its morphemes.
 struct Results {
-    results: Vec<(String, Vec<Morpheme>)>,
+    results: Vec<Vec<Morpheme>>,
+    are_analyses: bool,
     bounded: bool,
+}
+
+fn look_up(morphology: &mut Morphology<'_>, direction: &Direction, form: &str) -> Result<Results, Setback> {
+    let are_analyses = matches!(direction, Direction::Analyze(_));
+    let results = match are_analyses {
+        true => morphology.analyze(form.trim())?,
+        false => morphology.generate(form.trim())?.into_iter().map(|form| vec![Morpheme::Stem(form)]).collect(),
+    };
+    let bounded = morphology.was_bounded();
+    if bounded {
+        tell(format_args!("warning: {form} meets a cycle that reads nothing; results that go round it are left out"));
+    }
+    Ok(Results { results, are_analyses, bounded })
 }
 
 pub fn morph(direction: &Direction) -> Outcome {
     let (Direction::Analyze(arguments) | Direction::Generate(arguments)) = direction;
     let (Forms { run, forms, input }, loaded) = (arguments, &Loaded::new(&arguments.run)?);
-    batch::print(input::items(forms, input.as_deref(), &run.reading)?, run.jobs, || {
+    let blocks = if forms.is_empty() {
+        input::blocks(input.as_deref(), &run.reading)?
+    } else {
+        input::items(forms, None, &run.reading)?
+    };
+    batch::print(blocks, run.jobs, || {
         let mut morphology = loaded.morphology();
-        move |form: String| {
-            let results = match direction {
-                Direction::Analyze(_) => morphology.analyze(form.trim()).map(|analyses| {
-                    analyses
-                        .into_iter()
-                        .map(|morphemes| (morphemes.iter().map(Morpheme::text).collect(), morphemes))
-                        .collect()
-                }),
-                Direction::Generate(_) => morphology
-                    .generate(form.trim())
-                    .map(|forms| forms.into_iter().map(|form| (form, Vec::new())).collect()),
-            };
-            let bounded = morphology.was_bounded();
-            if bounded {
-                tell(format_args!(
-                    "warning: {form} meets a cycle that reads nothing; results that go round it are left out"
-                ));
+        move |block: String| {
+            let mut all = Record { text: String::new(), succeeded: true };
+            let lines = block.lines().filter(|line| forms.is_empty() && !line.trim().is_empty());
+            for form in lines.chain((!forms.is_empty()).then_some(block.as_str())) {
+                let one = record(form, look_up(&mut morphology, direction, form), run.format);
+                all.text.push_str(&one.text);
+                all.succeeded &= one.succeeded;
             }
-            record(&form, results.map(|results| Results { results, bounded }).map_err(Setback::from), run.format)
+            all
         }
     })
 }
 
 impl Shown for Results {
     fn json(&self, json: &mut Json) {
-        json.key("results").array(&self.results, |json, (form, morphemes)| {
+        json.key("results").array(&self.results, |json, morphemes| {
             json.object(|json| {
-                json.key("form").string(form);
-                if !morphemes.is_empty() {
+                json.key("form").string(&morphemes.iter().map(Morpheme::text).collect::<String>());
+                if self.are_analyses {
                     json.key("morphemes").strings(morphemes.iter().map(Morpheme::text));
                 }
             });
@@ -60,7 +70,9 @@ impl Shown for Results {
     }
 
     fn text(&self, text: &mut String) {
-        self.results.iter().for_each(|(form, _)| text.extend(["  ", form, "\n"]));
+        for morphemes in &self.results {
+            text.extend(["  "].into_iter().chain(morphemes.iter().map(Morpheme::text)).chain(["\n"]));
+        }
         if self.results.is_empty() {
             text.push_str("  (none)\n");
         }
