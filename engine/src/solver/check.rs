@@ -177,7 +177,17 @@ impl<'a, 'g> Judge<'a, 'g> {
                     _ => Formula::Literal(literal),
                 },
             });
-            Formula::join(literal.negated, parts)
+            let own = Formula::join(literal.negated, parts);
+            if !judge.has_copies(from, false) || own.truth() == Some(!literal.negated) {
+                return own;
+            }
+            // An inside-out path can also start where distribution has put the value.
+            let copies = from.node().into_iter().flat_map(|node| graph.copies(node, false));
+            let copied = match judge.in_each(literal, side, path, copies) {
+                result if judge.is_settled(from) || result.truth() == Some(false) => result,
+                _ => Formula::Literal(literal),
+            };
+            Formula::join(literal.negated, [own, copied])
         })
     }
 

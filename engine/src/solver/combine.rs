@@ -11,7 +11,7 @@ use super::machine::{Action, Constituent, Machine, Role};
 use super::members::{Planner, SetPlan};
 use super::scout::Survey;
 use super::summary::{self, Marker, POSITIONS_PER_SIDE, View, Writer};
-use super::uncertainty::Reports;
+
 use super::visibility::Visibility;
 use crate::budget::{Budget, check_size};
 use crate::error::Error;
@@ -308,7 +308,7 @@ impl<'g> Combiner<'g> {
                 };
                 (
                     goal.kind == GoalKind::OneOf,
-                    goal.declined.is_some(),
+                    goal.has_declined,
                     due().any(|other| other != index && feeds(&graph.goals[other])),
                 )
             };
@@ -318,19 +318,15 @@ impl<'g> Combiner<'g> {
             order.sort_by_key(lateness);
             let next = order.into_iter().find_map(|index| {
                 let goal = &graph.goals[index];
-                let mut moves = machine.moves(goal, Reports::Trusted);
-                let declined = goal.declined.iter().flatten().map(|&(word, value)| (word, graph.find(value)));
-                moves.retain(|chosen| !declined.clone().any(|key| key == chosen.key()));
-                (!moves.is_empty() || goal.declined.is_none()).then_some((index, moves))
+                let moves = machine.fresh_moves(goal);
+                (!moves.is_empty() || !goal.has_declined).then_some((index, moves))
             });
             let Some((index, moves)) = next else { return Ok(()) };
             let machine = &mut self.machine;
             let may_decline = machine.graph.goals[index].kind != GoalKind::OneOf;
             match moves.get(machine.chooser.choose(moves.len() + usize::from(may_decline)).ok_or(Stop::Clash)?) {
                 Some(&chosen) => machine.take(index, chosen)?,
-                None => {
-                    machine.graph.goals[index].declined.get_or_insert_default().extend(moves.iter().map(|m| m.key()))
-                }
+                None => machine.decline(index, &moves),
             }
         }
     }

@@ -7,10 +7,14 @@
 use smallvec::SmallVec;
 
 use super::check::{Judge, settle_at};
-use super::graph::{Goal, GoalKind, SET, Solved, Stop, UNIQUE, Value};
+use super::graph::{Goal, GoalKind, Graph, SET, Solved, Stop, UNIQUE, Value};
 use super::machine::Machine;
 use super::uncertainty::{MUST_CLIMB, MUST_DESCEND, Reports, Way};
+use crate::image::symbol::Symbol;
 use crate::image::tables::{END, NONE, step};
+
+/// The part of a move's word below its tag.
+const PAYLOAD: u32 = (1 << 28) - 1;
 
 #[derive(Clone, Copy)]
 enum Kind {
@@ -30,21 +34,36 @@ pub struct Move {
 
 impl Move {
     fn new(tag: u32, payload: u32, kind: Kind) -> Move {
-        Move { word: tag << 28 | payload & 0x0fff_ffff, kind }
+        Move { word: tag << 28 | payload & PAYLOAD, kind }
     }
 
-    /// Tells it from the other moves of its goal.
-    pub fn key(&self) -> (u32, Value) {
-        match self.kind {
+    fn distributing(path: u32) -> Move {
+        Move::new(3, path, Kind::Path(Way::Distribute))
+    }
+
+    /// Tells it from the other moves of its search, whether or not a scout has made it already.
+    fn key(&self, graph: &Graph<'_>) -> [Value; 2] {
+        let (kind, place) = match self.kind {
+            Kind::Path(Way::End) => (0, None),
+            Kind::Path(Way::Climb { set }) => (1, Some(set)),
             Kind::Path(
-                Way::Follow { next: value, .. }
-                | Way::Unscouted { next: value, .. }
-                | Way::Claim { post: value, .. }
-                | Way::Climb { set: value },
-            )
-            | Kind::Pick(value) => (self.word, value),
-            _ => (self.word, Value::of_atom(0)),
-        }
+                Way::Follow { next: place, .. } | Way::Unscouted { next: place, .. } | Way::Claim { post: place, .. },
+            ) => (2, Some(place).filter(|_| self.attribute(graph).is_none())),
+            Kind::Path(Way::Create { .. }) => (2, None),
+            _ => (3, None),
+        };
+        [Value::of_atom((self.word & PAYLOAD) << 2 | kind), place.unwrap_or(Value::of_atom(0))]
+    }
+
+    /// The attribute that it goes down by.
+    fn attribute(&self, graph: &Graph<'_>) -> Option<Symbol> {
+        let Kind::Path(Way::Follow { transition, .. } | Way::Create { transition } | Way::Claim { transition, .. }) =
+            self.kind
+        else {
+            return None;
+        };
+        let record = graph.tables.transitions[transition as usize];
+        matches!(record.kind, step::EXISTING | step::CONSTRUCTIVE).then_some(record.attribute)
     }
 }
 
@@ -128,7 +147,7 @@ impl Machine<'_> {
                     Way::Claim { transition, .. } => Move::new(7, transition, Kind::Path(way)),
                     Way::Unscouted { transition, .. } => Move::new(8, transition, Kind::Path(way)),
                     Way::End => Move::new(2, path, Kind::Path(way)),
-                    Way::Distribute => Move::new(3, path, Kind::Path(way)),
+                    Way::Distribute => Move::distributing(path),
                     Way::Climb { .. } => Move::new(4, path, Kind::Path(way)),
                 };
                 // A scout knows no local names, and waits for open nodes as COMPLETE does not.
@@ -148,6 +167,34 @@ impl Machine<'_> {
             }
             _ => SmallVec::new(),
         }
+    }
+
+    /// The moves of a goal that no other solution makes. A path that is back where it has been has none.
+    pub fn fresh_moves(&self, goal: &Goal) -> SmallVec<[Move; 4]> {
+        let graph = &self.graph;
+        if goal.trail.iter().any(|&(kind, at)| kind == goal.kind && graph.find(at) == graph.find(goal.values[0])) {
+            return SmallVec::new();
+        }
+        let mut moves = self.moves(goal, Reports::Trusted);
+        if let (GoalKind::Search(_), [_, _, _, declined @ ..]) = (goal.kind, goal.values.as_slice()) {
+            moves.retain(|chosen| !declined.chunks(2).any(|old| [old[0], graph.find(old[1])] == chosen.key(graph)));
+        }
+        moves
+    }
+
+    /// Leaves `moves` to other solutions. If another search then makes the node a set, those
+    /// solutions have distributed the same attributes.
+    pub fn decline(&mut self, index: usize, moves: &[Move]) {
+        let graph = &mut self.graph;
+        let descends = |chosen: &Move| chosen.attribute(graph).is_some_and(|attribute| graph.distributes(attribute));
+        let distribution = match graph.goals[index].kind {
+            GoalKind::Search(path) if moves.iter().any(descends) => Some(Move::distributing(path)),
+            _ => None,
+        };
+        let keys: SmallVec<[Value; 8]> =
+            moves.iter().chain(&distribution).flat_map(|chosen| chosen.key(graph)).collect();
+        graph.goals[index].values.extend(keys);
+        graph.goals[index].has_declined = true;
     }
 
     /// Replaces goal `index` by what follows from one of its moves.
@@ -172,12 +219,14 @@ impl Machine<'_> {
     /// The goals that follow from taking one way.
     pub fn go(&mut self, way: Way, at: Value, path: u32, goal: &Goal) -> Solved<Vec<Goal>> {
         let (target, captured) = (goal.values[1], goal.values[2]);
+        let here = (self.graph.path_state(path).endless != 0).then_some((goal.kind, at));
         let search = |path, at, target| Goal {
             urgent: goal.urgent,
+            trail: goal.trail.iter().copied().chain(here).collect(),
             ..Goal::new(GoalKind::Search(path), &[at, target, captured])
         };
         let (transition, next) = match way {
-            Way::End => return self.graph.equate(at, target).map(|()| Vec::new()),
+            Way::End => return self.graph.arrive(at, target).map(|()| Vec::new()),
             Way::Climb { set } => return Ok(vec![search(path | MUST_CLIMB, set, target)]),
             Way::Distribute => {
                 let set = at.node().filter(|&node| self.graph.nodes[node].flags & SET != 0).ok_or(Stop::Clash)?;
@@ -188,7 +237,7 @@ impl Machine<'_> {
             }
             Way::Claim { transition, post } => {
                 let found = self.graph.claim(post, transition).ok_or(Stop::Clash)?;
-                return self.graph.equate(found, target).map(|()| Vec::new());
+                return self.graph.arrive(found, target).map(|()| Vec::new());
             }
             Way::Follow { transition, next } | Way::Unscouted { transition, next } => {
                 (self.graph.tables.transitions[transition as usize], next)
@@ -203,7 +252,7 @@ impl Machine<'_> {
             self.run_off_path(transition.off_path, captured, owner, value)?;
         }
         if transition.target == END {
-            return self.graph.equate(next, target).map(|()| Vec::new());
+            return self.graph.arrive(next, target).map(|()| Vec::new());
         }
         Ok(vec![search(transition.target, next, target)])
     }

@@ -93,6 +93,8 @@ pub const CLOSED: u8 = 1 << 3;
 pub const SET: u8 = 1 << 4;
 /// It has a `Copy`, `Subsumes` or `Restriction` edge.
 pub const LINKED: u8 = 1 << 5;
+/// The target of a scout that has neither arrived nor been claimed by a real search.
+pub const PROMISED: u8 = 1 << 6;
 /// Semantic forms and instantiated symbols equal nothing else, and gain no attributes.
 pub const UNIQUE: u8 = FORM | INSTANCE;
 
@@ -116,7 +118,8 @@ pub struct Miss {
 /// A defining constraint that has to wait. The comments name its values in order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum GoalKind {
-    /// An uncertainty in this path state: where it is, its target, its captured names.
+    /// An uncertainty in this path state: where it is, its target, its captured names, and then
+    /// two values for each move that it has declined there.
     Search(u32),
     /// A value, and the closed set that it must be in.
     OneOf,
@@ -134,17 +137,26 @@ pub enum GoalKind {
 pub struct Goal {
     pub kind: GoalKind,
     pub values: SmallVec<[Value; 4]>,
-    /// The moves that a search has declined in this step, in the hope of a later one.
-    pub declined: Option<Vec<(u32, Value)>>,
+    /// In this step a search has declined all its moves, in the hope of a later one.
+    pub has_declined: bool,
     /// COMPLETE wants it resolved now, even if its node stays visible.
     pub urgent: bool,
     /// A scout at a member, which makes its first move although the member stays visible.
     pub enters_member: bool,
+    /// The path states in a cycle that a search has been in during this step, and where.
+    pub trail: Vec<(GoalKind, Value)>,
 }
 
 impl Goal {
     pub fn new(kind: GoalKind, values: &[Value]) -> Goal {
-        Goal { kind, values: values.into(), declined: None, urgent: false, enters_member: false }
+        Goal {
+            kind,
+            values: values.into(),
+            has_declined: false,
+            urgent: false,
+            enters_member: false,
+            trail: Vec::new(),
+        }
     }
 
     /// Whether a structure is ill-formed if this goal is never resolved.

@@ -12,7 +12,7 @@
 //! a report cannot answer, such as a second search on the same way, is an ordinary miss.
 
 use super::demand::Demands;
-use super::graph::{FILLED, Goal, GoalKind, Graph, LINKED, Label, SET, Solved, Stop, UNIQUE, Value};
+use super::graph::{FILLED, Goal, GoalKind, Graph, LINKED, Label, PROMISED, SET, Solved, Stop, UNIQUE, Value};
 use super::machine::Machine;
 use super::uncertainty::{Report, Way};
 use super::visibility::Visibility;
@@ -45,7 +45,7 @@ impl Survey<'_, '_> {
         let (graph, mut posts) = (self.graph, Vec::<Post>::new());
         let mut stack = vec![(graph.find(root), demand, Vec::new())];
         while let Some((value, demand, path)) = stack.pop() {
-            let Some(node) = value.node() else { continue };
+            let Some(node) = value.node().filter(|&node| self.visibility.keeps(node)) else { continue };
             for branch in self.demands.branches(demand) {
                 if let Some(transition) = symbol::scouted_transition(branch.attribute)
                     && let Some(node) = self.post_for(node, transition)
@@ -141,7 +141,7 @@ impl Machine<'_> {
             return Ok(());
         }
         // The target may become an atom, so a node of its own holds it.
-        let (holder, target, at) = (graph.add_node(FILLED), graph.add_node(0), Value::of_node(node));
+        let (holder, target, at) = (graph.add_node(FILLED), graph.add_node(PROMISED), Value::of_node(node));
         graph.attach(holder.0 as usize, Label::Attribute(symbol::PHI), target, false);
         graph.attach(node, label, holder, false);
         let record = graph.tables.transitions[transition as usize];
@@ -149,12 +149,30 @@ impl Machine<'_> {
         let next = if is_member { at } else { graph.read(node, record.attribute).ok_or(Stop::Clash)? };
         let scout = Goal::new(GoalKind::Search(record.target), &[at, target, null]);
         let successors = self.go(Way::Follow { transition, next }, at, record.target, &scout)?;
-        self.graph.goals.extend(successors.into_iter().map(|goal| Goal { enters_member: is_member, ..goal }));
+        self.graph.goals.extend(successors.into_iter().map(|goal| Goal {
+            enters_member: is_member,
+            trail: Vec::new(),
+            ..goal
+        }));
         self.wake()
     }
 }
 
 impl Graph<'_> {
+    /// Ends a path at `end`. In a cyclic structure a scout can come round to its own report, and
+    /// that is no path at all.
+    pub fn arrive(&mut self, end: Value, target: Value) -> Solved {
+        let (end, target) = (self.find(end), self.find(target));
+        let promised = self.flags(end) & self.flags(target) & PROMISED;
+        if promised != 0 && end == target {
+            return Err(Stop::Clash);
+        }
+        for node in [end, target].into_iter().filter_map(Value::node) {
+            self.nodes[node].flags &= !PROMISED | promised;
+        }
+        self.equate(end, target)
+    }
+
     /// Whether some scout can no longer be claimed: its report is hidden, or a set has two of
     /// them on one transition, and a second search there would be a miss.
     pub fn has_lost_scout(&self, is_shown: impl Fn(usize, Symbol) -> bool) -> bool {

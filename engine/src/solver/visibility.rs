@@ -116,9 +116,8 @@ impl Visibility {
     fn can_wait(&self, graph: &Graph<'_>, goal: &Goal) -> bool {
         let is_open = |&value: &Value| self.is_open(graph.find(value));
         match goal.kind {
-            GoalKind::Search(_) => {
-                !goal.urgent && !goal.enters_member && goal.declined.is_none() && is_open(&goal.values[0])
-            }
+            // One that has declined can wait too: another search may have ended at its node since, and opened it.
+            GoalKind::Search(_) => !goal.urgent && !goal.enters_member && is_open(&goal.values[0]),
             GoalKind::OneOf | GoalKind::Select { .. } => is_open(&goal.values[0]),
             GoalKind::Concat => goal.values.iter().any(is_open),
             GoalKind::Outscope | GoalKind::Ordered(_) => goal.values.iter().all(is_open),
