@@ -1,0 +1,145 @@
+//! The constructs under test, and how to take each one out of a grammar to see whether it mattered.
+
+use crate::syntax::*;
+
+macro_rules! constructs {
+    ($($name:ident)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Construct { $($name),* }
+
+        pub const CONSTRUCTS: &[Construct] = &[$(Construct::$name),*];
+    };
+}
+
+constructs! {
+    Agreement ConstrainingEquation Negation Existential Disjunction Completeness Coherence Control
+    Coordination Nondistributive OutsideIn InsideOut LocalName Category UnaryCycle Mark
+    Repetition Intersection Difference Complement TermComplement Ignore Precedence Shuffle Epsilon
+    Metacategory Macro Template ParameterizedRule LexicalRule
+    Instantiation FormComponent VariableAttribute OffPath MemberInPath NegatedUncertainty
+    Projection NodeProjection Sister Weight ClosedSet ConstrainingMembership
+    Restriction Subsumption HeadPrecedence Scope SurfaceScope SemanticFunction
+    EditEntry Unknown
+    Preference EqualRank Ungrammatical Nogood StopPoint CStructure
+}
+
+impl Construct {
+    /// The grammar with this construct dropped or made harmless.
+    pub fn removed_from(self, grammar: &Grammar) -> Grammar {
+        let mut grammar = grammar.clone();
+        grammar.edit_schemata(&mut |schema| {
+            if self.is_in(schema) {
+                *schema = TRUE;
+            } else if let (Construct::Disjunction, Schema::Any(parts)) = (self, &mut *schema) {
+                parts.truncate(1);
+            } else if let (Construct::Completeness, Schema::Relate(_, _, Designator::Form(_, thematic, others))) =
+                (self, schema)
+            {
+                others.append(thematic);
+            }
+        });
+        grammar.edit_predicates(&mut |predicate| {
+            if let Some(plain) = self.plainer(predicate) {
+                *predicate = plain;
+            }
+        });
+        let marks = grammar.order.iter_mut().flatten();
+        match self {
+            Construct::Coherence => grammar.governable.clear(),
+            Construct::SemanticFunction => grammar.semantic.clear(),
+            Construct::Nondistributive => grammar.nondistributive.clear(),
+            Construct::Coordination => grammar.nondistributive.extend(["NUM", "CASE"]),
+            Construct::EditEntry => grammar.lexicons[1].clear(),
+            Construct::Unknown => grammar.lexicons[0].retain(|entry| entry.headword != "-unknown"),
+            Construct::Preference => marks.for_each(|mark| *mark = mark.trim_start_matches('+')),
+            Construct::Ungrammatical => marks.for_each(|mark| *mark = mark.trim_start_matches('*')),
+            Construct::EqualRank => grammar.order = marks.map(|mark| vec![*mark]).collect(),
+            Construct::Nogood => grammar.order.retain(|rank| *rank != ["NOGOOD"]),
+            Construct::StopPoint => grammar.order.retain(|rank| *rank != ["STOPPOINT"]),
+            Construct::CStructure => grammar.order.retain(|rank| *rank != ["CSTRUCTURE"]),
+            _ => {}
+        }
+        grammar
+    }
+
+    fn is_in(self, schema: &mut Schema) -> bool {
+        use Construct as C;
+        match (self, &*schema) {
+            (C::Agreement, Schema::Relate(_, Relation::Equals, Designator::Atom(_)))
+            | (C::Control, Schema::Relate(Designator::Attribute(_, "SUBJ"), _, Designator::Attribute(..)))
+            | (C::ConstrainingEquation, Schema::Relate(_, Relation::MustEqual, _))
+            | (C::ConstrainingMembership, Schema::Relate(_, Relation::MustBeIn, _))
+            | (C::Subsumption, Schema::Relate(_, Relation::Subsumes, _))
+            | (C::HeadPrecedence, Schema::Relate(_, Relation::HeadPrecedes, _))
+            | (C::Scope, Schema::Relate(_, Relation::Outscopes, _))
+            | (C::LexicalRule, Schema::Relate(_, Relation::Rewrites, _))
+            | (C::Negation, Schema::Not(_))
+            | (C::Existential, Schema::Exists(_))
+            | (C::Category, Schema::Category(..))
+            | (C::Restriction, Schema::Restrict(_))
+            | (C::Mark, Schema::Mark(..))
+            | (C::Sister, Schema::Relative(..))
+            | (C::Weight, Schema::Heavier(..))
+            | (C::Template, Schema::Call(..)) => return true,
+            (C::NegatedUncertainty, Schema::Not(part)) => {
+                return part.mentions(|d| matches!(d, Designator::OutsideIn(..)));
+            }
+            _ => {}
+        }
+        if let (C::SurfaceScope, Schema::Relate(_, relation @ (Relation::InAboveLater | Relation::InBelowLater), _)) =
+            (self, &mut *schema)
+        {
+            *relation = Relation::In;
+        }
+        let mut found = false;
+        schema.designators().into_iter().for_each(|whole| whole.edit(&mut |part| found |= self.is_at(part)));
+        found
+    }
+
+    /// Some constructs are taken out of the designator at once, which leaves the rest of its schema.
+    fn is_at(self, designator: &mut Designator) -> bool {
+        use {Construct as C, Designator as D};
+        match (self, &mut *designator) {
+            (C::OutsideIn, D::OutsideIn(..))
+            | (C::InsideOut, D::InsideOut(..))
+            | (C::LocalName, D::Local(_))
+            | (C::VariableAttribute, D::Variable(..))
+            | (C::ClosedSet, D::Closed(_))
+            | (C::FormComponent, D::Attribute(_, "FN" | "ARG1" | "ARG2" | "NOTARG1"))
+            | (C::Projection, D::Attribute(_, "s::"))
+            | (C::NodeProjection, D::Attribute(_, "m::")) => return true,
+            (C::MemberInPath, D::OutsideIn(_, route) | D::InsideOut(_, route)) => {
+                return route.has(|name, _| name == "$");
+            }
+            (C::Instantiation, D::Instance(base)) => *designator = D::Atom(base),
+            (C::OffPath, D::OutsideIn(_, route) | D::InsideOut(_, route)) => route.edit(&mut |part| {
+                if let Route::Step(_, off_path) = part {
+                    *off_path = None;
+                }
+            }),
+            _ => {}
+        }
+        false
+    }
+
+    fn plainer(self, predicate: &Predicate) -> Option<Predicate> {
+        use {Construct as C, Operator as O, Predicate as P};
+        let anything = || P::bare("?").repeated(0, None);
+        Some(match (self, predicate) {
+            (C::Intersection, P::Binary(O::Intersection, parts))
+            | (C::Difference, P::Binary(O::Difference, parts))
+            | (C::Ignore, P::Binary(O::Ignore, parts)) => parts[0].clone(),
+            (C::Shuffle, P::Binary(O::Shuffle, parts)) => P::Sequence(parts.to_vec()),
+            (C::Precedence, P::Binary(O::Precedes | O::Follows, _)) | (C::Complement, P::Complement(_)) => anything(),
+            (C::TermComplement, P::TermComplement(_)) => P::bare("?"),
+            (C::Repetition, P::Repeat(body, min, max)) if (*min).max(max.unwrap_or(0)) > 1 => {
+                body.clone().repeated(0, None)
+            }
+            (C::Epsilon, P::Term("e", _)) => P::bare("e"),
+            (C::Metacategory, P::Term("META", _)) => P::bare("META"),
+            (C::Macro, P::Call(_, argument)) => (**argument).clone(),
+            (C::ParameterizedRule, P::Term("C[a]", schemata)) => P::Term("C[b]", schemata.clone()),
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,147 @@
+//! Lists every annotated tree of a sentence.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use super::daughters::{Reading, readings};
+use super::expansion;
+use super::ranking::Order;
+use crate::syntax::{Designator, Grammar, Name, Predicate, Schema};
+
+const MOST_TREES: usize = 60;
+
+/// There are too many trees or solutions to list, or a structure has no end.
+#[derive(Debug)]
+pub struct OutOfReach;
+
+/// A constituent. A word is one without a reading.
+pub struct Tree {
+    pub label: Name,
+    pub reading: Option<Rc<Reading>>,
+    pub daughters: Vec<Rc<Tree>>,
+    /// The marks in it that no disjunct can avoid.
+    certain_marks: Vec<Name>,
+}
+
+impl std::fmt::Display for Tree {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if self.reading.is_none() {
+            return write!(f, "{}", self.label);
+        }
+        write!(f, "({}", self.label)?;
+        self.daughters.iter().try_for_each(|daughter| write!(f, " {daughter}"))?;
+        write!(f, ")")
+    }
+}
+
+type Trees = Rc<Vec<Rc<Tree>>>;
+
+/// The trees of a grammar's categories over any words.
+pub struct Lister<'a> {
+    grammar: &'a Grammar,
+    /// Each rule, with the categories that it names.
+    rules: BTreeMap<Name, Option<Rc<(Predicate, BTreeSet<Name>)>>>,
+    readings: BTreeMap<(Name, Vec<Name>), Vec<Rc<Reading>>>,
+    trees: BTreeMap<(Name, Vec<Name>, Vec<Name>, usize), Trees>,
+    /// Whether a tree was ever left out for having a non-branching cycle.
+    pub met_cycle: bool,
+}
+
+impl<'a> Lister<'a> {
+    pub fn new(grammar: &'a Grammar) -> Lister<'a> {
+        Lister { grammar, rules: BTreeMap::new(), readings: BTreeMap::new(), trees: BTreeMap::new(), met_cycle: false }
+    }
+
+    /// `above` has the categories that dominate this one without branching.
+    pub fn trees(&mut self, category: Name, words: &[Name], above: &[Name], pass: usize) -> Result<Trees, OutOfReach> {
+        if above.contains(&category) {
+            self.met_cycle = true;
+            return Ok(Trees::default());
+        }
+        let key = (category, words.to_vec(), above.to_vec(), pass);
+        if let Some(known) = self.trees.get(&key) {
+            return Ok(known.clone());
+        }
+        let mut found = Vec::new();
+        if let [word] = *words {
+            for (_, schema) in expansion::entry(self.grammar, word).into_iter().filter(|entry| entry.0 == category) {
+                let word = Tree { label: word, reading: None, daughters: Vec::new(), certain_marks: Vec::new() };
+                let reading = Reading { schemata: vec![vec![schema]], excluded: Vec::new() };
+                found.push(constituent(category, reading.into(), vec![word.into()]));
+            }
+        }
+        if let Some(rule) = self.rule(category) {
+            let above = [above, &[category]].concat();
+            for (categories, choices) in self.strings(&rule.1, words, &above, pass)? {
+                let read = || readings(&rule.0, &categories).into_iter().map(Rc::new).collect();
+                for reading in &*self.readings.entry((category, categories.clone())).or_insert_with(read) {
+                    if found.len() + choices.iter().map(|trees| trees.len()).product::<usize>() > MOST_TREES {
+                        return Err(OutOfReach);
+                    }
+                    found.extend(product(&choices).into_iter().map(|row| constituent(category, reading.clone(), row)));
+                }
+            }
+        }
+        let order = Order(&self.grammar.order);
+        found.retain(|tree| tree.certain_marks.iter().all(|mark| order.allows(mark, pass)));
+        let cost =
+            |tree: &Rc<Tree>| order.profile(tree.certain_marks.iter().copied().filter(|m| order.prunes_trees(m)));
+        let least = found.iter().map(cost).min();
+        found.retain(|tree| Some(cost(tree)) == least);
+        Ok(self.trees.entry(key).or_insert(found.into()).clone())
+    }
+
+    fn rule(&mut self, category: Name) -> Option<Rc<(Predicate, BTreeSet<Name>)>> {
+        let expand = || {
+            let (mut body, mut named) = (expansion::rule(self.grammar, category)?, BTreeSet::new());
+            body.edit(&mut |part| named.extend(if let Predicate::Term(name, _) = part { Some(*name) } else { None }));
+            Some(Rc::new((body, named)))
+        };
+        self.rules.entry(category).or_insert_with(expand).clone()
+    }
+
+    /// Every string of `categories` that covers `words`, with the trees of each daughter.
+    fn strings(
+        &mut self,
+        categories: &BTreeSet<Name>,
+        words: &[Name],
+        above: &[Name],
+        pass: usize,
+    ) -> Result<Vec<(Vec<Name>, Vec<Trees>)>, OutOfReach> {
+        let mut strings = Vec::new();
+        for cut in 1..=words.len() {
+            let (first, rest) = words.split_at(cut);
+            let rests =
+                if rest.is_empty() { vec![Default::default()] } else { self.strings(categories, rest, &[], pass)? };
+            for &category in categories.iter().filter(|_| !rests.is_empty()) {
+                let trees = self.trees(category, first, if rest.is_empty() { above } else { &[] }, pass)?;
+                for (names, choices) in rests.iter().filter(|_| !trees.is_empty()) {
+                    strings
+                        .push(([&[category], &names[..]].concat(), [std::slice::from_ref(&trees), choices].concat()));
+                }
+            }
+        }
+        Ok(strings)
+    }
+}
+
+fn product(choices: &[Trees]) -> Vec<Vec<Rc<Tree>>> {
+    choices.iter().fold(vec![Vec::new()], |rows, trees| {
+        rows.iter().flat_map(|row| trees.iter().map(|tree| [row, std::slice::from_ref(tree)].concat())).collect()
+    })
+}
+
+fn constituent(label: Name, reading: Rc<Reading>, daughters: Vec<Rc<Tree>>) -> Rc<Tree> {
+    fn certain(schema: &Schema) -> Vec<(Name, &Designator)> {
+        match schema {
+            Schema::Mark(mark, node) => vec![(*mark, node)],
+            Schema::All(parts) => parts.iter().flat_map(certain).collect(),
+            _ => Vec::new(),
+        }
+    }
+    let mut certain_marks: Vec<Name> = daughters.iter().flat_map(|tree| tree.certain_marks.clone()).collect();
+    for schemata in &reading.schemata {
+        certain_marks.extend(schemata.iter().flat_map(certain).collect::<BTreeSet<_>>().iter().map(|mark| mark.0));
+    }
+    Rc::new(Tree { label, reading: Some(reading), daughters, certain_marks })
+}
