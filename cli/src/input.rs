@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use ambigram_compiler::text::{decode, encoding_named};
+use ambigram_compiler::text::Charset;
 
 use crate::arguments::{Reading, Sentences};
 use crate::failure::Failure;
@@ -13,9 +13,9 @@ pub type Items<'a, T> = Box<dyn Iterator<Item = Result<T, Failure>> + Send + 'a>
 
 /// The lines of a file, or of standard input for none or `-`, read only as they are needed.
 pub fn lines(path: Option<&Path>, reading: &Reading) -> Result<Items<'static, String>, Failure> {
-    let encoding = reading.encoding.as_deref().and_then(encoding_named);
+    let encoding = reading.encoding.as_deref().and_then(Charset::named);
     Ok(Box::new(raw_lines(path)?.flat_map(move |bytes| match bytes {
-        Ok(bytes) => decode(&bytes, encoding).split('\n').map(|line| Ok(line.to_owned())).collect(),
+        Ok(bytes) => Charset::decode(&bytes, encoding).split('\n').map(|line| Ok(line.to_owned())).collect(),
         Err(failure) => vec![Err(failure)],
     })))
 }
@@ -34,7 +34,7 @@ fn open(path: Option<&Path>) -> Result<(Box<dyn BufRead + Send>, impl Fn(io::Err
     if matches!(reader.fill_buf().map_err(&fail)?, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
         let mut bytes = Vec::new();
         reader.read_to_end(&mut bytes).map_err(&fail)?;
-        reader = Box::new(Cursor::new(decode(&bytes, None)));
+        reader = Box::new(Cursor::new(Charset::decode(&bytes, None)));
     }
     Ok((reader, fail))
 }
@@ -42,7 +42,7 @@ fn open(path: Option<&Path>) -> Result<(Box<dyn BufRead + Send>, impl Fn(io::Err
 /// The input in blocks of whole lines, for items that take less time than a write does. A block
 /// never waits for a second line, so a program can still ask about one word at a time.
 pub fn blocks(path: Option<&Path>, reading: &Reading) -> Result<Items<'static, String>, Failure> {
-    let ((mut reader, fail), encoding) = (open(path)?, reading.encoding.as_deref().and_then(encoding_named));
+    let ((mut reader, fail), encoding) = (open(path)?, reading.encoding.as_deref().and_then(Charset::named));
     let mut next = move || {
         let waiting = reader.fill_buf()?;
         let mut block = waiting[..waiting.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1)].to_vec();
@@ -51,8 +51,10 @@ pub fn blocks(path: Option<&Path>, reading: &Reading) -> Result<Items<'static, S
             reader.read_until(b'\n', &mut block)?;
         }
         Ok(match std::str::from_utf8(&block) {
-            Ok(_) => (!block.is_empty()).then(|| decode(&block, encoding)),
-            Err(_) => Some(block.split_inclusive(|&byte| byte == b'\n').map(|line| decode(line, encoding)).collect()),
+            Ok(_) => (!block.is_empty()).then(|| Charset::decode(&block, encoding)),
+            Err(_) => {
+                Some(block.split_inclusive(|&byte| byte == b'\n').map(|line| Charset::decode(line, encoding)).collect())
+            }
         })
     };
     Ok(Box::new(std::iter::from_fn(move || next().map_err(&fail).transpose())))

@@ -8,7 +8,7 @@ use ambigram_engine::image::container;
 use crate::diagnostic::{Diagnostic, Diagnostics, Report};
 use crate::probe::{Probe, Probes};
 use crate::source::{Archive, Sources};
-use crate::text::{decode, encoding_named};
+use crate::text::{Charset, decode};
 use crate::transducer::morphology::Morphology;
 use crate::usage::Usage;
 use crate::{atomic, check, emit, transducer, xle};
@@ -88,9 +88,9 @@ impl Compiler {
     }
 
     fn run(&self, mut archive: Archive, folder: Option<&Path>) -> Result<Compiled, Diagnostics> {
-        if let Some(name) = self.encoding.as_ref().filter(|name| encoding_named(name).is_none()) {
+        if let Some(name) = self.encoding.as_ref().filter(|name| Charset::named(name).is_none()) {
             return Err(Diagnostics::only(format!(
-                "unknown character encoding {name}; utf-8, iso-8859-1 and windows-1254 are examples"
+                "unknown character encoding {name}; utf-8, iso-8859-1, windows-1254 and cp437 are examples"
             )));
         }
         archive.encoding = self.encoding.clone().or(archive.encoding);

@@ -9,7 +9,7 @@ use ambigram_engine::image::container;
 use bincode::{Decode, Encode};
 use encoding_rs::Encoding;
 
-use crate::text::decode;
+use crate::text::Charset;
 
 /// A stretch of one source file, in bytes of its decoded text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -79,10 +79,26 @@ impl Sources {
 
     /// Reads a text file, in the encoding that the user or else the grammar `declared`.
     pub fn read(&mut self, name: &str, declared: Option<&'static Encoding>) -> io::Result<u32> {
-        let chosen = self.archive.encoding.as_ref().and_then(|label| Encoding::for_label(label.as_bytes()));
-        let text = decode(self.bytes(name)?, chosen.or(declared)).into();
-        self.files.push(SourceFile { name: name.to_owned(), path: self.shown_path(name), text });
-        Ok(self.files.len() as u32 - 1)
+        let chosen = self.archive.encoding.as_deref().and_then(Charset::named);
+        let text = Charset::decode(self.bytes(name)?, chosen.or(declared.map(Charset::Standard)));
+        Ok(self.add(name, &text))
+    }
+
+    /// Keeps the decoded text of a file, for spans to refer to.
+    pub fn add(&mut self, name: &str, text: &str) -> u32 {
+        self.files.push(SourceFile { name: name.to_owned(), path: self.shown_path(name), text: text.into() });
+        self.files.len() as u32 - 1
+    }
+
+    /// The names of the files and folders directly within `folder`, sorted.
+    pub fn names_in(&self, folder: &str) -> Vec<String> {
+        let prefix = within(folder, "");
+        let archived = self.archive.files.keys().filter_map(|name| name.strip_prefix(&prefix)?.split('/').next());
+        let listing = self.folder.as_ref().and_then(|root| Path::new(".").join(root).join(folder).read_dir().ok());
+        let on_disk = listing.into_iter().flatten().filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+        let mut names: Vec<String> = archived.map(str::to_owned).chain(on_disk).collect();
+        names.sort();
+        names
     }
 
     /// A file and line that do not depend on where the grammar is kept.
