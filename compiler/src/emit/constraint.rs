@@ -100,6 +100,7 @@ pub fn formula(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
         Schema::All(parts) => join(true, parts),
         Schema::Any(parts) => join(false, parts),
         Schema::Not(inner) => Ok(formula(scope, inner)?.negate()),
+        Schema::Already(inner) => formula(scope, inner),
         Schema::Exists(designator) => unary(scope, Test::Exists, designator),
         Schema::Category(designator, categories) => {
             let list =

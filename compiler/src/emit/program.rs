@@ -116,9 +116,19 @@ impl<'a> Coder<'a> {
         match schema {
             // What is certain comes first, so that a clash in it is found once, before any fork.
             Schema::All(parts) => {
-                let (disjunctions, plain): (Vec<_>, Vec<_>) =
-                    parts.iter().partition(|part| matches!(part, Schema::Any(_)));
-                plain.into_iter().chain(disjunctions).try_for_each(|part| self.assert(part))?;
+                let mut parts: Vec<&Schema> = parts.iter().collect();
+                parts.sort_by_key(|part| (part.is_ordered(), matches!(part, Schema::Any(_))));
+                parts.into_iter().try_for_each(|part| self.assert(part))?;
+            }
+            Schema::Already(test) => {
+                let test = constraint::formula(self, test)?;
+                self.code.push(Instruction::Require { formula: self.store.formula(&test) });
+            }
+            Schema::Relate(Relation::Overlaid, [left, right]) => {
+                let (name, start, before) = left.last_attribute().ok_or("priority union needs a path on its left")?;
+                let (owner, value) = (self.follow(start, before, None, false)?, self.value(right)?);
+                self.code.push(Instruction::Overlay { owner, attribute: self.store.symbol(name), value });
+                self.fetched.clear();
             }
             Schema::Any(parts) => self.disjunction(parts)?,
             Schema::Not(inner) => match &**inner {

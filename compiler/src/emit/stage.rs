@@ -18,9 +18,9 @@ pub fn emit(store: &mut Store, schema: &Schema) -> Emitted<u32> {
     let mut coder = Coder::new(store, outer_names.clone());
     coder.assert(schema)?;
     let program = coder.finish();
-    // COMPLETE must see every constraint of its description at once.
+    // COMPLETE, like an ordered schema, must see every constraint of its description at once.
     let mut completes = false;
-    schema.walk(&mut |part| completes |= matches!(part, Schema::Complete(_)));
+    schema.walk(&mut |part| completes |= matches!(part, Schema::Complete(_)) || part.is_ordered());
     if schema.alternatives() > STAGED_ABOVE
         && multiplies(schema)
         && !completes

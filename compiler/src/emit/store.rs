@@ -104,7 +104,8 @@ impl Store {
     fn flags(&self, name: &str, settings: &Settings) -> u32 {
         let when = |holds: bool, flags: u32| if holds { flags } else { 0 };
         if name.starts_with('\0') {
-            let is_kept = name == symbol::RESERVED[symbol::PHI as usize] || name.starts_with(SAVED);
+            let is_reserved = |symbol: Symbol| name == symbol::RESERVED[symbol as usize];
+            let is_kept = is_reserved(symbol::PHI) || is_reserved(symbol::DEFAULT) || name.starts_with(SAVED);
             return symbol::INTERNAL
                 | when(name != HEAD, symbol::NONDISTRIBUTIVE)
                 | when(is_kept, symbol::ALWAYS_VISIBLE)

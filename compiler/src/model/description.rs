@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use ambigram_engine::image::instruction::SurfaceScope;
+use ambigram_engine::image::symbol;
 
 use super::Name;
 use super::regular::Regular;
@@ -80,6 +81,8 @@ pub enum Relation {
     Less,
     HeadPrecedes,
     Outscopes,
+    /// Priority union: the left, a path, gets a new value in which the right wins every conflict.
+    Overlaid,
     /// A lexical rule's `-->`. None is left once templates are expanded.
     Rewrite,
 }
@@ -92,6 +95,8 @@ pub enum Schema {
     Any(Vec<Schema>),
     /// Never constructive, so a double negation is a constraining equation.
     Not(Box<Schema>),
+    /// A test of the constituent as it stands once the rest of the description has been applied.
+    Already(Box<Schema>),
     Relate(Relation, [Designator; 2]),
     Exists(Designator),
     Category(Designator, Vec<Name>),
@@ -116,6 +121,11 @@ impl Designator {
 
     pub fn attribute(self, name: &str) -> Designator {
         self.then(Segment::Attribute(name.into()))
+    }
+
+    /// The atom that it stands for unless it gets a value. Two different defaults cancel each other.
+    pub fn default_value(self) -> Designator {
+        self.attribute(symbol::RESERVED[symbol::DEFAULT as usize])
     }
 
     /// Its start and its segments, of which anything but a path has none.
@@ -268,7 +278,7 @@ impl Schema {
         visit(self);
         match self {
             Schema::All(parts) | Schema::Any(parts) => parts.iter().for_each(|part| part.walk(visit)),
-            Schema::Not(inner) => inner.walk(visit),
+            Schema::Not(inner) | Schema::Already(inner) => inner.walk(visit),
             _ => {}
         }
     }
@@ -288,7 +298,7 @@ impl Schema {
     /// The designators of an elementary schema.
     pub fn designators(&self) -> &[Designator] {
         match self {
-            Schema::All(_) | Schema::Any(_) | Schema::Not(_) => &[],
+            Schema::All(_) | Schema::Any(_) | Schema::Not(_) | Schema::Already(_) => &[],
             Schema::Relate(_, pair) => pair,
             Schema::Concat(parts) => parts,
             Schema::Exists(d) | Schema::Category(d, _) | Schema::Complete(d) | Schema::Mark { mark: d, .. } => {
@@ -312,7 +322,7 @@ impl Schema {
     pub fn edit_designators(&mut self, edit: &mut impl FnMut(&mut Designator)) {
         match self {
             Schema::All(parts) | Schema::Any(parts) => parts.iter_mut().for_each(|part| part.edit_designators(edit)),
-            Schema::Not(inner) => inner.edit_designators(edit),
+            Schema::Not(inner) | Schema::Already(inner) => inner.edit_designators(edit),
             Schema::Relate(_, pair) => pair.iter_mut().for_each(edit),
             Schema::Concat(parts) => parts.iter_mut().for_each(edit),
             Schema::Exists(d) | Schema::Category(d, _) | Schema::Complete(d) | Schema::Mark { mark: d, .. } => edit(d),
@@ -338,6 +348,11 @@ impl Schema {
         Some((Designator::join(start, before), form))
     }
 
+    /// Whether it depends on when it is applied. Such parts of a conjunction come last, in their order.
+    pub fn is_ordered(&self) -> bool {
+        matches!(self, Schema::Already(_) | Schema::Relate(Relation::Overlaid, _))
+    }
+
     pub fn has_rewrites(&self) -> bool {
         let mut found = false;
         self.walk(&mut |schema| found |= matches!(schema, Schema::Relate(Relation::Rewrite, _)));
@@ -351,6 +366,7 @@ impl Schema {
             Schema::Relate(Relation::Subsumes, _) => "subsumption",
             Schema::Relate(Relation::Outscopes, _) => "a scope relation",
             Schema::Relate(Relation::Rewrite, _) => "a designator rewrite",
+            Schema::Relate(Relation::Overlaid, _) => "priority union",
             Schema::Concat(_) => "CONCAT",
             _ if self.designators().iter().any(|d| matches!(d, Designator::Restricted(..))) => "restriction",
             _ => return None,

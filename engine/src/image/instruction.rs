@@ -140,6 +140,16 @@ pub enum Instruction {
     Check {
         formula: u32,
     },
+    /// Tests the structure as it stands, whatever is added to it later.
+    Require {
+        formula: u32,
+    },
+    /// Replaces `(owner attribute)` by its priority union with `value`, which wins conflicts.
+    Overlay {
+        owner: Operand,
+        attribute: Symbol,
+        value: Operand,
+    },
     /// Settles the constraints on `(from path)` within the subtree.
     Complete {
         from: Operand,
@@ -190,6 +200,8 @@ impl Instruction {
             Fork { skip } => [17, skip, 0, 0],
             Jump { skip } => [18, skip, 0, 0],
             Fail => [19, 0, 0, 0],
+            Require { formula } => [20, formula, 0, 0],
+            Overlay { owner, attribute, value } => [21, w(owner), attribute, w(value)],
         }
     }
 
@@ -224,6 +236,8 @@ impl Instruction {
             16 => Resume { attribute: a, register: b },
             17 => Fork { skip: a },
             18 => Jump { skip: a },
+            20 => Require { formula: a },
+            21 => Overlay { owner: o(a), attribute: b, value: o(c) },
             _ => Fail,
         }
     }

@@ -21,9 +21,11 @@ pub const HEAD: Symbol = 11;
 pub const EACH: Symbol = 12;
 /// In a demand: the nodes that only an unresolved goal keeps visible.
 pub const FLOATING: Symbol = 13;
+/// The atom that a variable stands for unless it gets a value.
+pub const DEFAULT: Symbol = 14;
 
 /// The spellings of the symbols above, in order. No grammar can spell one that begins with NUL.
-pub const RESERVED: [&str; 14] = [
+pub const RESERVED: [&str; 15] = [
     "\0phi",
     "PRED",
     "FN",
@@ -38,6 +40,7 @@ pub const RESERVED: [&str; 14] = [
     "\0head",
     "\0each",
     "\0floating",
+    "\0default",
 ];
 
 pub const GOVERNABLE: u32 = 1;

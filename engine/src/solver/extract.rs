@@ -57,7 +57,8 @@ fn shown_attributes<'a>(graph: &'a Graph<'_>, node: usize) -> impl Iterator<Item
         let flags = graph.tables.flags(attribute);
         let is_suppressed = flags & symbol::GOVERNABLE != 0 && edge.value.atom() == Some(symbol::NULL);
         let is_shown = flags & symbol::INTERNAL == 0 && (!is_set || flags & symbol::NONDISTRIBUTIVE != 0);
-        (is_shown && !is_suppressed && graph.flags(edge.value) & FILLED != 0).then_some((attribute, edge.value))
+        let value = graph.or_default(edge.value);
+        (is_shown && !is_suppressed && graph.flags(value) & FILLED != 0).then_some((attribute, value))
     })
 }
 

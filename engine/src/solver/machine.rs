@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::check::Judge;
 use super::graph::*;
 use crate::budget::MAX_NEW_NODES;
 use crate::chooser::Chooser;
@@ -325,6 +326,18 @@ impl<'g> Machine<'g> {
                 let mut words = &tables.words[formula as usize..];
                 let check = Formula::decode(&mut words, &mut |word| self.value(frame, Operand::from_word(word)));
                 self.graph.checks.push(Check::new(check));
+            }
+            Instruction::Require { formula } => {
+                let mut words = &tables.words[formula as usize..];
+                let test = Formula::decode(&mut words, &mut |word| self.value(frame, Operand::from_word(word)));
+                let truth = Judge::new(&self.graph, &self.symbols, &|_| true).simplify(&test).truth();
+                if truth != Some(true) && !self.graph.has_missed() {
+                    return Err(Stop::Clash);
+                }
+            }
+            Instruction::Overlay { owner, attribute, value } => {
+                let (owner, value) = (self.value(frame, owner), self.value(frame, value));
+                self.graph.overlay(owner, attribute, value)?;
             }
             Instruction::Complete { from, path } => {
                 let start = self.value(frame, from);

@@ -19,6 +19,7 @@ mod graph;
 pub mod machine;
 mod members;
 mod packing;
+mod precedence;
 pub mod ranking;
 pub mod replay;
 mod scope;

@@ -135,6 +135,10 @@ impl Graph<'_> {
 
     #[inline]
     fn add_attribute(&mut self, owner: Value, attribute: Symbol, value: Value, governed: bool) -> Solved {
+        if attribute == symbol::DEFAULT {
+            self.add_default(owner, value);
+            return Ok(());
+        }
         let node = self.find(owner).node().ok_or(Stop::Clash)?;
         let label = Label::Attribute(attribute);
         match self.edge_index(node, label) {
