@@ -13,6 +13,7 @@ use super::store::{CATEGORY_FACT, Emitted, Store};
 use crate::automaton::network::Network;
 use crate::automaton::predicate::Alphabet;
 use crate::diagnostic::Report;
+use crate::model::ANY_CATEGORY;
 use crate::model::Name;
 use crate::model::description::{Designator, Schema};
 use crate::model::grammar::{Convention, Grammar, Rule};
@@ -137,12 +138,12 @@ fn applies(convention: &Convention, schemata: &[&Rc<Schema>]) -> bool {
 fn category_facts(store: &Store, daughter: &Name) -> Vec<Schema> {
     let owners =
         [Some(Designator::Down), store.survey.tests_nodes.then_some(Designator::OwnNode)].into_iter().flatten();
-    let owners = owners.filter(|_| store.survey.tested_categories.contains(daughter));
-    owners
-        .map(|owner| {
-            Schema::equal(owner.attribute(&format!("{CATEGORY_FACT}{daughter}")), Designator::Atom("+".into()))
-        })
-        .collect()
+    let tested =
+        || [&**daughter, ANY_CATEGORY].into_iter().filter(|&name| store.survey.tested_categories.contains(name));
+    let fact = |owner: Designator, name: &str| {
+        Schema::equal(owner.attribute(&format!("{CATEGORY_FACT}{name}")), Designator::Atom("+".into()))
+    };
+    owners.flat_map(|owner| tested().map(move |name| fact(owner.clone(), name))).collect()
 }
 
 fn write_states(

@@ -10,3 +10,6 @@ pub mod regular;
 
 /// The spelling of a symbol.
 pub type Name = std::rc::Rc<str>;
+
+/// In a test of categories, the one that every node has.
+pub const ANY_CATEGORY: &str = "\0any";

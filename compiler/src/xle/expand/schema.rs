@@ -3,6 +3,7 @@
 use super::expander::{Context, Expander};
 use crate::diagnostic::suggestion;
 use crate::model::description::{Designator, Relation, Schema, Segment};
+use crate::model::{ANY_CATEGORY, Name};
 use crate::source::Span;
 use crate::xle::syntax::{Expr, Kind, Metavariable, Verb};
 
@@ -154,6 +155,25 @@ impl Expander<'_> {
         schema
     }
 
+    /// An epsilon is no node, so among CAT's categories it stands for having none.
+    fn category_test(&mut self, designator: &Expr, listed: Vec<Name>, span: Span) -> Schema {
+        let (designator, parameters) = (self.designator(designator), self.parameters);
+        let (epsilons, categories): (Vec<Name>, Vec<Name>) =
+            listed.into_iter().partition(|name| *name == parameters.epsilon && !parameters.preserve_epsilons);
+        if epsilons.is_empty() {
+            return self.elementary(Schema::Category(designator, categories), span);
+        }
+        // No node maps to a semantic form, so that is as realised as its f-structure is.
+        let owner = match designator.last_attribute() {
+            Some((name, start, before)) if &**name == "PRED" => Designator::join(start, before),
+            _ => designator.clone(),
+        };
+        let unrealised = Schema::Category(owner, vec![ANY_CATEGORY.into()]).negated();
+        let realised =
+            (!categories.is_empty()).then(|| self.elementary(Schema::Category(designator, categories), span));
+        Schema::any(realised.into_iter().chain([unrealised]))
+    }
+
     fn template_call(&mut self, parts: &[Expr], span: Span) -> Schema {
         let (Some(name), arguments) = (parts[0].name(), &parts[1..]) else {
             return self.fault(span, "what follows `@` here is not a name");
@@ -177,7 +197,7 @@ impl Expander<'_> {
                 let Some(listed) = listed else {
                     return self.fault(categories.span, "CAT needs a category, or several in braces");
                 };
-                Schema::Category(self.designator(designator), listed)
+                return self.category_test(designator, listed, span);
             }
             ("COMPLETE", [designator]) => Schema::Complete(self.designator(designator)),
             ("CONCAT", [_, _, ..]) => Schema::Concat(
