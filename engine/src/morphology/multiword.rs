@@ -11,8 +11,8 @@ use crate::interner::NOTHING;
 use crate::lexicon::Lexicon;
 use crate::word_graph::ENDS;
 
-/// The most tokens in a multiword of an analyser, which cannot be asked about a prefix.
-const LONGEST_ANALYSED: usize = 8;
+/// The most tokens in a multiword of an analyser, since a guesser may accept any number.
+const LONGEST_ANALYSED: usize = 32;
 
 /// One pass that adds multiwords to a set.
 struct Joining<'a, 'g> {
@@ -95,9 +95,12 @@ impl<'g> Workspace<'g> {
                 let rest = deeper(|| self.join(at, boundary, pass))?;
                 set = self.add_product(set, readings, rest)?;
             }
-            let goes_on = pass.lexicon.map_or(tokens.len() < LONGEST_ANALYSED, |lexicon| {
-                tokens.is_empty() || lexicon.begins_headword(&(text + &pass.settings.boundary))
-            });
+            let beginning = text + &pass.settings.boundary;
+            let goes_on = match pass.lexicon {
+                _ if tokens.is_empty() => true,
+                Some(lexicon) => lexicon.begins_headword(&beginning),
+                None => tokens.len() < LONGEST_ANALYSED && self.begins_analysed(&beginning),
+            };
             let after_boundary = self
                 .graph
                 .arcs(at)
@@ -113,6 +116,23 @@ impl<'g> Workspace<'g> {
         }
         pass.rebuilt.insert(node, set);
         Ok(set)
+    }
+
+    /// Whether an analyser that is alone on its line has a word that begins with `text`, flags aside.
+    fn begins_analysed(&self, text: &str) -> bool {
+        let pipeline = &self.config.pipelines[UP];
+        pipeline.use_first.iter().chain(&pipeline.use_all).any(|line| {
+            let [Part::Transducer(transducer)] = line[..] else { return false };
+            let (side, labels) = (Side::new(&self.tables, transducer, UP), self.labels_for(text, line, UP));
+            let (mut stack, mut seen) = (vec![(0, 0)], FxHashSet::default());
+            while let Some((state, at)) = stack.pop() {
+                let Some(&label) = labels.get(at) else { return true };
+                let silent = side.silent(state).iter().map(|arc| (arc.target, at));
+                let reading = side.reading(state, label).iter().map(|arc| (arc.target, at + 1));
+                stack.extend(silent.chain(reading).filter(|&place| seen.insert(place)));
+            }
+            false
+        })
     }
 
     /// The readings of `text`, which is `tokens` tokens, if it is a multiword.

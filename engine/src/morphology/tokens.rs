@@ -122,6 +122,13 @@ impl<'g> Workspace<'g> {
                     })?,
                 };
             }
+            // A tokenizer that only turns spaces into boundaries also copies any boundary in its input.
+            let unmarked = self.substitute(set, |this, label| {
+                Ok(if label == boundary { NOTHING } else { this.graph.only(&[label]) })
+            })?;
+            if unmarked != NOTHING {
+                set = unmarked;
+            }
             if set != NOTHING {
                 return self.unbounded(set, &|label| char::from_u32(label).is_some_and(char::is_whitespace)).map(Some);
             }

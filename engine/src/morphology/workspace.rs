@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::plugin::{Analyzer, Tokenizer};
 use super::side::Side;
@@ -13,7 +14,7 @@ use super::transducer::{Application, Lookup};
 use super::walk::Form;
 use crate::budget::{Budget, deeper};
 use crate::error::Error;
-use crate::image::morphology::{Label, MorphologyConfig, Part, label_of_symbol, symbol_of_label};
+use crate::image::morphology::{DOWN, Label, MorphologyConfig, Part, label_of_symbol, symbol_of_label};
 use crate::image::tables::Tables;
 use crate::interner::NOTHING;
 use crate::symbols::Symbols;
@@ -115,14 +116,19 @@ impl<'g> Workspace<'g> {
     }
 
     /// `text` as the first transducer of `line` reads it, by the longest match among its symbols.
+    /// On the way down the others' symbols count too, since the first may just copy their tags.
     pub fn labels_for(&self, mut text: &str, line: &[Part], direction: usize) -> Form {
-        let (side, mut labels) = (self.sides(&line[..line.len().min(1)], direction).next(), Form::new());
+        let readers = if direction == DOWN { line } else { &line[..line.len().min(1)] };
+        let (sides, mut labels): (SmallVec<[Side<'g>; 2]>, _) = (self.sides(readers, direction).collect(), Form::new());
         while let Some(c) = text.chars().next() {
             let matching = |label| {
                 let name = self.tables.spelling(symbol_of_label(label)?);
                 Some((label, text.strip_prefix(name)?))
             };
-            let symbol = side.as_ref().and_then(|side| side.symbols_beginning(c).find_map(matching));
+            let symbol = sides
+                .iter()
+                .filter_map(|side| side.symbols_beginning(c).find_map(matching))
+                .min_by_key(|(_, rest)| rest.len());
             let (label, rest) = symbol.unwrap_or((c.into(), &text[c.len_utf8()..]));
             labels.push(label);
             text = rest;
