@@ -218,6 +218,9 @@ pub fn read_alone(sources: &mut Sources, name: &str, report: &mut Report) -> Res
     {
         own.warn(whole, format!("{path} {warning}"));
     }
+    if transducer.as_ref().is_some_and(Transducer::seems_inverted) {
+        own.warn(whole, format!("{path} has its tags on the surface side, so it may need to be inverted"));
+    }
     for finding in own.findings {
         report.add(Finding { span: finding.span.filter(|&span| span != whole), ..finding });
     }

@@ -100,7 +100,7 @@ fn a_fault_in_text_is_shown_at_its_line() {
         ("network(n).\nfinal(m, 0).\n", "no `network(m).`"),
         ("LEXICON Root\nox # cow # ;\n", "semicolon missing"),
         ("LEXICON Root\n< a | > # ;\n", "malformed"),
-        ("LEXICON Root\n< Twice(a) > # ;\n", "not defined"),
+        ("LEXICON Root\n< Twice(a) > # ;\n", "no function Twice"),
     ] {
         assert_mentions(&errors(&[("n.fst", text)]), &[message, "n.fst:2:"]);
     }

@@ -79,10 +79,20 @@ fn stack_commands_take_the_top_network_first() {
         ("regex a:b;\nsave stack n.fst\nregex a:c;", "a", &["b"]),
         ("regex a:b;\nquit\nregex a:c;", "a", &["b"]),
         ("regex \";\":%; {;};", ";;", &[";;"]),
+        ("regex a b;\nsigma net", "b", &["b"]),
+        ("regex a b;\nsigma", "ab", &["ab"]),
+        ("regex a:b c:d;\nlabel net", "c", &["d"]),
+        ("regex a:b;\napply up\nb\nEND;\ninvert net", "b", &["a"]),
         ("[a:b]+ ;", "aa", &["bb"]),
     ] {
         assert_eq!(down(&compiled(&[("n.fst", commands)]).grammar(), analysis), forms, "{commands}");
     }
+}
+
+#[test]
+fn a_list_that_only_xfst_has_is_warned_of_unless_it_is_defined() {
+    assert_mentions(&warnings(&compiled(&[("n", "regex alnum+;")])), &["alnum is one symbol here", "n:1:7"]);
+    assert_eq!(warnings(&compiled(&[("n", "define alnum a | b;\nregex alnum+ \"space\";")])), "");
 }
 
 #[test]
@@ -105,6 +115,7 @@ fn what_a_script_may_not_or_cannot_do_is_refused_at_its_line() {
         ("source n.xfst", "without end"),
         ("load stack n.xfst", "build itself"),
         ("compose net", "too few networks"),
+        ("regex DownCase(a);", "no function DownCase with these arguments"),
         ("push Nothing", "Nothing is not defined"),
         ("regex a^99999999;", "more than 1,000 times"),
         ("define F(X) F(X); regex F(a);", "recursive"),

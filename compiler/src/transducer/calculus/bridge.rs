@@ -72,13 +72,23 @@ impl<S: Subscriber> Layer<S> for FirstError {
     }
 }
 
+fn reworded(error: &str) -> String {
+    let call = error.strip_prefix("function ").and_then(|rest| rest.strip_suffix(") not defined!")?.rsplit_once('@'));
+    match call {
+        Some((name, _)) => {
+            format!("no function {name} with these arguments is defined, and xfst's built-in ones are not available")
+        }
+        None => error.trim_start_matches("Syntax error: ").to_owned(),
+    }
+}
+
 /// Runs `work`, which calls the crate, and fails if that logs an error, gives nothing or panics.
 pub fn guarded<T>(work: impl FnOnce() -> Option<T>) -> Result<T, String> {
     let first = Arc::new(Mutex::new(None));
     let subscriber = tracing_subscriber::registry().with(FirstError(first.clone()));
     let outcome = tracing::subscriber::with_default(subscriber, || catch_unwind(AssertUnwindSafe(work)));
     match (outcome, first.lock().ok().and_then(|mut first| first.take())) {
-        (_, Some(error)) => Err(error.trim_start_matches("Syntax error: ").to_owned()),
+        (_, Some(error)) => Err(reworded(&error)),
         (Ok(Some(result)), None) => Ok(result),
         _ => Err("the foma library could not compile this".into()),
     }

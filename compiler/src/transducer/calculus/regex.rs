@@ -19,6 +19,9 @@ const MAX_TOKENS: usize = 1_000_000;
 /// The crate recurses once for each operator of a chain.
 const STACK_PER_TOKEN: usize = 4 << 10;
 
+/// Lists that xfst has built in. foma takes each for a single symbol.
+const XFST_LISTS: [&str; 3] = ["alnum", "delim", "space"];
+
 /// The way to the files that a source names. `at` is where it names them.
 pub trait Files {
     fn text(&mut self, name: &str, at: Span) -> Result<Text, Finding>;
@@ -116,6 +119,16 @@ impl<'f> Calculus<'f> {
                 }
                 Token::RightBracket | Token::RightBracketDotted | Token::RightParenthesis => {
                     depth = depth.saturating_sub(1);
+                    None
+                }
+                Token::MultiCharSymbol(name)
+                    if XFST_LISTS.contains(&name.as_str())
+                        && piece(source, span.range.clone()) == name.as_str()
+                        && !parameters.contains(&name.as_str())
+                        && define::find_defined(&mut self.networks, name).is_none() =>
+                {
+                    let message = format!("{name} is one symbol here; to mean xfst's list of that name, define it");
+                    self.files.warn(text.span(piece(source, span.range.clone())), message);
                     None
                 }
                 Token::Symbol(name) | Token::MultiCharSymbol(name) => parameters

@@ -95,7 +95,11 @@ impl Script<'_, '_> {
                 _ => {
                     let (line, after) = rest_of_line(rest);
                     self.command(text, line)?;
-                    after
+                    if opens_word_list(line) {
+                        after.split_once("END;").map_or(after, |(_, after)| after)
+                    } else {
+                        after
+                    }
                 }
             };
         }
@@ -199,7 +203,11 @@ impl Script<'_, '_> {
     /// Runs a command that reads no file.
     fn in_memory(&mut self, line: &str) -> Result<(), String> {
         let (words, options) = (line.split_whitespace().collect::<Vec<&str>>(), &self.calculus.options.clone());
-        if let Some(operation) = stack::operation(words.join(" ").trim_end_matches(" net").trim_end_matches(" stack")) {
+        // Without `net`, this one only shows the alphabet.
+        if words != ["sigma"]
+            && let Some(operation) =
+                stack::operation(words.join(" ").trim_end_matches(" net").trim_end_matches(" stack"))
+        {
             return stack::apply(operation, &mut self.stack, options);
         }
         match words[..] {
@@ -242,6 +250,11 @@ impl Script<'_, '_> {
         }
         Ok(())
     }
+}
+
+/// Whether the lines after a command, as far as `END;`, are words for it to look up.
+fn opens_word_list(line: &str) -> bool {
+    matches!(line.split_whitespace().collect::<Vec<&str>>()[..], ["apply", "up" | "down"] | ["up" | "down"])
 }
 
 /// Whether what comes next in `text` is a command or the end, rather than a regular expression.

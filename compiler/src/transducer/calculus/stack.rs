@@ -47,6 +47,8 @@ pub fn operation(command: &str) -> Option<Operation> {
         "reverse" => Unary(|_, net| foma::reverse::fsm_reverse(net)),
         "upper-side" => Unary(|_, net| foma::extract::fsm_upper(net)),
         "lower-side" => Unary(|_, net| foma::extract::fsm_lower(net)),
+        "sigma" => Unary(|_, net| foma::structures::fsm_sigma_net(net)),
+        "label" => Unary(|_, net| foma::structures::fsm_sigma_pairs_net(net)),
         // These change only how a network is stored, and every result is minimized.
         "minimize" | "minimise" | "determinize" | "determinise" | "epsilon-remove" | "prune" | "cleanup" | "sort"
         | "sort in" | "sort out" | "optimize" | "unoptimize" | "compact" | "compact sigma" => Unary(|_, net| net),

@@ -114,7 +114,7 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Transducer>, String> {
             _ => {
                 let kind = symbol_name(kind);
                 return Err(format!(
-                    "its type is {kind}; make an optimized-lookup analyser of it with `hfst-fst2fst -O`"
+                    "its type is {kind}; make an optimized-lookup analyser of it with `hfst-fst2fst -O`, after `hfst-invert` if it is a generator"
                 ));
             }
         });
