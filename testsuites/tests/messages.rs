@@ -230,6 +230,15 @@ fn a_missing_period_is_supplied_before_the_next_entry() {
 }
 
 #[test]
+fn a_keystroke_after_a_comment_is_passed_over_only_where_it_would_kill_the_rule() {
+    let (lexicon, warning) =
+        ("a N *. b V *.", "5: x touches a comment and is no category, so it is passed over as a slip");
+    goes_on(&grammar("", "S --> N \"subject\"x V.", "", lexicon), "a b", &[warning]);
+    goes_on(&grammar("", "S --> \"subject\"N \"rest\"VP \"end\"e. VP --> V.", "", lexicon), "a b", &[]);
+    goes_on(&grammar("", "S --> { N V | N \"later\"x V: (^ K)=+ }.", "", lexicon), "a b", &[]);
+}
+
+#[test]
 fn a_period_inside_a_symbol_is_pointed_out() {
     let found = checked(&grammar("", "S --> N.", "", "a N * (^ K)=1.5.\nb N *."));
     assert_eq!(found[0], "11: this period ends the entry for a; inside a symbol, put a backquote before it");

@@ -5,7 +5,7 @@ use super::expand::expander::Expander;
 use super::features::Features;
 use super::lexicon::Built;
 use super::read::scanner::{Read, Scanner};
-use super::{definitions, lexicon, morphology, performance, settings};
+use super::{definitions, lexicon, morphology, performance, settings, stray};
 use crate::diagnostic::{Report, Severity, suggestion};
 use crate::model::Name;
 use crate::model::grammar::Grammar;
@@ -48,12 +48,13 @@ pub fn load(
 ) -> Option<Loaded> {
     let config = Config::read(sources, root, report)?;
     let (mut settings, parameters) = settings::read(&config, report);
+    let mut changes = Vec::new();
     for value in config.values("PERFORMANCEVARSFILE") {
         if let Some(file) = read_named(sources, value, None, report) {
-            performance::apply(&sources.file(file).text, file, &mut settings, report);
+            performance::apply(&sources.file(file).text, file, &mut settings, &mut changes, report);
         }
     }
-    let morphology = morphology::load(&config, sources, report);
+    let morphology = morphology::load(&config, &changes, sources, report);
     let mut features = Features::default();
     for declaration in read(&config, "FEATURES", "FEATURES", sources, report, |scanner| scanner.feature_declaration())
         .into_iter()
@@ -64,7 +65,11 @@ pub fn load(
     let errors = report.errors_met;
     let rules = read(&config, "RULES", "RULES", sources, report, |scanner| scanner.rule());
     let templates = read(&config, "TEMPLATES", "TEMPLATES", sources, report, |scanner| scanner.template());
-    let definitions = definitions::collect(rules, templates, report);
+    let mut definitions = definitions::collect(rules, templates, report);
+    let read_entries = |report: &mut Report| {
+        read(&config, "LEXENTRIES", "LEXICON", sources, report, |scanner| scanner.lexical_entry())
+    };
+    stray::pass_over(&mut definitions, &parameters.epsilon, || read_entries(&mut Report::default()), sources, report);
     let (is_whole, lacks_definitions) = (!report.has_errors(), report.errors_met > errors);
 
     let place_of = |component: &str| config.values(component).first().map_or(config.header, |value| value.span);
@@ -74,7 +79,7 @@ pub fn load(
     expander.probe_into(probes);
     let rules = expander.rules(roots.clone());
     let first_lexical = expander.report.findings.len();
-    let entries = read(&config, "LEXENTRIES", "LEXICON", sources, expander.report, |scanner| scanner.lexical_entry());
+    let entries = read_entries(expander.report);
     let Built { mut lexicon, faulty, is_usable, thinned } = lexicon::build(&entries, &mut expander);
     expander.probe_entries(&mut lexicon, &entries);
     let used = expander.used;

@@ -13,4 +13,5 @@ mod morphology;
 mod performance;
 mod read;
 mod settings;
+mod stray;
 mod syntax;

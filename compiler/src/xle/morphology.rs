@@ -5,26 +5,13 @@ use encoding_rs::Encoding;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::config::Config;
-use crate::diagnostic::{Report, suggestion};
+use super::read::subsections::{FROM_LEXICON, FROM_MORPHOLOGY, Subsections, Words, subsections};
+use crate::diagnostic::Report;
 use crate::source::{Sources, Span, within};
 use crate::transducer::cycle;
 use crate::transducer::file::{self, Unreadable};
 use crate::transducer::morphology::Morphology;
-
-const FROM_LEXICON: &str = "BuildMultiwordsFromLexicon";
-const FROM_MORPHOLOGY: &str = "BuildMultiwordsFromMorphology";
-const SUBSECTIONS: [&str; 10] = [
-    "ACCESS",
-    "VERSIONFILES",
-    "BREAKTEXT",
-    "TOKENIZE",
-    "ANALYZE USEFIRST",
-    "ANALYZE USEALL",
-    "NORMALIZE TOKENS",
-    FROM_LEXICON,
-    FROM_MORPHOLOGY,
-    "MULTIWORD",
-];
+use crate::transducer::network::Transducer;
 
 /// The tokenizers that come with XLE, for which there are stand-ins.
 const STOCK: [(&str, Stock); 3] = [
@@ -33,61 +20,24 @@ const STOCK: [(&str, Stock); 3] = [
     ("default-gen-tokenizer.fst", Stock::Capitals),
 ];
 
-type Words<'t> = Vec<(&'t str, Span)>;
-type Subsections<'t> = FxHashMap<&'static str, Vec<Words<'t>>>;
-
-/// The words of each line, without comments.
-fn lines(text: &str, body: Span) -> Vec<Words<'_>> {
-    let (mut lines, mut is_quoted) = (Vec::new(), false);
-    for line in text[body.start as usize..body.end as usize].lines().filter(|line| !line.trim_start().starts_with('#'))
-    {
-        let mut words = Words::new();
-        for (piece, at) in line.split('"').zip(0..) {
-            is_quoted ^= at > 0;
-            let span = |word: &str| (word.as_ptr() as usize - text.as_ptr() as usize) as u32;
-            words.extend(
-                piece
-                    .split_whitespace()
-                    .filter(|_| !is_quoted)
-                    .map(|word| (word, Span { start: span(word), end: span(word) + word.len() as u32, ..body })),
-            );
-        }
-        lines.extend((!words.is_empty()).then_some(words));
-    }
-    lines
+/// What a command of the performance variables file does to the section.
+pub enum Change {
+    /// Puts a file first in a subsection.
+    Prepend(&'static str, String),
+    PopTokenizer,
 }
 
-fn subsections<'t>(text: &'t str, body: Span, report: &mut Report) -> Subsections<'t> {
-    let (mut subsections, mut current) = (Subsections::default(), None);
-    for mut words in lines(text, body) {
-        let span = Span { end: words[words.len() - 1].1.end, ..words[0].1 };
-        if let Some(last) = words.iter().position(|(word, _)| word.ends_with(':')) {
-            let label = words.drain(..=last).map(|(word, _)| word).collect::<Vec<_>>().join(" ");
-            let label = match label.trim_end_matches([':', ' ']) {
-                "ANALYZE" => "ANALYZE USEFIRST",
-                "MULTIWORDS" => "MULTIWORD",
-                label => label,
-            };
-            let known = SUBSECTIONS.into_iter().find(|known| known.eq_ignore_ascii_case(label));
-            match known {
-                None => report.error(
-                    span,
-                    format!("a MORPHOLOGY section has no subsection {label}{}", suggestion(label, SUBSECTIONS)),
-                ),
-                Some(known) if subsections.contains_key(known) => {
-                    report.error(span, format!("there can be only one {known} subsection"))
-                }
-                Some(known) => _ = subsections.insert(known, Vec::new()),
-            }
-            current = Some(known.unwrap_or(""));
-        }
-        match current {
-            _ if words.is_empty() => {}
-            Some(label) => subsections.entry(label).or_default().push(words),
-            None => report.error(span, "this line is in no subsection; one begins with a label such as `TOKENIZE:`"),
-        }
+impl Change {
+    pub fn of_command(words: &[&str]) -> Option<Change> {
+        let (subsection, file) = match *words {
+            ["pop-tokenizer"] => return Some(Change::PopTokenizer),
+            ["prepend-tokenizer", file] => ("TOKENIZE", file),
+            ["prepend-priority-analyzer", file] => ("ANALYZE USEFIRST", file),
+            ["prepend-analyzer", file] => ("ANALYZE USEALL", file),
+            _ => return None,
+        };
+        Some(Change::Prepend(subsection, file.to_owned()))
     }
-    subsections
 }
 
 struct Loader<'a> {
@@ -167,11 +117,35 @@ impl Loader<'_> {
         }
     }
 
-    /// The lines of a subsection for parsing and for generation.
-    fn lines(&mut self, subsections: &Subsections<'_>, subsection: &str) -> [Vec<Line>; 2] {
+    /// Warns of a line, given in the order of parsing, that cannot do what its subsection is for.
+    fn check_fitness(&mut self, line: &[Part], subsection: &str, span: Span) {
+        let transducer = |part: &Part| match *part {
+            Part::Transducer(number) => Some(&self.morphology.transducers[number as usize]),
+            _ => None,
+        };
+        let lacks = |wanted: &[&str]| {
+            let lacks = |net: &Transducer| !net.symbols.iter().any(|symbol| wanted.contains(&symbol.as_str()));
+            !line.is_empty() && line.iter().all(|part| transducer(part).is_some_and(lacks))
+        };
+        let message = match subsection {
+            "TOKENIZE" if lacks(&["TB", "@"]) => "this line has neither TB nor @, so it marks no token boundary",
+            "BREAKTEXT" if lacks(&["TEXTBREAK"]) => "this line has no symbol TEXTBREAK, so it breaks no text",
+            "ANALYZE USEFIRST" | "ANALYZE USEALL"
+                if line.last().and_then(transducer).is_some_and(Transducer::seems_inverted) =>
+            {
+                "this analyser has its tags on the surface side, so it may need to be inverted"
+            }
+            _ => return,
+        };
+        self.report.warn(span, message);
+    }
+
+    /// The lines of a subsection for parsing and for generation. Unless each `is_whole`, it is to be
+    /// joined to others.
+    fn lines(&mut self, written: &[Words<'_>], subsection: &str, is_whole: bool) -> [Vec<Line>; 2] {
         let mut lines = [Vec::new(), Vec::new()];
-        for words in subsections.get(subsection).into_iter().flatten() {
-            let mut line = [Line::new(), Line::new()];
+        for words in written {
+            let (mut line, errors) = ([Line::new(), Line::new()], self.report.errors_met);
             for &(word, span) in words {
                 let only = [(UP, "P!"), (DOWN, "G!")].into_iter().find(|(_, prefix)| word.starts_with(prefix));
                 let name = &word[only.map_or(0, |(_, prefix)| prefix.len())..];
@@ -190,11 +164,12 @@ impl Loader<'_> {
                     }
                 }
             }
-            if let (Some(&Part::Transducer(last)), true) = (line[UP].last(), subsection.starts_with("ANALYZE"))
-                && self.morphology.transducers[last as usize].seems_inverted()
-            {
-                let message = "this analyser has its tags on the surface side, so it may need to be inverted";
-                self.report.warn(words[words.len() - 1].1, message);
+            // A part that failed to load may be the one that was wanted.
+            if self.report.errors_met == errors && is_whole {
+                self.check_fitness(&line[UP], subsection, words[words.len() - 1].1);
+                if subsection.starts_with("ANALYZE") {
+                    self.check_fitness(&line[DOWN], subsection, words[words.len() - 1].1);
+                }
             }
             line[DOWN].reverse();
             // These have no meaning in generation, and a line that ends in a block generates nothing.
@@ -254,16 +229,47 @@ impl Loader<'_> {
         }
         settings
     }
+
+    fn change(&mut self, change: &Change, span: Span, pipelines: &mut [Pipeline; 2]) {
+        let Change::Prepend(subsection, file) = change else {
+            let [parsing, generating] = pipelines;
+            let popped: Vec<Part> = parsing.tokenize.iter_mut().map(|line| line.remove(0)).collect();
+            generating.tokenize.iter_mut().for_each(|line| _ = line.pop_if(|last| popped.contains(last)));
+            return pipelines.iter_mut().for_each(|pipeline| pipeline.tokenize.retain(|line| !line.is_empty()));
+        };
+        let added = self.lines(&[vec![(file.as_str(), span)]], subsection, *subsection != "TOKENIZE");
+        for (direction, added) in added.into_iter().enumerate().filter(|(_, added)| !added.is_empty()) {
+            let lines = lines_of(&mut pipelines[direction], subsection);
+            if *subsection != "TOKENIZE" {
+                lines.splice(..0, added);
+                continue;
+            }
+            lines.extend(lines.is_empty().then(|| vec![Part::Tokenizer(Stock::Plain)]));
+            lines.iter_mut().for_each(|line| line.insert(if direction == UP { 0 } else { line.len() }, added[0][0]));
+        }
+    }
+}
+
+/// The subsections that serve both directions.
+const TWO_WAY: [&str; 5] = ["TOKENIZE", "ANALYZE USEFIRST", "ANALYZE USEALL", "NORMALIZE TOKENS", "MULTIWORD"];
+
+fn lines_of<'p>(pipeline: &'p mut Pipeline, subsection: &str) -> &'p mut Vec<Line> {
+    match subsection {
+        "TOKENIZE" => &mut pipeline.tokenize,
+        "ANALYZE USEFIRST" => &mut pipeline.use_first,
+        "ANALYZE USEALL" => &mut pipeline.use_all,
+        "NORMALIZE TOKENS" => &mut pipeline.normalize,
+        _ => &mut pipeline.multiword,
+    }
 }
 
 /// Of the sections that the configuration names, the last is used.
-pub fn load(config: &Config, sources: &mut Sources, report: &mut Report) -> Morphology {
-    let Some((section, folder)) = config.sections("MORPHOLOGY", "MORPHOLOGY", report).pop() else {
-        return Morphology::default();
-    };
-    let text = sources.file(section.body.file).text.clone();
-    let subsections = subsections(&text, section.body, report);
-    let (encoding, folders) = (config.encoding(report), vec![String::new(), folder.clone()]);
+pub fn load(config: &Config, changes: &[(Change, Span)], sources: &mut Sources, report: &mut Report) -> Morphology {
+    let section = config.sections("MORPHOLOGY", "MORPHOLOGY", report).pop();
+    let folders = vec![String::new(), section.as_ref().map_or(String::new(), |(_, folder)| folder.to_string())];
+    let body = section.map(|(section, _)| (sources.file(section.body.file).text.clone(), section.body));
+    let subsections = body.as_ref().map_or_else(Subsections::default, |(text, body)| subsections(text, *body, report));
+    let encoding = config.encoding(report);
     let mut loader = Loader {
         sources,
         report,
@@ -278,19 +284,12 @@ pub fn load(config: &Config, sources: &mut Sources, report: &mut Report) -> Morp
     loader.versions(raw("VERSIONFILES"));
 
     let mut pipelines = [Pipeline::default(), Pipeline::default()];
-    let fields: [(&str, fn(&mut Pipeline) -> &mut Vec<Line>); 5] = [
-        ("TOKENIZE", |pipeline| &mut pipeline.tokenize),
-        ("ANALYZE USEFIRST", |pipeline| &mut pipeline.use_first),
-        ("ANALYZE USEALL", |pipeline| &mut pipeline.use_all),
-        ("NORMALIZE TOKENS", |pipeline| &mut pipeline.normalize),
-        ("MULTIWORD", |pipeline| &mut pipeline.multiword),
-    ];
-    for (subsection, field) in fields {
-        pipelines
-            .iter_mut()
-            .zip(loader.lines(&subsections, subsection))
-            .for_each(|(pipeline, lines)| *field(pipeline) = lines);
+    for subsection in TWO_WAY {
+        for (pipeline, lines) in pipelines.iter_mut().zip(loader.lines(raw(subsection), subsection, true)) {
+            *lines_of(pipeline, subsection) = lines;
+        }
     }
+    changes.iter().for_each(|(change, span)| loader.change(change, *span, &mut pipelines));
     // The implicit builders come first on each line, that of the lexicon before the other.
     let multiword = &mut pipelines[UP].multiword;
     for (subsection, part) in
@@ -301,7 +300,10 @@ pub fn load(config: &Config, sources: &mut Sources, report: &mut Report) -> Morp
             multiword.iter_mut().filter(|line| !line.contains(&part)).for_each(|line| line.insert(0, part));
         }
     }
-    let [break_text, _] = loader.lines(&subsections, "BREAKTEXT");
+    let [break_text, _] = loader.lines(raw("BREAKTEXT"), "BREAKTEXT", true);
+    if let [_, second, ..] = raw("BREAKTEXT") {
+        loader.report.warn(second[0].1, "BREAKTEXT takes one line, and only the first is used");
+    }
     let (from_lexicon, from_morphology) =
         (loader.multiwords(subsections.get(FROM_LEXICON)), loader.multiwords(subsections.get(FROM_MORPHOLOGY)));
     let Morphology { config: MorphologyConfig { versions, .. }, transducers } = loader.morphology;

@@ -1,7 +1,8 @@
-//! The performance variables file: a timeout, and changes to the optimality order.
+//! The performance variables file: a timeout, and changes to the optimality order and the morphology.
 
 use ambigram_engine::OptimalityOrder;
 
+use super::morphology::Change;
 use crate::diagnostic::Report;
 use crate::model::grammar::Settings;
 use crate::source::Span;
@@ -16,7 +17,7 @@ const TUNING: [&str; 6] = [
     "start_skimming_when_total_events_exceed",
 ];
 
-pub fn apply(text: &str, file: u32, settings: &mut Settings, report: &mut Report) {
+pub fn apply(text: &str, file: u32, settings: &mut Settings, changes: &mut Vec<(Change, Span)>, report: &mut Report) {
     let mut start = 0;
     for line in text.split_inclusive('\n') {
         let span = Span { file, start, end: start + line.trim_end().len() as u32 };
@@ -27,6 +28,10 @@ pub fn apply(text: &str, file: u32, settings: &mut Settings, report: &mut Report
                 .split(|c: char| c.is_whitespace() || "\"{}".contains(c))
                 .filter(|word| !word.is_empty())
                 .collect();
+            if let Some(change) = Change::of_command(&words) {
+                changes.push((change, span));
+                continue;
+            }
             match run(&words, settings) {
                 Ok(true) => {}
                 Ok(false) => report.warn(span, "this setting is not applied, so results may differ from XLE's"),

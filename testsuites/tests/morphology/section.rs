@@ -37,7 +37,10 @@ T E MORPHOLOGY (1.0)
 const WORDS: &str = "owl : /owl/ +Sg\nowls : /owl/ +Pl\nmouses : /mouse/ +Pl\nhunt : /hunt/ +Non3sg\n\
     hunts : /hunt/ +3sg\nbarn owls : /barn_owl/ +Pl\n";
 
-const FILES: [(&str, &str); 12] = [
+const FILES: [(&str, &str); 15] = [
+    ("copying", r#"regex [" "+ @-> TB .o. [..] -> TB || \TB _ .#.].i;"#),
+    ("retag", r#"regex "+Plural" -> "+Pl";"#),
+    ("long", "a b c d e f g h i j : /alphabet/ +Sg"),
     ("words", WORDS),
     ("lib/other", "ox : /ox/ +Sg"),
     ("lib/release", "7.2\nnotes"),
@@ -126,6 +129,49 @@ fn a_parsers_tokenizer_does_not_generate_every_mixture_of_cases() {
 }
 
 #[test]
+fn a_boundary_that_a_tokenizer_could_copy_stays_out_of_the_text() {
+    let grammar = grammar("TOKENIZE:\ncopying # the usual way to write one\nANALYZE:\nwords");
+    assert_eq!(regenerated(&grammar, "owls  hunt"), ["owls hunt"]);
+}
+
+#[test]
+fn a_tag_passes_through_a_transducer_that_does_not_know_it() {
+    let grammar = grammar("ANALYZE:\nwords retag");
+    assert_eq!([down(&grammar, "owl+Plural"), down(&grammar, "owl+Sg")], [["owls"], ["owl"]]);
+}
+
+#[test]
+fn the_performance_variables_can_change_the_section() {
+    let changed = |section: &str, commands: &str| {
+        let mut files = files(section);
+        files[0].1 =
+            String::from_utf8_lossy(&files[0].1).replace("ROOTCAT", "PERFORMANCEVARSFILE vars. ROOTCAT").into();
+        files.push(("vars", commands.into()));
+        let compiled = compiled(&files);
+        assert_eq!(warnings(&compiled), "");
+        compiled.grammar()
+    };
+    assert_eq!(up(&changed("ANALYZE:\nwords", "prepend-priority-analyzer overrides"), "owl"), ["Owl +Sg"]);
+    assert_eq!(up(&changed("ANALYZE:\nwords", "prepend-analyzer overrides"), "owl"), ["Owl +Sg", "owl +Sg"]);
+    for section in ["ANALYZE:\nwords", "TOKENIZE:\nspaces\nANALYZE:\nwords"] {
+        assert_eq!(regenerated(&changed(section, "prepend-tokenizer P!lower"), "OWls hunt"), ["owls hunt"]);
+    }
+    let replaced = changed("TOKENIZE:\nspaces\nANALYZE:\nwords", "pop-tokenizer");
+    assert_eq!(tokens(&replaced, "owls,  hunt"), ["owls|,|hunt"]);
+}
+
+#[test]
+fn a_line_that_cannot_serve_its_subsection_is_warned_of() {
+    for (section, message) in [
+        ("TOKENIZE:\nlower", "neither TB nor @"),
+        ("BREAKTEXT:\nspaces", "no symbol TEXTBREAK"),
+        ("BREAKTEXT:\nbreaks\nbreaks", "only the first is used"),
+    ] {
+        assert_mentions(&warnings(&compiled(&files(section))), &[message, "g.lfg:"]);
+    }
+}
+
+#[test]
 fn usefirst_stops_at_the_first_result_and_useall_adds_to_it() {
     let first = grammar("ANALYZE USEFIRST:\noverrides\nwords");
     assert_eq!([up(&first, "owl"), up(&first, "owls")], [["Owl +Sg"], ["owl +Pl"]]);
@@ -167,6 +213,12 @@ fn multiwords_are_built_from_the_morphology() {
         lattice(&grammar, "barn owls").into_iter().filter(|path| !path.starts_with("barn|")).collect();
     assert_eq!(joined, ["barn_owl|+Pl"]);
     assert_eq!(regenerated(&grammar, "barn owls hunt"), ["barn owls hunt"]);
+}
+
+#[test]
+fn a_multiword_of_the_morphology_can_be_long() {
+    let grammar = grammar("ANALYZE:\nwords\nlong\nBuildMultiwordsFromMorphology:");
+    assert_eq!(count(&grammar, "a b c d e f g h i j hunts"), 1);
 }
 
 #[test]

@@ -5,3 +5,4 @@ mod items;
 mod predicate;
 pub mod scanner;
 mod sections;
+pub mod subsections;
