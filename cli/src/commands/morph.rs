@@ -87,8 +87,9 @@ pub fn tokens(arguments: &Tokens) -> Outcome {
     batch::print(input::sentences(&arguments.sentences, &run.reading, loaded)?, run.jobs, || {
         let mut morphology = loaded.morphology();
         move |sentence: String| {
+            let (_, phrase) = loaded.split_category(&sentence);
             let lattices =
-                morphology.tokens(&sentence).and_then(|tokens| Ok(Lattices([tokens, morphology.lattice(&sentence)?])));
+                morphology.tokens(phrase).and_then(|tokens| Ok(Lattices([tokens, morphology.lattice(phrase)?])));
             record(&sentence, lattices.map_err(Setback::from), run.format)
         }
     })

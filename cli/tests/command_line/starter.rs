@@ -51,6 +51,12 @@ fn the_morphology_runs_both_ways() {
 }
 
 #[test]
+fn tokens_shows_the_lattice_of_what_parse_would_see() {
+    let shown = starter().run("tokens mine/english.lfg 'NP: mice'").exits(0).stdout;
+    assert_has(&shown, &["Tokens:\n   0 → 1   mice", "mouse", "+Pl"]);
+}
+
+#[test]
 fn a_new_noun_needs_one_line() {
     let folder = starter();
     let lexc = folder.read("mine/morphology.lexc").replace("LEXICON Nouns\n", "LEXICON Nouns\n  vole Noun ;\n");
