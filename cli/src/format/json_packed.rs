@@ -78,10 +78,15 @@ impl Json {
             Fact::Equal(left, right) => _ = self.kind("equal", &[("left", left), ("right", right)], &[]),
             Fact::Exists(value) => _ = self.kind("exists", &[("value", value)], &[]),
             Fact::Member { member, set } => _ = self.kind("member", &[("member", member), ("set", set)], &[]),
+            Fact::SameMembers(left, right) => _ = self.kind("same_members", &[("left", left), ("right", right)], &[]),
             Fact::Subsumes { general, specific } => {
                 self.kind("subsumes", &[("general", general), ("specific", specific)], &[]);
             }
             Fact::Outscopes { wide, narrow } => _ = self.kind("outscopes", &[("wide", wide), ("narrow", narrow)], &[]),
+            Fact::Ordered { member, set, is_earlier_wider } => {
+                let json = self.kind("ordered", &[("member", member), ("set", set)], &[]);
+                json.key("earlier_is_wider").literal(is_earlier_wider);
+            }
             Fact::Subtree { node, category, left, right } => {
                 let nodes = [("node", Some(*node)), ("left", *left), ("right", *right)];
                 self.kind("subtree", &[], &nodes).key("category").string(category);
@@ -168,14 +173,16 @@ struct Contexted {
 }
 
 #[derive(Deserialize)]
-#[serde(tag = "fact", rename_all = "lowercase", deny_unknown_fields)]
+#[serde(tag = "fact", rename_all = "snake_case", deny_unknown_fields)]
 enum StatedFact {
     Attribute { owner: Value, name: String, value: Value },
     Equal { left: Value, right: Value },
     Exists { value: Value },
     Member { member: Value, set: Value },
+    SameMembers { left: Value, right: Value },
     Subsumes { general: Value, specific: Value },
     Outscopes { wide: Value, narrow: Value },
+    Ordered { member: Value, set: Value, earlier_is_wider: bool },
     Subtree { node: u32, category: String, left: Option<u32>, right: Option<u32> },
     Terminal { node: u32, form: String, tokens: Option<Vec<u32>> },
     Token { token: u32, form: String, from: u32, to: u32 },
@@ -209,10 +216,14 @@ fn fact(stated: StatedFact) -> Result<Fact, String> {
         StatedFact::Equal { left, right } => Fact::Equal(read(left)?, read(right)?),
         StatedFact::Exists { value } => Fact::Exists(read(value)?),
         StatedFact::Member { member, set } => Fact::Member { member: read(member)?, set: read(set)? },
+        StatedFact::SameMembers { left, right } => Fact::SameMembers(read(left)?, read(right)?),
         StatedFact::Subsumes { general, specific } => {
             Fact::Subsumes { general: read(general)?, specific: read(specific)? }
         }
         StatedFact::Outscopes { wide, narrow } => Fact::Outscopes { wide: read(wide)?, narrow: read(narrow)? },
+        StatedFact::Ordered { member, set, earlier_is_wider } => {
+            Fact::Ordered { member: read(member)?, set: read(set)?, is_earlier_wider: earlier_is_wider }
+        }
         StatedFact::Subtree { node, category, left, right } => Fact::Subtree { node, category, left, right },
         StatedFact::Terminal { node, form, tokens } => {
             Fact::Terminal { node, form, tokens: tokens.unwrap_or_default() }

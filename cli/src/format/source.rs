@@ -11,7 +11,7 @@ use super::document::{Document, Fault};
 use super::record::Setback;
 use super::{compact, json_reader, prolog};
 use crate::arguments::Reading;
-use crate::failure::Failure;
+use crate::failure::{Failure, tell};
 use crate::input::{self, Items};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -143,6 +143,7 @@ fn items_of(path: Option<&PathBuf>, reading: &Reading) -> Result<Items<'static, 
     let unknown = |name| Failure::Message(format!("there is no encoding {name}"));
     let given = given.map(|name| encoding_named(name).ok_or_else(|| unknown(name))).transpose()?;
     let (mut declared, mut number, mut left_over, mut is_done) = (None, 0, None::<String>, false);
+    let mut follows_prolog = false;
     Ok(Box::new(std::iter::from_fn(move || {
         let (mut item, mut comment) = (None::<Item>, None);
         while !is_done {
@@ -164,6 +165,10 @@ fn items_of(path: Option<&PathBuf>, reading: &Reading) -> Result<Items<'static, 
                 comment =
                     start.strip_prefix('%').filter(|_| coding(start).is_none()).map(|text| text.trim().to_owned());
                 continue;
+            } else if item.is_none() && follows_prolog && !start.contains(['(', ')', '[', ']', '{', '}']) {
+                // A file that was saved from a web page may end with the page's footer.
+                tell(format_args!("warning: {file}:{number}: this line is outside any term, and is passed over"));
+                continue;
             } else if item.as_ref().is_some_and(|item| item.is_cut_off_by(&line)) {
                 left_over = Some(line);
                 break;
@@ -180,7 +185,7 @@ fn items_of(path: Option<&PathBuf>, reading: &Reading) -> Result<Items<'static, 
                 awaited: None,
             });
             if let Some(rest) = open.take(line) {
-                left_over = Some(rest.to_owned());
+                (left_over, follows_prolog) = (Some(rest.to_owned()), open.syntax == Some(Syntax::Prolog));
                 break;
             }
         }

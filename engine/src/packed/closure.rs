@@ -1,12 +1,14 @@
 //! The f-structure that a list of plain facts describes.
 
-use indexmap::IndexMap;
+mod reader;
+
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::facts::{Fact, Term};
-use crate::fstructure::{FStructure, SemanticForm, UnitId, Value};
 
 const MAX_NODES: usize = 2_000_000;
+const MAX_SCOPE_WORK: usize = 10_000_000;
 
 #[derive(Clone, Default)]
 struct Node {
@@ -30,7 +32,13 @@ pub struct Closure {
     forms: FxHashMap<u32, usize>,
     atoms: FxHashMap<String, usize>,
     subsumptions: Vec<(usize, usize)>,
+    /// The subsumees of each node, once all is known.
+    copies: FxHashMap<usize, Vec<usize>>,
+    /// Sets, each with another that has all its members.
+    inclusions: Vec<(usize, usize)>,
     scopes: Vec<(usize, usize)>,
+    /// A member, its set, and whether the earlier member is the wider.
+    ordered: Vec<(usize, usize, bool)>,
     /// Counts what has been learnt, so that a pass which learns nothing can be the last.
     changes: usize,
 }
@@ -46,6 +54,11 @@ impl Closure {
             node.attributes.retain(|name, _| !distributed.contains(name));
         }
         closure.merge_copies();
+        for (general, specific) in std::mem::take(&mut closure.subsumptions) {
+            let (general, specific) = (closure.find(general), closure.find(specific));
+            closure.copies.entry(general).or_default().push(specific);
+        }
+        closure.close_scope()?;
         for node in &closure.nodes {
             let attribute = node.attributes.iter().find(|(_, value)| closure.shows(**value));
             if let (Some(atom), Some((name, _))) = (&node.atom, attribute) {
@@ -106,6 +119,10 @@ impl Closure {
                 let (member, set) = pair(member, set);
                 self.nodes[set].members.push(member);
             }
+            Fact::SameMembers(a, b) => {
+                let (a, b) = pair(a, b);
+                self.inclusions.extend([(a, b), (b, a)]);
+            }
             Fact::Subsumes { general, specific } => {
                 let pair = pair(general, specific);
                 self.subsumptions.push(pair);
@@ -114,7 +131,11 @@ impl Closure {
                 let pair = pair(wide, narrow);
                 self.scopes.push(pair);
             }
-            Fact::Exists(value) => {
+            Fact::Ordered { member, set, is_earlier_wider } => {
+                let (member, set) = pair(member, set);
+                self.ordered.push((member, set, *is_earlier_wider));
+            }
+            Fact::Exists(value) | Fact::Phi { value, .. } => {
                 let node = self.node(value);
                 self.nodes[node].is_wanted = true;
             }
@@ -185,26 +206,31 @@ impl Closure {
                         continue;
                     }
                     pairs.push((general, specific));
-                    let Node { attributes, members, .. } = self.nodes[general].clone();
-                    for (name, value) in attributes {
+                    if self.nodes[general].is_wanted && !std::mem::replace(&mut self.nodes[specific].is_wanted, true) {
+                        self.changes += 1;
+                    }
+                    for (name, value) in self.nodes[general].attributes.clone() {
                         let copy = self.nodes[specific].attributes.get(&name).copied().unwrap_or_else(|| self.fresh());
                         self.put(specific, &name, copy)?;
                         stack.push((value, copy));
                     }
-                    let has = |this: &Closure, member: usize| {
-                        this.nodes[specific].members.iter().any(|&own| this.stands_for(member, own))
-                    };
-                    for member in members {
-                        if !has(self, member) {
-                            self.nodes[specific].members.push(member);
-                            self.changes += 1;
-                        }
-                    }
+                    self.pass_members(general, specific);
                 }
             }
+            self.inclusions.clone().into_iter().for_each(|(from, to)| self.pass_members(from, to));
             if before == self.changes {
                 self.subsumptions = pairs;
                 return Ok(());
+            }
+        }
+    }
+
+    fn pass_members(&mut self, from: usize, to: usize) {
+        let (from, to) = (self.find(from), self.find(to));
+        for member in self.nodes[from].members.clone() {
+            if !self.nodes[to].members.iter().any(|&own| self.stands_for(member, own)) {
+                self.nodes[to].members.push(member);
+                self.changes += 1;
             }
         }
     }
@@ -254,73 +280,53 @@ impl Closure {
         pairs.into_iter().filter(|pair| alike.contains(pair)).for_each(|(a, b)| _ = self.unify(a, b));
     }
 
-    /// The f-structure of variable 0, and the unit of each node in it.
-    pub fn read(&mut self) -> (FStructure, FxHashMap<usize, UnitId>) {
-        let (mut result, root) = (FStructure::new(), self.node(&Term::Variable(0)));
-        let mut values: IndexMap<usize, Value> = [(root, Value::Unit(result.root()))].into();
-        let mut next = 0;
-        while let Some((&node, own)) = values.get_index(next) {
-            let (own, node) = (own.clone(), &self.nodes[node]);
-            next += 1;
-            let mut value = |node: usize, result: &mut FStructure| {
-                let node = self.find(node);
-                let make = || match (&self.nodes[node].atom, &self.nodes[node].form) {
-                    (Some(name), _) => name
-                        .strip_suffix('_')
-                        .filter(|base| !base.is_empty())
-                        .map_or(Value::Atom(name.clone()), |base| Value::Instance(base.into())),
-                    (_, Some(_)) => Value::Form(result.add_form(SemanticForm::new(""))),
-                    _ => Value::Unit(result.add_unit()),
-                };
-                values.entry(node).or_insert_with(make).clone()
-            };
-            match (own, &node.form) {
-                (Value::Unit(unit), _) => {
-                    let mut shown: Vec<_> = node.attributes.iter().filter(|(_, own)| self.shows(**own)).collect();
-                    shown.sort_by_key(|(name, _)| *name != "PRED");
-                    result[unit].attributes =
-                        shown.into_iter().map(|(name, &own)| (name.clone(), value(own, &mut result))).collect();
-                    for &member in &node.members {
-                        let member =
-                            Some(value(member, &mut result)).filter(|member| !result[unit].members.contains(member));
-                        result[unit].members.extend(member);
-                    }
-                }
-                (Value::Form(id), Some((parts, thematic))) => {
-                    let mut parts: Vec<Value> =
-                        parts.iter().map(|&part| value(self.as_argument(part), &mut result)).collect();
-                    result[id].nonthematic = parts.split_off(1 + thematic);
-                    result[id].thematic = parts.split_off(1);
-                    result[id].function = parts.swap_remove(0);
-                }
-                _ => {}
+    /// The least and the greatest number among the PREDs of a node and of its members.
+    fn heads(&self, node: usize, ids: &FxHashMap<usize, u32>) -> Option<(u32, u32)> {
+        let (mut stack, mut seen, mut heads) = (vec![node], FxHashSet::default(), Vec::<u32>::new());
+        while let Some(node) = stack.pop().map(|node| self.find(node)) {
+            if seen.insert(node) {
+                heads.extend(self.attribute(node, "PRED").and_then(|form| ids.get(&form)));
+                stack.extend(&self.nodes[node].members);
             }
         }
-        let units: FxHashMap<usize, UnitId> = values
-            .into_iter()
-            .filter_map(|(node, value)| if let Value::Unit(unit) = value { Some((node, unit)) } else { None })
-            .collect();
-        for &(wide, narrow) in &self.scopes {
-            if let (Some(&wide), Some(narrow)) = (units.get(&self.find(wide)), units.get(&self.find(narrow)))
-                && !result[wide].outscopes.contains(narrow)
-            {
-                result[wide].outscopes.push(*narrow);
-            }
-        }
-        (result, units)
+        Some((*heads.iter().min()?, *heads.iter().max()?))
     }
 
-    /// An argument that only its copies fill is shown as the first of them.
-    fn as_argument(&self, mut node: usize) -> usize {
-        for _ in 0..self.subsumptions.len() {
-            let is_copy = |&&(general, specific): &&(usize, usize)| {
-                self.find(general) == self.find(node) && self.find(specific) != self.find(node)
-            };
-            match self.subsumptions.iter().find(is_copy).filter(|_| self.attribute(node, "PRED").is_none()) {
-                Some(&(_, copy)) => node = copy,
-                None => break,
+    /// Adds the scope that the order of words gives, and all that follows from scope being transitive.
+    fn close_scope(&mut self) -> Closed {
+        let ids = self.forms.iter().filter(|_| !self.ordered.is_empty()).map(|(&id, &node)| (node, id)).collect();
+        let mut sets: IndexMap<(usize, bool), Vec<_>> = IndexMap::new();
+        for &(member, set, is_earlier_wider) in &self.ordered {
+            let own = self.heads(member, &ids).map(|heads| (member, heads));
+            sets.entry((self.find(set), is_earlier_wider)).or_default().extend(own);
+        }
+        let mut narrower: IndexMap<usize, IndexSet<usize>> = IndexMap::new();
+        let mut add = |wide, narrow| narrower.entry(self.find(wide)).or_default().insert(self.find(narrow));
+        self.scopes.iter().for_each(|&(wide, narrow)| _ = add(wide, narrow));
+        for ((_, is_earlier_wider), members) in sets {
+            for &(earlier, (_, last)) in &members {
+                for &(later, _) in members.iter().filter(|(_, (first, _))| last < *first) {
+                    if is_earlier_wider {
+                        add(earlier, later)
+                    } else {
+                        add(later, earlier)
+                    };
+                }
             }
         }
-        node
+        self.scopes.clear();
+        let mut work = 0;
+        for (&wide, direct) in &narrower {
+            let (mut reached, mut next) = (direct.clone(), 0);
+            while let Some(further) = reached.get_index(next).map(|middle| narrower.get(middle)) {
+                (next, work) = (next + 1, work + 1 + further.map_or(0, IndexSet::len));
+                reached.extend(further.into_iter().flatten());
+            }
+            if work > MAX_SCOPE_WORK {
+                return Err("it has too many scope relations".into());
+            }
+            self.scopes.extend(reached.into_iter().filter(|&narrow| narrow != wide).map(|narrow| (wide, narrow)));
+        }
+        Ok(())
     }
 }

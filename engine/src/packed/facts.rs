@@ -58,6 +58,8 @@ pub enum Fact {
         member: Term,
         set: Term,
     },
+    /// Two sets that a restricted equation relates.
+    SameMembers(Term, Term),
     Subsumes {
         general: Term,
         specific: Term,
@@ -65,6 +67,13 @@ pub enum Fact {
     Outscopes {
         wide: Term,
         narrow: Term,
+    },
+    /// The order of the words gives `member` a scope among the other such members of `set`.
+    /// The numbers of their semantic forms tell that order.
+    Ordered {
+        member: Term,
+        set: Term,
+        is_earlier_wider: bool,
     },
     /// `left` is a partial node with the earlier daughters, and `right` the last daughter.
     Subtree {
@@ -113,7 +122,9 @@ pub struct Packed {
 impl Packed {
     /// Whether it leaves nothing for a reader to work out but equalities.
     pub fn is_explicit(&self) -> bool {
-        self.distributed.is_empty() && !self.facts.iter().any(|(_, fact)| matches!(fact, Fact::Subsumes { .. }))
+        let implies_more =
+            |fact: &Fact| matches!(fact, Fact::Subsumes { .. } | Fact::SameMembers(..) | Fact::Ordered { .. });
+        self.distributed.is_empty() && !self.facts.iter().any(|(_, fact)| implies_more(fact))
     }
 }
 
@@ -122,7 +133,9 @@ impl Fact {
         match self {
             Fact::Attribute { owner: a, value: b, .. }
             | Fact::Equal(a, b)
+            | Fact::SameMembers(a, b)
             | Fact::Member { set: a, member: b }
+            | Fact::Ordered { set: a, member: b, .. }
             | Fact::Subsumes { general: a, specific: b }
             | Fact::Outscopes { wide: a, narrow: b } => vec![a, b],
             Fact::Phi { value, .. } | Fact::Node { value, .. } | Fact::Exists(value) => vec![value],
@@ -133,7 +146,7 @@ impl Fact {
     pub fn is_about_tree(&self) -> bool {
         match self {
             Fact::Subtree { .. } | Fact::Terminal { .. } | Fact::Token { .. } => true,
-            Fact::Phi { .. } | Fact::Node { .. } => true,
+            Fact::Phi { .. } | Fact::Node { .. } | Fact::Ordered { .. } => true,
             Fact::Other { is_about_tree, .. } => *is_about_tree,
             _ => false,
         }

@@ -78,6 +78,8 @@ pub struct Machine<'g> {
     /// The choices made, from which a step can be run again.
     pub log: Vec<u32>,
     pub marks: Vec<Symbol>,
+    /// The members that this step gave a surface scope, each with its set.
+    pub ordered: Vec<(Value, Value, SurfaceScope)>,
     /// The designators of this step's COMPLETE calls.
     pub completed: Vec<Probe<Value>>,
     /// The next unused position in the string.
@@ -96,6 +98,7 @@ impl<'g> Machine<'g> {
             script: Vec::new(),
             log: Vec::new(),
             marks: Vec::new(),
+            ordered: Vec::new(),
             completed: Vec::new(),
             here: 0,
             keeps_checks: true,
@@ -108,6 +111,7 @@ impl<'g> Machine<'g> {
         self.script.clear();
         self.log.clear();
         self.marks.clear();
+        self.ordered.clear();
         self.completed.clear();
     }
 
@@ -275,6 +279,7 @@ impl<'g> Machine<'g> {
             Instruction::Insert { member, set, scope } => {
                 let (element, collection) = (self.value(frame, member), self.value(frame, set));
                 self.graph.insert(element, collection)?;
+                self.ordered.extend((scope != SurfaceScope::None).then_some((element, collection, scope)));
                 if scope != SurfaceScope::None && self.keeps_order {
                     self.wait(frame, GoalKind::Ordered(scope), [member, set]);
                 }

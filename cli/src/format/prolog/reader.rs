@@ -137,8 +137,12 @@ fn fact(term: &Raw) -> Result<Option<Fact>, String> {
             _ => Fact::Equal(value(left)?, value(right)?),
         },
         ("in_set", [member, set]) => Fact::Member { member: value(member)?, set: value(set)? },
+        ("same_members", [left, right]) => Fact::SameMembers(value(left)?, value(right)?),
         ("subsume", [general, specific]) => Fact::Subsumes { general: value(general)?, specific: value(specific)? },
         ("scopes", [wide, narrow]) => Fact::Outscopes { wide: value(wide)?, narrow: value(narrow)? },
+        ("surface_scope", [member, set, Raw::Atom(wider)]) if wider == "earlier" || wider == "later" => {
+            Fact::Ordered { member: value(member)?, set: value(set)?, is_earlier_wider: wider == "earlier" }
+        }
         ("subtree", [node, category, left, right]) => {
             Fact::Subtree { node: number(node)?, category: name(category)?, left: part(left)?, right: part(right)? }
         }

@@ -113,8 +113,13 @@ fn fact(fact: &Fact, f: &mut Formatter<'_>) -> fmt::Result {
         Fact::Equal(a, b) => write!(f, "eq({},{})", Value(a), Value(b)),
         Fact::Exists(value) => write!(f, "eq({0},{0})", Value(value)),
         Fact::Member { member, set } => write!(f, "in_set({},{})", Value(member), Value(set)),
+        Fact::SameMembers(a, b) => write!(f, "same_members({},{})", Value(a), Value(b)),
         Fact::Subsumes { general, specific } => write!(f, "subsume({},{})", Value(general), Value(specific)),
         Fact::Outscopes { wide, narrow } => write!(f, "scopes({},{})", Value(wide), Value(narrow)),
+        Fact::Ordered { member, set, is_earlier_wider } => {
+            let wider = if *is_earlier_wider { "earlier" } else { "later" };
+            write!(f, "surface_scope({},{},'{wider}')", Value(member), Value(set))
+        }
         Fact::Subtree { node, category, left, right } => {
             write!(f, "subtree({node},{},{},{})", Quoted(category), part(*left), part(*right))
         }
