@@ -168,6 +168,9 @@ pub struct Writing {
     /// Draw only this part of each analysis, in text, svg or latex
     #[arg(long, value_enum, value_name = "PART")]
     pub only: Option<Part>,
+    /// Draw the stems and tags under each word, in text, svg or latex
+    #[arg(long)]
+    pub morphemes: bool,
     /// Write each item to a file of its own in this folder: S1.pl, S2.pl and so on
     #[arg(long, value_name = "DIR")]
     pub output_dir: Option<PathBuf>,
@@ -289,6 +292,9 @@ pub struct Generate {
     /// Generate phrases of this category [default: the one that the input names, or the root category]
     #[arg(long, value_name = "CATEGORY")]
     pub category: Option<String>,
+    /// Generate from at most this many analyses of each item [default: all the optimal ones]
+    #[arg(long, value_name = "N")]
+    pub analyses: Option<NonZeroUsize>,
     #[command(flatten)]
     pub additions: Additions,
     #[command(flatten)]

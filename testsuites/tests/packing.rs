@@ -9,7 +9,7 @@ const RULES: &str = r"
 T E CONFIG (1.0)
   ROOTCAT ROOT. RULES (T E). LEXENTRIES (T E). EPSILON e.
   GOVERNABLERELATIONS SUBJ OBJ COMP XCOMP. SEMANTICFUNCTIONS ADJUNCT TOPIC. NONDISTRIBUTIVES CONJ.
-  OPTIMALITYORDER Rare.
+  OPTIMALITYORDER Rare. PARAMETERS (ALLOWEMPTYNODES TRUE).
 ----
 T E RULES (1.0)
 ROOT --> { S | WH: (^ TOPIC)=! (^ {COMP|XCOMP}* {OBJ|ADJUNCT $ OBJ})=!; S }.
@@ -17,6 +17,7 @@ S --> NP: (^ SUBJ)=! (! CASE)=nom (! AGR SEEN)=+; VP.
 VP --> { V (NP: (^ OBJ)=! (! CASE)=acc) PP*: ! MEMBER (^ ADJUNCT) High $ o::*; ({ S: (^ COMP)=! | TO VP: (^ XCOMP)=! })
        | VP: ! MEMBER ^; C VP: ! MEMBER ^
        | AUX VP: ^\PRED\OBJ\XCOMP = !\PRED\OBJ\XCOMP (^ XCOMP)=!
+       | TO VP: ^\GAPS = !\GAPS
        | GAP: ! $ (^ GAPS); GAP: ! $ (^ GAPS); X }.
 NP --> { A*: ! MEMBER (^ ADJUNCT); N PP*: ! MEMBER (^ ADJUNCT) | NP: ! MEMBER ^; C NP: ! MEMBER ^ }.
 PP --> P (NP: (^ OBJ)=!).
@@ -60,6 +61,7 @@ const SENTENCES: &[&str] = &[
     "what bats say owls sleep near near fish",
     "what fish see bats near owls near",
     "bats vanish",
+    "bats to sleep and sleep and sleep",
 ];
 
 fn grammar(membership: &str) -> Grammar {

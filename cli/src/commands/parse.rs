@@ -111,7 +111,11 @@ impl Worker<'_> {
         let (style, wanted) = (self.style, self.arguments.analyses);
         let report = begin(self.loaded, &mut self.parser, item).and_then(|(mut parse, parsed)| {
             let sentence = self.loaded.split_category(item).1;
-            Ok(Report { parsed, content: content(&mut parse, sentence, style, wanted)?, style })
+            let mut content = content(&mut parse, sentence, style, wanted)?;
+            if let Content::Listed(analyses) = &mut content {
+                style.fold(analyses, sentence);
+            }
+            Ok(Report { parsed, content, style })
         });
         let Record { text, succeeded } = record(item, report.map_err(Setback::from), format);
         Page { title: String::new(), body: Body::Text(text), remark: None, succeeded }

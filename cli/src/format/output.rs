@@ -25,7 +25,8 @@ impl<'a> Output<'a> {
             return Err(Failure::Message("--only goes with the formats text, svg and latex".into()));
         }
         let inputs = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
-        Ok(Output { style: Style { format, only: writing.only }, folder: writing.output_dir.as_ref(), inputs })
+        let style = Style { format, only: writing.only, shows_morphemes: writing.morphemes };
+        Ok(Output { style, folder: writing.output_dir.as_ref(), inputs })
     }
 
     /// What comes before and after the pages of a file, and the file's extension.

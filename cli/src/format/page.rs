@@ -30,6 +30,7 @@ pub struct Page {
 pub struct Style {
     pub format: Format,
     pub only: Option<Part>,
+    pub shows_morphemes: bool,
 }
 
 impl Style {
@@ -79,7 +80,8 @@ impl Style {
             }
             return Ok(Body::Text(text));
         }
-        let analyses = content.into_analyses(heading, wanted)?;
+        let mut analyses = content.into_analyses(heading, wanted)?;
+        self.fold(&mut analyses, heading.sentence.as_deref().unwrap_or(""));
         match self.format {
             Format::Svg => return self.drawing(heading, &analyses).map(Body::Drawing),
             Format::Latex => self.latex(heading, &analyses, &mut text)?,
@@ -113,6 +115,13 @@ impl Style {
             }
         }
         Ok(Body::Text(text))
+    }
+
+    /// Trees that are drawn show whole words, unless morphemes are asked for. Trees as data are left whole.
+    pub fn fold(self, analyses: &mut [Unpacked], sentence: &str) {
+        if matches!(self.format, Format::Text | Format::Svg | Format::Latex) && !self.shows_morphemes {
+            analyses.iter_mut().flat_map(|analysis| &mut analysis.tree).for_each(|tree| *tree = tree.folded(sentence));
+        }
     }
 
     fn shows(self, part: Part) -> bool {

@@ -69,17 +69,15 @@ impl Builder {
         self.facts.entry(fact).or_default().push(context.clone());
     }
 
-    /// Puts `marks` on a node.
-    pub fn mark(&mut self, context: &Context, node: u32, marks: impl IntoIterator<Item = String>) {
-        let mut set = None;
-        for mark in marks {
-            let set = set.get_or_insert_with(|| {
-                let (value, set) = (Term::Variable(self.variable()), Term::Variable(self.variable()));
-                self.state(context, Fact::Node { node, value: value.clone() });
-                self.state(context, Fact::Attribute { owner: value, name: "o::".into(), value: set.clone() });
-                set
-            });
-            self.state(context, Fact::Member { member: Term::Atom(mark), set: set.clone() });
+    /// Puts `marks`, which are sorted, on a node. One that repeats starts another set.
+    pub fn mark(&mut self, context: &Context, node: u32, marks: &[String]) {
+        for marks in marks.chunk_by(|a, b| a != b) {
+            let (value, set) = (Term::Variable(self.variable()), Term::Variable(self.variable()));
+            self.state(context, Fact::Node { node, value: value.clone() });
+            self.state(context, Fact::Attribute { owner: value, name: "o::".into(), value: set.clone() });
+            for mark in marks {
+                self.state(context, Fact::Member { member: Term::Atom(mark.clone()), set: set.clone() });
+            }
         }
     }
 
@@ -160,10 +158,17 @@ impl Packed {
                 Writer { builder: &mut builder, context, f_structure, numbers, nodes: &mut nodes, place: (0, 0) };
             writer.f_structure();
             let root = tree.as_ref().map_or(0, |tree| writer.node(tree.root()));
-            // Each mark gets a set of its own, since a set could hold it only once.
-            marks.iter().for_each(|mark| writer.builder.mark(&writer.context, root, [mark.clone()]));
+            writer.builder.mark(&writer.context, root, marks);
         }
         builder.finish()
+    }
+
+    /// A c-structure alone. Its terminals come from left to right.
+    pub(super) fn of_tree(tree: &Tree) -> Packed {
+        let (builder, nodes, f_structure) = (&mut Builder::default(), &mut FxHashMap::default(), &FStructure::new());
+        let numbers = FxHashMap::default();
+        Writer { builder, context: Context::True, f_structure, numbers, nodes, place: (0, 0) }.node(tree.root());
+        Packed { facts: builder.facts.drain(..).map(|(fact, _)| (Context::True, fact)).collect(), ..Packed::default() }
     }
 }
 
@@ -248,8 +253,8 @@ impl Writer<'_> {
         for (at, right) in daughters.into_iter().enumerate() {
             let node = self.number(tree.label(), [left, right], at == last);
             self.builder.state(&self.context, Fact::Subtree { node, category: tree.label().into(), left, right });
-            if let Some(unit) = tree.unit() {
-                self.builder.state(&self.context, Fact::Phi { node, value: self.term(&Value::Unit(unit), 0) });
+            if let Some(&unit) = tree.unit().and_then(|unit| self.numbers.get(&Value::Unit(unit))) {
+                self.builder.state(&self.context, Fact::Phi { node, value: Term::Variable(unit) });
             }
             left = Some(node);
         }

@@ -227,18 +227,16 @@ impl Closure {
 
     fn pass_members(&mut self, from: usize, to: usize) {
         let (from, to) = (self.find(from), self.find(to));
-        for member in self.nodes[from].members.clone() {
-            if !self.nodes[to].members.iter().any(|&own| self.stands_for(member, own)) {
+        let members: IndexSet<usize> = self.nodes[from].members.iter().map(|&member| self.find(member)).collect();
+        for &member in &members {
+            // XLE's files have a copy of the member instead, with the same semantic form.
+            let pred = self.attribute(member, "PRED");
+            let is_copy = |own| pred.is_some() && !members.contains(&own) && self.attribute(own, "PRED") == pred;
+            if !self.nodes[to].members.iter().map(|&own| self.find(own)).any(|own| own == member || is_copy(own)) {
                 self.nodes[to].members.push(member);
                 self.changes += 1;
             }
         }
-    }
-
-    /// Whether `copy` is `member` or a copy of it, which has the same semantic form.
-    fn stands_for(&self, member: usize, copy: usize) -> bool {
-        let pred = |node| self.attribute(node, "PRED");
-        self.find(member) == self.find(copy) || pred(member).is_some() && pred(member) == pred(copy)
     }
 
     pub fn attribute(&self, node: usize, name: &str) -> Option<usize> {

@@ -7,6 +7,7 @@
 pub(crate) mod builder;
 mod closure;
 pub mod facts;
+mod folding;
 mod selection;
 mod surface;
 pub mod unpack;

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::facts::{Context, Fact, Packed};
 use crate::budget::deeper;
 
-type Span = (usize, usize);
+pub type Span = (usize, usize);
 
 struct Aligner<'a> {
     sentence: &'a str,
@@ -19,6 +19,11 @@ struct Aligner<'a> {
     /// Where each node starts and ends. The end is `None` while it is being found.
     places: FxHashMap<u32, (usize, Option<usize>)>,
     terminals: FxHashMap<u32, Span>,
+}
+
+/// Whether `category` is that of a stem or a tag, or of a part of a word that holds some.
+pub fn is_sublexical(category: &str) -> bool {
+    category.ends_with("_BASE")
 }
 
 /// How many bytes at the start of `text` spell `form`.
@@ -31,7 +36,7 @@ fn spelt(text: &str, form: &str) -> Option<usize> {
 impl Aligner<'_> {
     fn is_sublexical(&self, node: u32) -> bool {
         let first = self.facts.get(&node).map(|facts| facts[0]);
-        matches!(first, Some(Fact::Subtree { category, .. }) if category.ends_with("_BASE"))
+        matches!(first, Some(Fact::Subtree { category, .. }) if is_sublexical(category))
     }
 
     /// Each terminal below `top`, with its form.
@@ -93,7 +98,8 @@ impl Aligner<'_> {
     }
 }
 
-fn align(packed: &Packed, sentence: &str) -> Option<FxHashMap<u32, Span>> {
+/// The stretch of `sentence` for each terminal.
+pub fn align(packed: &Packed, sentence: &str) -> Option<FxHashMap<u32, Span>> {
     let (facts, places, terminals) = Default::default();
     let (mut aligner, mut daughters) = (Aligner { sentence, facts, places, terminals }, FxHashSet::<u32>::default());
     for (_, fact) in &packed.facts {

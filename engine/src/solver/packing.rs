@@ -232,7 +232,7 @@ impl Solver<'_> {
             packer.state(Fact::Phi { node, value }, site);
         }
         let marks = self.marks(site.derivation).iter().map(|&mark| self.symbols().name(mark).into());
-        packer.builder.mark(context, right.unwrap_or(node), marks);
+        packer.builder.mark(context, right.unwrap_or(node), &Vec::from_iter(marks));
     }
 }
 

@@ -26,7 +26,8 @@ impl Closure {
                 break;
             }
         }
-        let unit_of = |node| if let Value::Unit(unit) = reader.values[&reader.shown(node)?] { Some(unit) } else { None };
+        let unit_of =
+            |node| if let Value::Unit(unit) = reader.values[&reader.shown(node)?] { Some(unit) } else { None };
         let units: FxHashMap<usize, UnitId> =
             (0..self.nodes.len()).filter_map(|node| Some((node, unit_of(node)?))).collect();
         let mut result = reader.result;
