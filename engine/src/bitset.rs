@@ -3,12 +3,25 @@
 use smallvec::SmallVec;
 
 /// It has no trailing zero word, so equal sets compare equal.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub struct BitSet(SmallVec<[u64; 2]>);
+
+/// The derived one would copy word by word.
+impl Clone for BitSet {
+    fn clone(&self) -> BitSet {
+        BitSet(SmallVec::from_slice(&self.0))
+    }
+}
 
 impl BitSet {
     fn word(&self, at: usize) -> u64 {
         self.0.get(at).copied().unwrap_or(0)
+    }
+
+    fn widen(&mut self, words: usize) {
+        while self.0.len() < words {
+            self.0.push(0);
+        }
     }
 
     pub fn has(&self, number: u32) -> bool {
@@ -18,18 +31,14 @@ impl BitSet {
     /// Says whether it was new.
     pub fn insert(&mut self, number: u32) -> bool {
         let (at, is_new) = (number as usize / 64, !self.has(number));
-        if self.0.len() <= at {
-            self.0.resize(at + 1, 0);
-        }
+        self.widen(at + 1);
         self.0[at] |= 1 << (number % 64);
         is_new
     }
 
     /// Says whether anything was new.
     pub fn add_all(&mut self, other: &BitSet) -> bool {
-        if self.0.len() < other.0.len() {
-            self.0.resize(other.0.len(), 0);
-        }
+        self.widen(other.0.len());
         self.0
             .iter_mut()
             .zip(&other.0)

@@ -7,10 +7,14 @@ use crate::error::Error;
 use crate::fstructure::FStructure;
 use crate::generation::obstacle::{self, Obstacle};
 use crate::generation::realiser::{Found, Realiser};
+use crate::generation::skeleton::Extent;
 use crate::generation::strings::Strings;
 use crate::generation::underspecification::Underspecification;
 use crate::grammar::Grammar;
 use crate::optimality::{OptimalityOrder, Scale};
+
+/// How many of an infinite set's strings are made sure to be the shortest, at most.
+const MOST_COMPARED: usize = 1_000;
 
 /// Generates with one grammar. It reuses its memory, so keep one for each thread.
 pub struct Generator<'g> {
@@ -18,6 +22,7 @@ pub struct Generator<'g> {
     realiser: Realiser<'g>,
     underspecification: Underspecification,
     timeout: Option<Duration>,
+    shortest: usize,
 }
 
 impl<'g> Generator<'g> {
@@ -29,6 +34,7 @@ impl<'g> Generator<'g> {
             realiser,
             underspecification: Underspecification::default(),
             timeout: grammar.timeout(),
+            shortest: 0,
         };
         generator.set_order(&grammar.generation_order());
         generator
@@ -50,6 +56,12 @@ impl<'g> Generator<'g> {
         self.underspecification = underspecification;
     }
 
+    /// Has an infinite set hold its `count` shortest strings, as far as 100 laps of a cycle give them.
+    /// Otherwise it holds those that two laps give.
+    pub fn set_shortest(&mut self, count: usize) {
+        self.shortest = count;
+    }
+
     /// The optimal sentences whose f-structure is `f_structure`.
     pub fn generate(&mut self, f_structure: &FStructure) -> Result<Strings, Error> {
         self.generate_all(self.grammar.root_category(), [f_structure])
@@ -61,12 +73,26 @@ impl<'g> Generator<'g> {
         category: &str,
         f_structures: impl IntoIterator<Item = &'f FStructure>,
     ) -> Result<Strings, Error> {
-        let (root, mut found) = (self.begin(category)?, Found::default());
-        for f_structure in f_structures {
-            let specialised = self.realiser.specialise(f_structure, root, &self.underspecification)?;
-            self.realiser.realise(&specialised, root, &mut found)?;
+        let (root, inputs, mut found) = (self.begin(category)?, Vec::from_iter(f_structures), Found::default());
+        let mut strings = self.realise(root, &inputs, &mut found)?;
+        while let Some(mut deeper) = found.deepened().filter(|_| self.shortest > 0) {
+            // Running out of time or room now does not undo what has been found.
+            if self.realiser.has_settled(&found, &strings, self.shortest.min(MOST_COMPARED)) != Ok(false) {
+                break;
+            }
+            let Ok(more) = self.realise(root, &inputs, &mut deeper) else { break };
+            (strings, found) = (more, deeper);
         }
-        self.realiser.spell_out(&found)
+        Ok(strings)
+    }
+
+    fn realise(&mut self, root: u32, inputs: &[&FStructure], found: &mut Found) -> Result<Strings, Error> {
+        for f_structure in inputs {
+            let specialised =
+                self.realiser.specialise(f_structure, root, &self.underspecification, Extent::Derivable)?;
+            self.realiser.realise(&specialised, root, found)?;
+        }
+        self.realiser.spell_out(found)
     }
 
     /// Why `f_structure` generates no phrase of `category`. It is empty if it does generate.

@@ -2,6 +2,7 @@
 
 use crate::arguments::Convert;
 use crate::failure::Outcome;
+use crate::format::document::Trees;
 use crate::format::output::Output;
 use crate::format::source::{self, Item};
 
@@ -9,6 +10,6 @@ pub fn run(arguments: &Convert) -> Outcome {
     let files: Vec<_> = arguments.files.iter().collect();
     let output = Output::new(arguments.format, &arguments.writing, &files)?;
     output.run(source::items(files, &arguments.reading)?, arguments.jobs, || {
-        |item: Item| output.style.page(&item.place(), item.read(), arguments.analyses)
+        |item: Item| output.style.page(&item.place(), item.read(Trees::Read), arguments.analyses)
     })
 }

@@ -9,7 +9,7 @@ use super::parse::{Parsed, parse};
 use crate::arguments::{Additions, Generate, Listing, Regenerate};
 use crate::batch;
 use crate::failure::{Failure, Outcome, tell};
-use crate::format::document::{Document, MAX_ANALYSES, keep_best};
+use crate::format::document::{Document, MAX_ANALYSES, Trees, keep_best};
 use crate::format::json::Json;
 use crate::format::record::{Setback, Shown, counted, record};
 use crate::format::source::{self, Item};
@@ -72,6 +72,16 @@ fn underspecification(additions: &Additions, loaded: &Loaded) -> Result<Underspe
     Ok(result)
 }
 
+impl Listing {
+    fn wanted(&self) -> usize {
+        match self {
+            Listing { packed: true, .. } => 0,
+            Listing { shortest: true, .. } => 1,
+            Listing { strings, .. } => *strings,
+        }
+    }
+}
+
 /// One thread's work.
 struct Worker<'a> {
     loaded: &'a Loaded,
@@ -83,6 +93,7 @@ impl<'a> Worker<'a> {
     fn new(loaded: &'a Loaded, underspecification: &Underspecification, listing: &'a Listing) -> Worker<'a> {
         let mut generator = loaded.generator();
         generator.set_underspecification(underspecification.clone());
+        generator.set_shortest(listing.wanted());
         Worker { loaded, generator, listing }
     }
 
@@ -112,11 +123,7 @@ impl<'a> Worker<'a> {
 
     fn result(&self, generated: Generated, reasons: Vec<Reason>) -> Result<Listed<'a>, Setback> {
         let count = generated.strings.count().to_u64().and_then(|count| usize::try_from(count).ok());
-        let listed = match self.listing {
-            Listing { packed: true, .. } => 0,
-            Listing { shortest: true, .. } => 1,
-            Listing { strings, .. } => count.unwrap_or(usize::MAX).min(*strings),
-        };
+        let listed = count.unwrap_or(usize::MAX).min(self.listing.wanted());
         if listed > MAX_LISTED {
             let count = generated.strings.count();
             let message =
@@ -129,14 +136,14 @@ impl<'a> Worker<'a> {
     fn generate(
         &mut self,
         Document { heading, content }: Document,
-        category: Option<&str>,
+        arguments: &Generate,
     ) -> Result<Listed<'a>, Setback> {
         let (started, grammar) = (Instant::now(), &self.loaded.grammar);
         // A file from another grammar names that grammar's root.
         let recorded =
             heading.category.as_deref().or(heading.property("rootcategory").filter(|own| grammar.has_category(own)));
-        let category = category.or(recorded).unwrap_or(grammar.root_category());
-        let mut analyses = content.into_analyses(&heading, None)?;
+        let category = arguments.category.as_deref().or(recorded).unwrap_or(grammar.root_category());
+        let mut analyses = content.into_analyses(&heading, arguments.analyses.map(usize::from))?;
         keep_best(&mut analyses);
         if analyses.len() > 1 {
             let mut seen = FxHashSet::default();
@@ -176,9 +183,9 @@ pub fn generate(arguments: &Generate) -> Outcome {
     batch::print(items, run.jobs, || {
         let mut worker = Worker::new(loaded, &looseness, &arguments.listing);
         move |item: Item| {
-            let document = item.read();
+            let document = item.read(Trees::Skipped);
             let label = document.as_ref().map_or_else(|_| item.place(), |document| document.heading.label().into());
-            record(&label, document.and_then(|document| worker.generate(document, category)), run.format)
+            record(&label, document.and_then(|document| worker.generate(document, arguments)), run.format)
         }
     })
 }
@@ -207,6 +214,8 @@ impl Reason {
             Obstacle::Uninflectable(..) => "uninflectable",
             Obstacle::Unsupplied(..) => "unsupplied",
             Obstacle::Missing(..) => "missing",
+            Obstacle::Incomplete { .. } => "incomplete",
+            Obstacle::Incoherent { .. } => "incoherent",
             Obstacle::NoTree => "no_tree",
             _ => "other",
         };
@@ -252,6 +261,7 @@ impl Shown for Listed<'_> {
 
     fn text(&self, text: &mut String) {
         let (Generated { strings, parsed }, count) = (&self.generated, self.generated.strings.count());
+        let is_cut_short = count.to_u64().is_none_or(|count| count > self.listed as u64);
         match parsed {
             Some(parsed) if parsed.optimal.is_zero() => {
                 text.push_str(&format!("0 strings, since it has no analysis{}", parsed.unknown_remark()))
@@ -265,7 +275,7 @@ impl Shown for Listed<'_> {
         if self.listing.packed && !strings.is_empty() {
             let packed = strings.packed(PACKED_LIMIT);
             text.extend(["  ", packed.as_deref().unwrap_or("(the packed form is longer than a megabyte)"), "\n"]);
-        } else if !self.listing.shortest && count.to_u64().is_none_or(|count| count > self.listed as u64) {
+        } else if !self.listing.shortest && (is_cut_short || strings.is_infinite()) {
             let packed = strings.packed(2_000).filter(|_| !strings.is_infinite());
             text.push_str(&packed.map_or("  …\n".into(), |packed| format!("in all: {packed}\n")));
         }

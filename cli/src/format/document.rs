@@ -43,6 +43,13 @@ pub struct Document {
     pub content: Content,
 }
 
+/// Whether the c-structures of a JSON item are wanted. They are half of its text.
+#[derive(Clone, Copy)]
+pub enum Trees {
+    Read,
+    Skipped,
+}
+
 /// What is wrong with an item's text. The line counts from 0, at the item's first.
 pub struct Fault {
     pub line: usize,

@@ -12,23 +12,27 @@ pub struct Json(pub String);
 
 impl Json {
     fn separate(&mut self) {
-        if !self.0.is_empty() && !self.0.ends_with(['{', '[', ':']) {
+        if !matches!(self.0.as_bytes().last(), None | Some(b'{' | b'[' | b':')) {
             self.0.push(',');
         }
     }
 
+    #[inline]
     pub fn key(&mut self, key: &str) -> &mut Json {
         self.string(key);
         self.0.push(':');
         self
     }
 
+    #[inline]
     pub fn string(&mut self, text: &str) {
         self.separate();
         if text.bytes().any(|byte| byte < b' ' || byte == b'"' || byte == b'\\') {
             self.0.push_str(&serde_json::Value::from(text).to_string());
         } else {
-            self.0.extend(["\"", text, "\""]);
+            self.0.push('"');
+            self.0.push_str(text);
+            self.0.push('"');
         }
     }
 
@@ -41,7 +45,7 @@ impl Json {
     pub fn object(&mut self, fields: impl FnOnce(&mut Json)) {
         self.separate();
         self.0.push('{');
-        stacker::maybe_grow(64 << 10, 1 << 20, || fields(self));
+        fields(self);
         self.0.push('}');
     }
 
@@ -81,7 +85,9 @@ impl Json {
             }
             json.key("category").string(node.label());
             node.unit().into_iter().for_each(|unit| json.key("unit").literal(numbers.units[&unit]));
-            json.key("children").array(node.children(), |json, child| json.tree(child, numbers));
+            json.key("children").array(node.children(), |json, child| {
+                stacker::maybe_grow(64 << 10, 1 << 20, || json.tree(child, numbers));
+            });
         });
     }
 

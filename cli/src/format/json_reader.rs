@@ -4,9 +4,10 @@ use ambigram_engine::packed::unpack::Unpacked;
 use ambigram_engine::{FStructure, SemanticForm, Tree, UnitId, Value};
 use indexmap::IndexMap;
 use serde::Deserialize;
+use serde::de::{self, DeserializeOwned, IgnoredAny, MapAccess};
 use serde_json::value::RawValue;
 
-use super::document::{Content, Document, Fault, Heading};
+use super::document::{Content, Document, Fault, Heading, Trees};
 use super::json_packed::{Stated, raw};
 
 /// A tree takes two levels for each of its own, and may be as deep as a sentence is long.
@@ -15,7 +16,8 @@ const STACK_PER_LEVEL: usize = 8 << 10;
 
 /// Any of the objects. Other fields are not looked at.
 #[derive(Default, Deserialize)]
-struct Object {
+#[serde(bound = "T: Deserialize<'de>")]
+struct Object<T> {
     input: Option<String>,
     status: Option<String>,
     category: Option<String>,
@@ -25,17 +27,34 @@ struct Object {
     #[serde(default)]
     properties: Vec<serde_json::Value>,
     packed: Option<Stated>,
-    analyses: Option<Vec<Object>>,
+    analyses: Option<Vec<Object<T>>>,
     #[serde(default)]
     marks: Vec<String>,
-    tree: Option<Node>,
-    fstructure: Option<Box<Object>>,
+    tree: Option<T>,
+    fstructure: Option<Box<Object<T>>>,
     units: Option<Vec<Unit>>,
     #[serde(default)]
     forms: Vec<Form>,
 }
 
-#[derive(Deserialize)]
+/// A tree as it is read: a [`Node`], or nothing at all.
+trait Stored: Default + DeserializeOwned {
+    fn tree(self, units: &[UnitId]) -> Option<Result<Tree, String>>;
+}
+
+impl Stored for Node {
+    fn tree(self, units: &[UnitId]) -> Option<Result<Tree, String>> {
+        Some(tree(self, units))
+    }
+}
+
+impl Stored for IgnoredAny {
+    fn tree(self, _: &[UnitId]) -> Option<Result<Tree, String>> {
+        None
+    }
+}
+
+#[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Node {
     word: Option<String>,
@@ -67,17 +86,57 @@ struct Form {
 }
 
 #[derive(Deserialize)]
-#[serde(untagged, expecting = r#"a value must be a string, {"unit": N}, {"form": N} or {"instance": "name"}"#)]
+#[serde(remote = "Self", rename_all = "lowercase")]
 enum Reference {
+    #[serde(skip)]
     Atom(String),
-    Number(i64),
-    Unit { unit: usize },
-    Form { form: usize },
-    Instance { instance: String },
+    Unit(usize),
+    Form(usize),
+    Instance(String),
+}
+
+/// An untagged enum would do, but it buffers each value and tries each variant in turn.
+impl<'de> Deserialize<'de> for Reference {
+    fn deserialize<D: de::Deserializer<'de>>(source: D) -> Result<Reference, D::Error> {
+        source.deserialize_any(ReferenceVisitor)
+    }
+}
+
+struct ReferenceVisitor;
+
+impl<'de> de::Visitor<'de> for ReferenceVisitor {
+    type Value = Reference;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(r#"a string, {"unit": N}, {"form": N} or {"instance": "name"}"#)
+    }
+
+    fn visit_str<E>(self, name: &str) -> Result<Reference, E> {
+        Ok(Reference::Atom(name.into()))
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<Reference, E> {
+        Ok(Reference::Atom(number.to_string()))
+    }
+
+    fn visit_u64<E>(self, number: u64) -> Result<Reference, E> {
+        Ok(Reference::Atom(number.to_string()))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Reference, A::Error> {
+        Reference::deserialize(de::value::MapAccessDeserializer::new(map))
+    }
 }
 
 /// `depth` is how deep the brackets of `text` go.
-pub fn read(text: &str, depth: usize) -> Result<Document, Fault> {
+pub fn read(text: &str, depth: usize, trees: Trees) -> Result<Document, Fault> {
+    match trees {
+        Trees::Read => read_with::<Node>(text, depth),
+        Trees::Skipped => read_with::<IgnoredAny>(text, depth),
+    }
+}
+
+fn read_with<T: Stored>(text: &str, depth: usize) -> Result<Document, Fault> {
     if depth > MAX_DEPTH {
         return Err(format!("this JSON is nested more than {MAX_DEPTH} deep").into());
     }
@@ -87,7 +146,7 @@ pub fn read(text: &str, depth: usize) -> Result<Document, Fault> {
         source.disable_recursion_limit();
         let object = match text.trim_start().starts_with('[') {
             true => Vec::deserialize(&mut source).map(|list| Object { analyses: Some(list), ..Object::default() }),
-            false => Object::deserialize(&mut source),
+            false => Object::<T>::deserialize(&mut source),
         };
         let object = object.and_then(|object| source.end().map(|()| object)).map_err(|error| {
             let message = error.to_string();
@@ -99,7 +158,7 @@ pub fn read(text: &str, depth: usize) -> Result<Document, Fault> {
     })
 }
 
-fn document(mut object: Object) -> Result<Document, String> {
+fn document(mut object: Object<impl Stored>) -> Result<Document, String> {
     if let Some(status) = object.status.as_ref().filter(|status| *status != "ok") {
         return Err(format!("its parse ended with the status {status}"));
     }
@@ -129,13 +188,13 @@ fn document(mut object: Object) -> Result<Document, String> {
     Ok(Document { heading, content })
 }
 
-fn analysis(mut object: Object) -> Result<Unpacked, String> {
+fn analysis(mut object: Object<impl Stored>) -> Result<Unpacked, String> {
     let optimal = object.optimal.as_ref().is_none_or(|optimal| optimal.get() != "false");
     let (mut marks, root) = (std::mem::take(&mut object.marks), object.tree.take());
     marks.sort();
     let f_structure = build(object)?;
     let units: Vec<UnitId> = f_structure.units().map(|(id, _)| id).collect();
-    Ok(Unpacked { tree: root.map(|root| tree(root, &units)).transpose()?, f_structure, marks, optimal })
+    Ok(Unpacked { tree: root.and_then(|root| root.tree(&units)).transpose()?, f_structure, marks, optimal })
 }
 
 fn tree(node: Node, units: &[UnitId]) -> Result<Tree, String> {
@@ -152,7 +211,7 @@ fn tree(node: Node, units: &[UnitId]) -> Result<Tree, String> {
     }
 }
 
-fn build(object: Object) -> Result<FStructure, String> {
+fn build<T>(object: Object<T>) -> Result<FStructure, String> {
     if let Some(inner) = object.fstructure {
         return build(*inner);
     }
@@ -166,10 +225,9 @@ fn build(object: Object) -> Result<FStructure, String> {
     let unit_id = |unit: usize| unit_ids.get(unit).copied().ok_or_else(|| format!("there is no unit {unit}"));
     let value = |reference: Reference| match reference {
         Reference::Atom(name) => Ok(Value::Atom(name)),
-        Reference::Number(number) => Ok(Value::Atom(number.to_string())),
-        Reference::Instance { instance } => Ok(Value::Instance(instance)),
-        Reference::Unit { unit } => unit_id(unit).map(Value::Unit),
-        Reference::Form { form } => {
+        Reference::Instance(instance) => Ok(Value::Instance(instance)),
+        Reference::Unit(unit) => unit_id(unit).map(Value::Unit),
+        Reference::Form(form) => {
             form_ids.get(form).map(|&id| Value::Form(id)).ok_or_else(|| format!("there is no form {form}"))
         }
     };

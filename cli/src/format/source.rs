@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use ambigram_compiler::text::{decode, encoding_named};
 
-use super::document::{Document, Fault};
+use super::document::{Document, Fault, Trees};
 use super::record::Setback;
 use super::{compact, json_reader, prolog};
 use crate::arguments::Reading;
@@ -55,10 +55,10 @@ impl Item {
         format!("{}:{}", self.file, self.line)
     }
 
-    pub fn read(&self) -> Result<Document, Setback> {
+    pub fn read(&self, trees: Trees) -> Result<Document, Setback> {
         let mut document = match self.syntax.unwrap_or(Syntax::Compact) {
             Syntax::Prolog => prolog::read(&self.text),
-            Syntax::Json => json_reader::read(self.text.trim_end(), self.depth),
+            Syntax::Json => json_reader::read(self.text.trim_end(), self.depth, trees),
             Syntax::Compact => compact::read(&self.text, self.comment.clone()),
         }
         .map_err(|Fault { line, cause }| Setback::error(format!("{}:{}: {cause}", self.file, self.line + line)))?;

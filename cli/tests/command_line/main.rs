@@ -5,6 +5,7 @@ mod contract;
 mod coverage;
 mod failures;
 mod folder;
+mod formats;
 mod reports;
 mod starter;
 mod test_files;

@@ -17,6 +17,9 @@ use crate::image::tables::{NONE, Tables};
 use crate::interner::{Interner, NOTHING};
 use crate::morphology::realisation::BETWEEN;
 
+/// For each word, by its stem and category, the pairs of states of the word automaton that it can stand between.
+pub type Spans = FxHashMap<(Symbol, u32), Vec<(u32, u32)>>;
+
 const WHOLE_WORDS: (u32, u32) = (BETWEEN, BETWEEN);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -46,7 +49,7 @@ impl<'a> Coverage<'a> {
         tables: Tables<'a>,
         input: &'a Input,
         skeleton: &'a Skeleton,
-        spans: &FxHashMap<(Symbol, u32), Vec<(u32, u32)>>,
+        spans: &Spans,
         budget: &mut Budget,
     ) -> Result<Coverage<'a>, Error> {
         let (forest, items, chains, outside) = Default::default();
@@ -146,8 +149,7 @@ impl<'a> Coverage<'a> {
         let is_large = self.items.len() > skeleton.steps.len();
         let used = input.resources.iter().filter(|&fact| is_large && item.facts.has(fact));
         [None].into_iter().chain(used.map(Some)).all(|without| {
-            let outside =
-                self.outside.entry(without).or_insert_with(|| skeleton.outside(&skeleton.inside(without), without));
+            let outside = self.outside.entry(without).or_insert_with(|| skeleton.outside(without));
             outside[item.goal as usize]
                 .as_ref()
                 .is_some_and(|outside| input.required.is_covered_by(&item.facts, outside))

@@ -11,6 +11,7 @@ pub mod coverage;
 pub mod input;
 pub mod matching;
 pub mod obstacle;
+mod outside;
 pub mod realiser;
 pub mod site;
 pub mod skeleton;

@@ -4,10 +4,13 @@
 //! structure. Then they go back one at a time. Last, the features that the grammar had to add
 //! are withdrawn one at a time.
 
+mod illformed;
+
 use std::fmt;
 
 use super::input::{Datum, Input};
 use super::realiser::{Found, Realiser, Specialised};
+use super::skeleton::Extent;
 use super::underspecification::Underspecification;
 use crate::bitset::BitSet;
 use crate::error::Error;
@@ -30,6 +33,20 @@ pub enum Obstacle {
     Unsupplied(String),
     /// The grammar needs this feature, and the input lacks it.
     Missing(String),
+    /// The input lacks an argument of a semantic form, or that argument's PRED.
+    Incomplete {
+        /// The name of the form.
+        predicate: String,
+        /// The path of the argument, such as `(XCOMP SUBJ)`, or else its place among the arguments.
+        argument: String,
+    },
+    /// The input has a governable function that is no argument of the PRED beside it.
+    Incoherent {
+        /// The name of that PRED.
+        predicate: String,
+        /// The path of the function.
+        function: String,
+    },
     /// Every fact has a source, but no tree has them all and is well-formed.
     NoTree,
 }
@@ -44,6 +61,12 @@ impl fmt::Display for Obstacle {
             Obstacle::Uninflectable(stem) => write!(f, "the morphology cannot inflect the stem {stem}"),
             Obstacle::Unsupplied(fact) => write!(f, "no rule or entry supplies {fact} here"),
             Obstacle::Missing(feature) => write!(f, "the grammar needs the feature {feature}, which the input lacks"),
+            Obstacle::Incomplete { predicate, argument } => {
+                write!(f, "the input is incomplete: the argument {argument} of '{predicate}' has no PRED")
+            }
+            Obstacle::Incoherent { predicate, function } => {
+                write!(f, "the input is incoherent: {function} is no argument of '{predicate}'")
+            }
             Obstacle::NoTree => f.write_str("no well-formed tree has all these predicates and functions together"),
         }
     }
@@ -57,7 +80,8 @@ struct Trials<'a, 'g> {
 impl Trials<'_, '_> {
     /// The specialised grammar, and whether it gives any string.
     fn run(&mut self, f_structure: &FStructure, looseness: &Underspecification) -> Result<(Specialised, bool), Error> {
-        let (specialised, mut found) = (self.realiser.specialise(f_structure, self.root, looseness)?, Found::default());
+        let specialised = self.realiser.specialise(f_structure, self.root, looseness, Extent::Everything)?;
+        let mut found = Found::default();
         self.realiser.realise(&specialised, self.root, &mut found)?;
         Ok((specialised, !self.realiser.spell_out(&found)?.is_empty()))
     }
@@ -78,7 +102,11 @@ pub fn find(
         let features = take_features(&mut kept);
         let (specialised, generates) = trials.run(&kept, &loosest)?;
         if !generates {
-            return structural(trials.realiser, &specialised);
+            let found = structural(trials.realiser, &specialised)?;
+            let solver = &trials.realiser.solver;
+            let faults = illformed::faults(f_structure, looseness, &solver.tables, solver.symbols());
+            let is_lexical = matches!(found[0], Obstacle::UnknownPredicate(_) | Obstacle::Uninflectable(_));
+            return Ok(if is_lexical || faults.is_empty() { found } else { faults });
         }
         for (unit, path, feature) in features {
             kept[unit].attributes.push(feature);
@@ -116,24 +144,11 @@ pub fn find(
 
 /// Takes out the attributes with atomic values, and gives each with its unit and that unit's path.
 fn take_features(f_structure: &mut FStructure) -> Vec<(UnitId, String, (String, Value))> {
-    let (mut units, mut features, mut next) = (vec![(f_structure.root(), String::new())], Vec::new(), 0);
-    while let Some((id, path)) = units.get(next).cloned() {
-        next += 1;
+    let mut features = Vec::new();
+    for (id, path) in illformed::paths(f_structure) {
         let unit = &mut f_structure[id];
         let atomic = unit.attributes.extract_if(.., |(_, value)| matches!(value, Value::Atom(_) | Value::Instance(_)));
         features.extend(atomic.map(|feature| (id, path.clone(), feature)));
-        let attributes = unit
-            .attributes
-            .iter()
-            .map(|(name, value)| (name.as_str(), value))
-            .filter(|(name, _)| !name.ends_with("::"));
-        for (name, value) in attributes.chain(unit.members.iter().map(|member| ("$", member))) {
-            if let Value::Unit(inner) = *value
-                && units.iter().all(|(other, _)| *other != inner)
-            {
-                units.push((inner, format!("{path}{name} ")));
-            }
-        }
     }
     features
 }
@@ -152,7 +167,6 @@ fn path_to(input: &Input, mut unit: u32, symbols: &Symbols<'_>) -> String {
 fn structural(realiser: &mut Realiser<'_>, specialised: &Specialised) -> Result<Vec<Obstacle>, Error> {
     let (spans, input, mut supplied) = (realiser.spans(specialised)?, &specialised.input, BitSet::default());
     specialised.skeleton.steps.iter().for_each(|step| _ = supplied.add_all(&step.facts));
-    let symbols = realiser.solver.symbols();
     let (mut unknown, mut unfitting, mut unsupplied) = (Vec::new(), Vec::new(), Vec::new());
     for (unit, number) in input.units.iter().zip(0..) {
         if let (Some(fact), Some(Datum::Atom(name))) =
@@ -162,8 +176,10 @@ fn structural(realiser: &mut Realiser<'_>, specialised: &Specialised) -> Result<
                 specialised.skeleton.words.iter().filter(|word| word.stem == name || word.predicate == name).peekable();
             let is_uninflectable =
                 own.peek().is_some() && own.all(|word| spans[&(word.stem, word.category)].is_empty());
-            let name = symbols.name(name).to_owned();
-            let is_listed = realiser.lexicon.has_predicate(&name);
+            let defaults = realiser.lexicon.candidates(&[name], &[], realiser.solver.symbols_mut());
+            let has_default = defaults.iter().any(|word| word.stem == name && word.is_morpheme);
+            let name = realiser.solver.symbols().name(name).to_owned();
+            let is_listed = realiser.lexicon.has_predicate(&name) || has_default && realiser.has_stem(&name)?;
             if !is_listed && (is_uninflectable || !supplied.has(fact)) {
                 unknown.push(Obstacle::UnknownPredicate(name.clone()));
             } else if !supplied.has(fact) {
@@ -171,6 +187,7 @@ fn structural(realiser: &mut Realiser<'_>, specialised: &Specialised) -> Result<
             }
             unknown.extend(is_uninflectable.then_some(Obstacle::Uninflectable(name)));
         }
+        let symbols = realiser.solver.symbols();
         let facts = unit
             .attributes
             .iter()

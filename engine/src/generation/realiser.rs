@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::coverage::Coverage;
+use super::coverage::{Coverage, Spans};
 use super::input::Input;
 use super::matching::Matcher;
 use super::site::Sites;
-use super::skeleton::Skeleton;
+use super::skeleton::{Extent, Skeleton};
 use super::strings::Strings;
 use super::underspecification::Underspecification;
 use crate::budget::{Budget, deeper};
@@ -26,9 +26,12 @@ use crate::solver::machine::Role;
 use crate::solver::ranking::Ranking;
 use crate::word_graph::WordGraph;
 
-/// A cycle that supplies no new fact is followed this often. If the last lap still gives new
-/// optimal strings, the set is taken to be infinite.
-const LAPS: u32 = 2;
+/// A cycle that supplies no new fact is followed this often at first. If the last lap still gives
+/// new optimal strings, the set is taken to be infinite.
+const FIRST_LAPS: u32 = 2;
+/// The search for an infinite set's shortest strings ends at this many laps, or nodes of its graph.
+const MOST_LAPS: u32 = 100;
+const MOST_NODES: u32 = 20_000;
 
 /// The lexeme of each word, by its stem and category.
 type Lexemes = FxHashMap<(Symbol, u32), Lexeme>;
@@ -47,7 +50,21 @@ pub struct Specialised {
 pub struct Found {
     graph: WordGraph,
     set: u32,
+    /// Those that need no cycle's last lap.
+    settled: u32,
     infinite: bool,
+    /// How many more laps than [`FIRST_LAPS`] are allowed.
+    more_laps: u32,
+}
+
+impl Found {
+    /// An empty one that allows more laps, unless this one is finite or large already.
+    pub fn deepened(&self) -> Option<Found> {
+        let laps = FIRST_LAPS + self.more_laps;
+        // Without settled strings, a preference mark makes each lap outrank the one before.
+        (self.infinite && self.settled != NOTHING && laps < MOST_LAPS && self.graph.size() < MOST_NODES)
+            .then(|| Found { more_laps: self.more_laps + 1 + laps / 8, ..Found::default() })
+    }
 }
 
 pub struct Realiser<'g> {
@@ -84,25 +101,37 @@ impl<'g> Realiser<'g> {
         f_structure: &FStructure,
         root: u32,
         looseness: &Underspecification,
+        extent: Extent,
     ) -> Result<Specialised, Error> {
         let (solver, tables) = (&mut self.solver, self.workspace.tables);
         let input = Input::new(f_structure, looseness, &tables, solver.symbols_mut());
         let mut words = self.lexicon.candidates(&input.predicates, &input.atoms, solver.symbols_mut());
         words.sort_by_key(|word| word.category);
         let mut matcher = Matcher::new(Sites::new(tables, &input, looseness));
-        let skeleton = Skeleton::build(root, &words, &mut matcher, solver, &mut self.budget)?;
+        let skeleton = Skeleton::build(root, &words, extent, &mut matcher, solver, &mut self.budget)?;
         let (wanted, mut lexemes) = (matcher.sites.wanted, Lexemes::default());
         for word in &skeleton.words {
-            let text = solver.symbols().name(word.stem);
-            let lexeme =
-                if word.is_morpheme { self.workspace.morpheme(text) } else { self.workspace.lexeme(Kind::Token, text) };
-            lexemes.insert((word.stem, word.category), lexeme);
+            lexemes.entry((word.stem, word.category)).or_insert_with(|| {
+                let text = solver.symbols().name(word.stem);
+                if word.is_morpheme { self.workspace.morpheme(text) } else { self.workspace.lexeme(Kind::Token, text) }
+            });
         }
         Ok(Specialised { input, skeleton, wanted, lexemes })
     }
 
-    /// For each word, the pairs of states of the word automaton that it can stand between.
-    pub fn spans(&mut self, specialised: &Specialised) -> Result<FxHashMap<(Symbol, u32), Vec<(u32, u32)>>, Error> {
+    /// Whether the analysers have a word that is `stem` and some of the lexicon's tags.
+    pub fn has_stem(&mut self, stem: &str) -> Result<bool, Error> {
+        let words = self.lexicon.candidates(&[], &[], self.solver.symbols_mut());
+        let texts = words.iter().filter(|word| word.is_morpheme).map(|word| self.solver.symbols().name(word.stem));
+        let mut morphemes: Vec<Lexeme> = texts.map(|text| self.workspace.morpheme(text)).collect();
+        morphemes.retain(|&morpheme| kind_of(morpheme) == Kind::Tag);
+        morphemes.push(self.workspace.morpheme(stem));
+        let spans = self.automaton.spans(&morphemes, &mut self.workspace)?;
+        let goes_on = |state| state == BETWEEN || spans.iter().flatten().any(|tag| tag.0 == state);
+        Ok(spans.last().into_iter().flatten().any(|own| goes_on(own.1)))
+    }
+
+    pub fn spans(&mut self, specialised: &Specialised) -> Result<Spans, Error> {
         let mut morphemes: Vec<Lexeme> =
             specialised.lexemes.values().copied().filter(|&lexeme| kind_of(lexeme) != Kind::Token).collect();
         morphemes.sort_unstable();
@@ -117,10 +146,11 @@ impl<'g> Realiser<'g> {
         let spans = self.spans(specialised)?;
         let (solver, budget, skeleton) = (&mut self.solver, &mut self.budget, &specialised.skeleton);
         let coverage = Coverage::build(solver.tables, &specialised.input, skeleton, &spans, budget)?;
-        let chart = coverage.forest.unfold(&coverage.roots(), LAPS, budget)?;
+        let laps = FIRST_LAPS + found.more_laps;
+        let chart = coverage.forest.unfold(&coverage.roots(), laps, budget)?;
         for pass in solver.scale.passes() {
             solver.begin(pass);
-            let sentences = add_edges(solver, &chart, &coverage, skeleton, budget)?;
+            let sentences = add_edges(solver, &chart, laps, &coverage, skeleton, budget)?;
             let Some(class) = solver.close(&sentences, root, budget)? else { continue };
             self.ranking.rank(solver, class);
             let mut words = |repeats| {
@@ -134,20 +164,31 @@ impl<'g> Realiser<'g> {
                 words.of(class, &mut found.graph, budget)
             };
             let set = words(true)?;
-            found.infinite |= solver.steps.iter().any(|step| step.repeats) && words(false)? != set;
+            let settled = if solver.steps.iter().any(|step| step.repeats) { words(false)? } else { set };
+            found.infinite |= settled != set;
+            found.settled = found.graph.union(found.settled, settled, budget)?;
             found.set = found.graph.union(found.set, set, budget)?;
             break;
         }
         Ok(())
     }
 
-    /// Runs the morphology and the tokenizer backwards.
     pub fn spell_out(&mut self, found: &Found) -> Result<Strings, Error> {
+        self.texts(found, found.set)
+    }
+
+    /// Whether the last lap of the cycles gave none of the first `wanted` of `strings`.
+    pub fn has_settled(&mut self, found: &Found, strings: &Strings, wanted: usize) -> Result<bool, Error> {
+        Ok(self.texts(found, found.settled)?.iter().take(wanted).eq(strings.iter().take(wanted)))
+    }
+
+    /// Runs the morphology and the tokenizer backwards.
+    fn texts(&mut self, found: &Found, set: u32) -> Result<Strings, Error> {
         let (workspace, mut graph) = (&mut self.workspace, WordGraph::default());
         let (root, is_spaced) = if workspace.config.pipelines[DOWN] == Pipeline::default() {
-            (found.graph.reverse(found.set, &mut graph, &mut self.budget)?, false)
+            (found.graph.reverse(set, &mut graph, &mut self.budget)?, false)
         } else {
-            let lexemes = found.graph.reverse(found.set, &mut workspace.graph, &mut self.budget)?;
+            let lexemes = found.graph.reverse(set, &mut workspace.graph, &mut self.budget)?;
             let tokens = workspace.inflect(lexemes, &mut self.automaton, &self.lexicon)?;
             let tokens = workspace.capitalised(tokens)?;
             let texts = workspace.texts(tokens)?;
@@ -163,6 +204,7 @@ impl<'g> Realiser<'g> {
 fn add_edges(
     solver: &mut Solver<'_>,
     chart: &Unfolded,
+    laps: u32,
     coverage: &Coverage<'_>,
     skeleton: &Skeleton,
     budget: &mut Budget,
@@ -184,7 +226,7 @@ fn add_edges(
                     daughter: daughter.flatten(),
                     action,
                     completes,
-                    repeats: node.laps == LAPS,
+                    repeats: node.laps == laps,
                 });
             }
         }

@@ -183,6 +183,9 @@ impl<'a> Sites<'a> {
         if usual == Site::Absent && !self.wanted.contains(&attribute) {
             self.wanted.push(attribute);
         }
+        if self.looseness.adds_nothing() {
+            return usual;
+        }
         match self.looseness.addition(self.tables.spelling(attribute), record.flags) {
             Addition::Nothing => usual,
             Addition::Forbidden => Site::Absent,

@@ -127,6 +127,10 @@ impl Underspecification {
             || value.is_some_and(|value| values(&self.removed, attribute).contains(&value))
     }
 
+    pub(crate) fn adds_nothing(&self) -> bool {
+        self.added.is_empty() && self.all_but.is_none()
+    }
+
     pub(crate) fn addition(&self, attribute: &str, flags: u32) -> Addition<'_> {
         match (&self.all_but, values(&self.added, attribute)) {
             _ if names(&self.added, attribute, flags) => Addition::Anything,

@@ -1,10 +1,14 @@
 //! The generator: exact and underspecified inputs, and its reasons for giving nothing.
 
+mod both_directions;
+
 use ambigram_compiler::Compiler;
-use ambigram_engine::{AddMode, FStructure, Generator, Grammar, Parser, Underspecification, UnitId, Value};
+use ambigram_engine::{
+    AddMode, FStructure, Generator, Grammar, Obstacle, Parser, SemanticForm, Underspecification, UnitId, Value,
+};
 
 fn grammar() -> Grammar {
-    Compiler::new().compile_files([("g.lfg", include_str!("../generation/generation.lfg"))]).unwrap().grammar()
+    Compiler::new().compile_files([("g.lfg", include_str!("../../generation/generation.lfg"))]).unwrap().grammar()
 }
 
 fn parsed(grammar: &Grammar, sentence: &str) -> FStructure {
@@ -104,6 +108,17 @@ fn an_infinite_set_says_so_and_begins_with_its_shortest() {
 }
 
 #[test]
+fn an_infinite_set_holds_as_many_of_its_shortest_as_are_asked_for() {
+    let grammar = grammar();
+    let mut generator = Generator::new(&grammar);
+    generator.set_shortest(30);
+    let strings = generator.generate(&parsed(&grammar, "hooray the heron wades")).unwrap();
+    let expected: Vec<String> = (1..=30).map(|cheers| "hooray ".repeat(cheers) + "the heron wades").collect();
+    assert!(strings.is_infinite());
+    assert_eq!(strings.iter().take(30).collect::<Vec<_>>(), expected);
+}
+
+#[test]
 fn features_are_removed_and_added_as_asked() {
     let grammar = grammar();
     let f = parsed(&grammar, "the heron wades");
@@ -144,6 +159,31 @@ fn a_predicate_without_an_entry_is_named() {
 fn a_predicate_with_other_arguments_is_named() {
     let expected = "no entry with the PRED 'wade' has these arguments and can stand in this place";
     assert_eq!(reasons(|f| rename(f, &[], "wade")), [expected]);
+}
+
+#[test]
+fn a_stem_that_only_the_morphology_lists_is_not_called_unknown() {
+    let grammar = Compiler::new().compile_files(ambigram_testsuites::ENGLISH.iter().copied()).unwrap().grammar();
+    let reason = |name: &str| {
+        let mut f = FStructure::new();
+        let (root, form) = (f.root(), f.add_form(SemanticForm::new(name)));
+        f[root].attributes.push(("PRED".into(), Value::Form(form)));
+        Generator::new(&grammar).explain("VP", &f).unwrap().remove(0)
+    };
+    assert_eq!(reason("owl"), Obstacle::UnfittingPredicate("owl".into()));
+    assert_eq!(reason("ow"), Obstacle::UnknownPredicate("ow".into()));
+}
+
+#[test]
+fn an_incomplete_or_incoherent_input_is_called_so() {
+    let incomplete = "the input is incomplete: the argument (OBJ) of 'spear' has no PRED";
+    assert_eq!(reasons(|f| set(f, &["OBJ"], "PRED", None)), [incomplete]);
+    let intransitive = |f: &mut FStructure| {
+        rename(f, &[], "wade");
+        let Some(&Value::Form(form)) = f[f.root()].get("PRED") else { panic!("no PRED") };
+        f[form].thematic.pop();
+    };
+    assert_eq!(reasons(intransitive), ["the input is incoherent: (OBJ) is no argument of 'wade'"]);
 }
 
 #[test]
