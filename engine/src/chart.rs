@@ -65,8 +65,52 @@ impl CategorySets {
 #[derive(Clone, Copy)]
 struct Waiting {
     item: u32,
+    from: u32,
     target: u32,
     previous: u32,
+}
+
+/// Finds the items that end at the current position, without hashing and without being cleared.
+struct Ending {
+    categories: usize,
+    /// For each category and then each state: when it last got a row of `cells`, and where that begins.
+    rows: Vec<(u64, usize)>,
+    /// A row has a cell for each start. One that is below `first_item` is left from an earlier position.
+    cells: Vec<u32>,
+    first_item: u32,
+    now: u64,
+    width: usize,
+    used: usize,
+}
+
+impl Ending {
+    fn new(categories: usize, states: usize) -> Ending {
+        let rows = vec![(0, 0); categories + states];
+        Ending { categories, rows, cells: Vec::new(), first_item: 0, now: 0, width: 0, used: 0 }
+    }
+
+    fn begin(&mut self, position: u32, first_item: u32) {
+        if position == 0 {
+            self.cells.clear();
+        }
+        (self.first_item, self.now, self.width, self.used) = (first_item, self.now + 1, position as usize + 1, 0);
+    }
+
+    /// The item, or else the cell to put it in.
+    #[inline]
+    fn find(&mut self, progress: Progress, from: u32) -> Result<u32, &mut u32> {
+        let row = &mut self.rows[match progress {
+            Progress::Whole(category) => category as usize,
+            Progress::Partial(state) => self.categories + state as usize,
+        }];
+        if row.0 != self.now {
+            *row = (self.now, self.used);
+            self.used += self.width;
+            self.cells.resize(self.cells.len().max(self.used), NONE);
+        }
+        let cell = &mut self.cells[row.1 + from as usize];
+        if (self.first_item..NONE).contains(cell) { Ok(*cell) } else { Err(cell) }
+    }
 }
 
 pub struct Chart<'g> {
@@ -74,8 +118,7 @@ pub struct Chart<'g> {
     has_empty_nodes: bool,
     pub forest: Forest,
     pub items: Vec<Item>,
-    /// The items that end at the current position.
-    ending: FxHashMap<(Progress, u32), u32>,
+    ending: Ending,
     waiting: Vec<Waiting>,
     last_waiting: FxHashMap<(u32, u32), u32>,
     /// The categories that the words at each position can begin.
@@ -93,7 +136,7 @@ impl<'g> Chart<'g> {
             has_empty_nodes,
             forest: Forest::default(),
             items: Vec::new(),
-            ending: FxHashMap::default(),
+            ending: Ending::new(tables.categories.len(), tables.backbone_states.len()),
             waiting: Vec::new(),
             last_waiting: FxHashMap::default(),
             possible: CategorySets::default(),
@@ -126,7 +169,7 @@ impl<'g> Chart<'g> {
         self.expect(0, root);
         let mut words = words.iter().zip(0..).peekable();
         for position in 0..=end {
-            self.ending.clear();
+            self.ending.begin(position, self.items.len() as u32);
             self.empties.clear();
             let mut next = self.items.len();
             while let Some((placed, label)) = words.next_if(|(placed, _)| placed.to == position) {
@@ -147,12 +190,12 @@ impl<'g> Chart<'g> {
                 budget.tick()?;
                 match progress {
                     Progress::Whole(category) => self.complete(next as u32, category, from, position)?,
-                    Progress::Partial(state) => self.wait(next as u32, state, position)?,
+                    Progress::Partial(state) => self.wait(next as u32, state, from, position)?,
                 }
                 next += 1;
             }
         }
-        Ok(self.ending.get(&(Progress::Whole(root), 0)).copied())
+        Ok(self.ending.find(Progress::Whole(root), 0).ok())
     }
 
     fn allow(&mut self, position: u32, category: u32) {
@@ -175,19 +218,25 @@ impl<'g> Chart<'g> {
         }
     }
 
+    #[inline]
     fn add(&mut self, progress: Progress, from: u32, step: Step) -> Result<(), Error> {
-        let item = *self.ending.entry((progress, from)).or_insert_with(|| {
+        let item = self.ending.find(progress, from).unwrap_or_else(|cell| {
             self.items.push(Item { progress, from });
-            self.forest.add_item()
+            *cell = self.forest.add_item();
+            let is_cyclic =
+                matches!(progress, Progress::Whole(own) if self.tables.categories[own as usize].cyclic != 0);
+            if !is_cyclic && !self.has_empty_nodes {
+                self.forest.declare_acyclic(*cell);
+            }
+            *cell
         });
         self.forest.add_step(item, step)
     }
 
     /// Takes an arc to `target`, which may end the rule, continue it, or both.
-    fn advance(&mut self, left: u32, daughter: u32, target: u32, position: u32) -> Result<(), Error> {
-        let state = self.tables.backbone_states[target as usize];
-        let from = self.items[if left == NONE { daughter } else { left } as usize].from;
-        let step = Step { left, daughter, label: 0 };
+    #[inline]
+    fn advance(&mut self, step: Step, from: u32, target: u32, position: u32) -> Result<(), Error> {
+        let state = &self.tables.backbone_states[target as usize];
         if state.accepts != 0 {
             self.add(Progress::Whole(state.mother), from, step)?;
         }
@@ -200,12 +249,17 @@ impl<'g> Chart<'g> {
     fn complete(&mut self, item: u32, category: u32, from: u32, position: u32) -> Result<(), Error> {
         for arc in self.tables.categories[category as usize].begins.of(self.tables.backbone_arcs) {
             if self.expected.has(from, arc.category) {
-                self.advance(NONE, item, arc.target, position)?;
+                self.advance(Step { left: NONE, daughter: item, label: 0 }, from, arc.target, position)?;
             }
         }
         let mut at = self.last_waiting.get(&(from, category)).copied().unwrap_or(NONE);
         while let Some(&waiting) = self.waiting.get(at as usize) {
-            self.advance(waiting.item, item, waiting.target, position)?;
+            self.advance(
+                Step { left: waiting.item, daughter: item, label: 0 },
+                waiting.from,
+                waiting.target,
+                position,
+            )?;
             at = waiting.previous;
         }
         if from == position {
@@ -214,16 +268,16 @@ impl<'g> Chart<'g> {
         Ok(())
     }
 
-    fn wait(&mut self, item: u32, state: u32, position: u32) -> Result<(), Error> {
+    fn wait(&mut self, item: u32, state: u32, from: u32, position: u32) -> Result<(), Error> {
         for arc in self.tables.backbone_states[state as usize].arcs.of(self.tables.backbone_arcs) {
             if !self.possible.has(position, arc.category) {
                 continue;
             }
             self.expect(position, arc.category);
             let previous = self.last_waiting.insert((position, arc.category), self.waiting.len() as u32);
-            self.waiting.push(Waiting { item, target: arc.target, previous: previous.unwrap_or(NONE) });
+            self.waiting.push(Waiting { item, from, target: arc.target, previous: previous.unwrap_or(NONE) });
             if let Some(&empty) = self.empties.get(&arc.category) {
-                self.advance(item, empty, arc.target, position)?;
+                self.advance(Step { left: item, daughter: empty, label: 0 }, from, arc.target, position)?;
             }
         }
         Ok(())

@@ -1,14 +1,15 @@
 //! Runs the rules' annotated automata along a pruned chart, and has the solver try each step.
 //!
 //! The chart knows only categories. Here each of its items becomes one edge for each state of
-//! the annotated rule that survives, so a clash in a rule's first daughter ends that branch.
+//! the annotated rule that survives, so a clash in a rule's first daughter ends that branch,
+//! and the daughters after it are never solved for its sake.
 
 use rustc_hash::FxHashMap;
 
 use crate::budget::Budget;
-use crate::chart::{EMPTY, Item, Placed, Progress};
+use crate::chart::{Chart, EMPTY, Item, Placed, Progress};
 use crate::error::Error;
-use crate::forest::Unfolded;
+use crate::forest::{self, Visitor};
 use crate::image::instruction::{Instruction, Operand};
 use crate::image::symbol::Symbol;
 use crate::image::tables::{NONE, Run, Tables, arcs_reading};
@@ -16,86 +17,126 @@ use crate::optimality::{Profile, add_profile};
 use crate::solver::edge::{EdgeKey, Solver, Step};
 use crate::solver::machine::{Action, Role};
 
-/// The edge of the root item, if it has solutions.
+/// The edge of the item `root`, if it has solutions.
 pub fn solve(
     solver: &mut Solver<'_>,
-    chart: &Unfolded,
-    items: &[Item],
+    chart: &Chart<'_>,
+    root: u32,
     words: &[Placed],
     budget: &mut Budget,
 ) -> Result<Option<EdgeKey>, Error> {
-    let tables = solver.tables;
-    let mut pruner = solver.scale.prunes_chart().then(Pruner::default);
-    // For each node, its edges, each with the state that it has reached or `NONE` if whole.
-    let (mut runs, mut edges): (Vec<Run>, Vec<(u32, Option<EdgeKey>)>) = Default::default();
-    let (mut candidates, mut steps) = (Vec::new(), Vec::new());
-    for node in &chart.nodes {
-        let (mother, completes) = match items[node.item as usize].progress {
+    let mut annotator = Annotator {
+        pruner: solver.scale.prunes_chart().then(Pruner::default),
+        solver,
+        items: &chart.items,
+        words,
+        nodes: Vec::new(),
+        edges: Vec::new(),
+        candidates: Vec::new(),
+        steps: Vec::new(),
+    };
+    let roots = chart.forest.visit(&[root], 0, &mut annotator, budget)?;
+    Ok(roots.first().and_then(|&root| annotator.nodes[root as usize].edges.of(&annotator.edges).first()?.1))
+}
+
+struct Node {
+    /// The category that it is, or that it is the beginning of.
+    mother: u32,
+    edges: Run,
+}
+
+struct Annotator<'a, 'g> {
+    solver: &'a mut Solver<'g>,
+    items: &'a [Item],
+    words: &'a [Placed],
+    pruner: Option<Pruner>,
+    nodes: Vec<Node>,
+    /// Each with the state that it has reached, or `NONE` if it is whole.
+    edges: Vec<(u32, Option<EdgeKey>)>,
+    candidates: Vec<Candidate>,
+    steps: Vec<Step>,
+}
+
+impl Visitor for Annotator<'_, '_> {
+    fn visit(&mut self, item: u32, _: u32, steps: &[forest::Step], budget: &mut Budget) -> Result<u32, Error> {
+        let (mother, completes) = match self.items[item as usize].progress {
             Progress::Whole(category) => (category, category),
-            Progress::Partial(state) => (tables.backbone_states[state as usize].mother, NONE),
+            Progress::Partial(state) => (self.solver.tables.backbone_states[state as usize].mother, NONE),
         };
-        let category = tables.categories[mother as usize];
-        candidates.clear();
-        for step in node.steps.of(&chart.steps) {
-            let mut offer = |target, parts, action| candidates.push(Candidate { target, parts, action });
-            match (step.daughter, step.label) {
-                (NONE, EMPTY) => category
-                    .empty
-                    .of(tables.words)
-                    .iter()
-                    .for_each(|&program| offer(NONE, [NONE; 2], Action::new(Role::Empty, program))),
-                (NONE, word) => offer(NONE, [NONE; 2], Action::of_word(words[word as usize].word)),
-                (daughter, _) => {
-                    let (Some(edge), Progress::Whole(read)) = (
-                        runs[daughter as usize].indices().next(),
-                        items[chart.nodes[daughter as usize].item as usize].progress,
-                    ) else {
-                        continue;
-                    };
-                    let lefts = runs.get(step.left as usize).map_or(NONE - 1..NONE, |run| run.indices());
-                    for left in lefts {
-                        let (state, left) =
-                            edges.get(left as usize).map_or((category.start, NONE), |&(state, _)| (state, left));
-                        for arc in arcs_reading(tables.states[state as usize].arcs.of(tables.arcs), read) {
-                            let target = tables.states[arc.target as usize];
-                            if completes == NONE && !target.arcs.is_empty() {
-                                offer(arc.target, [left, edge], Action::new(Role::Daughter, arc.program));
-                            } else if completes != NONE && target.accepts != 0 {
-                                offer(NONE, [left, edge], Action::new(Role::LastDaughter, arc.program));
-                            }
-                        }
-                    }
-                }
-            }
+        self.candidates.clear();
+        steps.iter().for_each(|step| self.offer(step, mother, completes != NONE));
+        let start = self.edges.len() as u32;
+        self.add_edges(mother, completes, budget)?;
+        let edges = Run { start, end: self.edges.len() as u32 };
+        if edges.is_empty() {
+            return Ok(NONE);
         }
-        candidates.sort_by_key(|candidate| candidate.target);
-        let start = edges.len() as u32;
-        for group in candidates.chunk_by(|a, b| a.target == b.target) {
-            let target = group[0].target;
-            let best = pruner.as_mut().map(|pruner| pruner.best(solver, group));
-            steps.clear();
-            for (at, candidate) in group.iter().enumerate() {
-                let [left, daughter] = candidate.parts.map(|part| edges.get(part as usize).map(|edge| edge.1));
-                if left != Some(None) && daughter != Some(None) && best.as_ref().is_none_or(|best| best[at]) {
-                    steps.push(Step {
-                        left: left.flatten(),
-                        daughter: daughter.flatten(),
-                        action: candidate.action,
-                        completes,
-                        repeats: false,
-                    });
-                }
-            }
-            let demand = tables.states.get(target as usize).map_or(category.demand, |state| state.demand);
-            let edge = solver.add(&steps, demand, budget)?;
-            // A failed edge still competes under CSTRUCTURE marks, which come before unification.
-            if edge.is_some() || pruner.is_some() {
-                edges.push((target, edge));
-            }
-        }
-        runs.push(Run { start, end: edges.len() as u32 });
+        self.nodes.push(Node { mother, edges });
+        Ok(self.nodes.len() as u32 - 1)
     }
-    Ok(chart.roots.first().and_then(|&root| runs[root as usize].of(&edges).first()?.1))
+
+    fn may_follow(&self, left: u32, daughter: u32) -> bool {
+        let (tables, Progress::Whole(read)) = (&self.solver.tables, self.items[daughter as usize].progress) else {
+            return false;
+        };
+        let mut edges = self.nodes[left as usize].edges.of(&self.edges).iter();
+        edges.any(|&(state, _)| !arcs_reading(tables.states[state as usize].arcs.of(tables.arcs), read).is_empty())
+    }
+}
+
+impl Annotator<'_, '_> {
+    /// Adds a candidate for each annotated arc that one step of the chart can stand for.
+    fn offer(&mut self, step: &forest::Step, mother: u32, is_last: bool) {
+        let tables = &self.solver.tables;
+        let category = &tables.categories[mother as usize];
+        let mut offer = |target, parts, action| self.candidates.push(Candidate { target, parts, action });
+        let Some(daughter) = self.nodes.get(step.daughter as usize) else {
+            return match step.label {
+                EMPTY => (category.empty.of(tables.words).iter())
+                    .for_each(|&program| offer(NONE, [NONE; 2], Action::new(Role::Empty, program))),
+                word => offer(NONE, [NONE; 2], Action::of_word(self.words[word as usize].word)),
+            };
+        };
+        for left in self.nodes.get(step.left as usize).map_or(NONE - 1..NONE, |left| left.edges.indices()) {
+            let (state, left) = self.edges.get(left as usize).map_or((category.start, NONE), |edge| (edge.0, left));
+            for arc in arcs_reading(tables.states[state as usize].arcs.of(tables.arcs), daughter.mother) {
+                let (target, parts) = (&tables.states[arc.target as usize], [left, daughter.edges.start]);
+                if !is_last && !target.arcs.is_empty() {
+                    offer(arc.target, parts, Action::new(Role::Daughter, arc.program));
+                } else if is_last && target.accepts != 0 {
+                    offer(NONE, parts, Action::new(Role::LastDaughter, arc.program));
+                }
+            }
+        }
+    }
+
+    /// Solves one edge for each target of the candidates.
+    fn add_edges(&mut self, mother: u32, completes: u32, budget: &mut Budget) -> Result<(), Error> {
+        self.candidates.sort_by_key(|candidate| candidate.target);
+        for group in self.candidates.chunk_by(|a, b| a.target == b.target) {
+            let target = group[0].target;
+            let best = self.pruner.as_mut().map(|pruner| pruner.best(self.solver, group));
+            self.steps.clear();
+            for (at, &Candidate { parts, action, .. }) in group.iter().enumerate() {
+                let [left, daughter] = parts.map(|part| self.edges.get(part as usize).map(|edge| edge.1));
+                if left != Some(None) && daughter != Some(None) && best.as_ref().is_none_or(|best| best[at]) {
+                    let (left, daughter) = (left.flatten(), daughter.flatten());
+                    self.steps.push(Step { left, daughter, action, completes, repeats: false });
+                }
+            }
+            let tables = &self.solver.tables;
+            let demand = tables
+                .states
+                .get(target as usize)
+                .map_or(tables.categories[mother as usize].demand, |state| state.demand);
+            let edge = self.solver.add(&self.steps, demand, budget)?;
+            // A failed edge still competes under CSTRUCTURE marks, which come before unification.
+            if edge.is_some() || self.pruner.is_some() {
+                self.edges.push((target, edge));
+            }
+        }
+        Ok(())
+    }
 }
 
 /// A step to the state `target`, or to the whole constituent. Its parts are edges or `NONE`.

@@ -22,6 +22,8 @@ pub struct Step {
 #[derive(Default)]
 pub struct Forest {
     last_step: Vec<u32>,
+    /// The items that are known to be in no cycle.
+    is_acyclic: Vec<bool>,
     /// Each with the previous step of the same item.
     steps: Vec<(Step, u32)>,
 }
@@ -42,17 +44,45 @@ pub struct Unfolded {
     pub roots: Vec<u32>,
 }
 
+/// Makes something of each node of a forest as it is unfolded, parts before wholes.
+pub trait Visitor {
+    /// Numbers the node, whose `steps` mention earlier ones. `NONE` drops it, and every step that needs it.
+    fn visit(&mut self, item: u32, laps: u32, steps: &[Step], budget: &mut Budget) -> Result<u32, Error>;
+
+    /// Whether the item `daughter` is worth visiting for the sake of a step after the node `left`.
+    fn may_follow(&self, _left: u32, _daughter: u32) -> bool {
+        true
+    }
+}
+
+impl Visitor for Unfolded {
+    fn visit(&mut self, item: u32, laps: u32, steps: &[Step], _: &mut Budget) -> Result<u32, Error> {
+        let steps = Run::append(&mut self.steps, steps.iter().copied());
+        check_size(self.steps.len())?;
+        self.nodes.push(Node { item, steps, laps });
+        Ok(self.nodes.len() as u32 - 1)
+    }
+}
+
 impl Forest {
     pub fn clear(&mut self) {
         self.last_step.clear();
+        self.is_acyclic.clear();
         self.steps.clear();
     }
 
     pub fn add_item(&mut self) -> u32 {
         self.last_step.push(NONE);
+        self.is_acyclic.push(false);
         self.last_step.len() as u32 - 1
     }
 
+    /// Spares `item` the search for cycles.
+    pub fn declare_acyclic(&mut self, item: u32) {
+        self.is_acyclic[item as usize] = true;
+    }
+
+    #[inline]
     pub fn add_step(&mut self, item: u32, step: Step) -> Result<(), Error> {
         let previous = std::mem::replace(&mut self.last_step[item as usize], self.steps.len() as u32);
         self.steps.push((step, previous));
@@ -71,6 +101,20 @@ impl Forest {
     /// Keeps the derivations of `roots` that go round no cycle more than `max_laps` times.
     /// With none allowed, no item dominates itself: the ban on non-branching cycles.
     pub fn unfold(&self, roots: &[u32], max_laps: u32, budget: &mut Budget) -> Result<Unfolded, Error> {
+        let mut unfolded = Unfolded::default();
+        unfolded.roots = self.visit(roots, max_laps, &mut unfolded, budget)?;
+        Ok(unfolded)
+    }
+
+    /// Unfolds for `visitor`, and returns the nodes of those roots that it kept. A daughter is
+    /// reached only once what is to its left has been kept.
+    pub fn visit(
+        &self,
+        roots: &[u32],
+        max_laps: u32,
+        visitor: &mut impl Visitor,
+        budget: &mut Budget,
+    ) -> Result<Vec<u32>, Error> {
         let size = self.last_step.len();
         let mut unfolder = Unfolder {
             forest: self,
@@ -78,46 +122,43 @@ impl Forest {
             component: vec![NONE; size],
             stack: Vec::new(),
             visited: 0,
-            entered: vec![None; size],
+            entered: vec![UNSEEN; size],
             within: FxHashMap::default(),
             max_laps,
             scratch: Vec::new(),
-            result: Unfolded::default(),
+            visitor,
             budget,
         };
-        for &root in roots {
-            unfolder.find_components(root);
-            let node = unfolder.enter(root)?;
-            if node != NONE {
-                unfolder.result.roots.push(node);
-            }
-        }
-        Ok(unfolder.result)
+        let mut nodes = roots.iter().map(|&root| unfolder.enter(root)).collect::<Result<Vec<u32>, Error>>()?;
+        nodes.retain(|&node| node != NONE);
+        Ok(nodes)
     }
 }
 
 /// The items of one component that a path has passed since its last lap, sorted.
 type Passed = SmallVec<[u32; 4]>;
 
-struct Unfolder<'a> {
+const UNSEEN: u32 = NONE - 1;
+
+struct Unfolder<'a, V> {
     forest: &'a Forest,
     order: Vec<u32>,
     component: Vec<u32>,
     stack: Vec<u32>,
     visited: u32,
     /// The node for each item when reached from outside its component; `NONE` if it has no steps.
-    entered: Vec<Option<u32>>,
+    entered: Vec<u32>,
     within: FxHashMap<(u32, u32, Passed), u32>,
     max_laps: u32,
     scratch: Vec<Step>,
-    result: Unfolded,
+    visitor: &'a mut V,
     budget: &'a mut Budget,
 }
 
-impl Unfolder<'_> {
+impl<V: Visitor> Unfolder<'_, V> {
     /// Tarjan's algorithm. Returns the earliest open item that `item` reaches.
     fn find_components(&mut self, item: u32) -> u32 {
-        if item == NONE || self.component[item as usize] != NONE {
+        if item == NONE || self.forest.is_acyclic[item as usize] || self.component[item as usize] != NONE {
             return NONE;
         }
         if self.order[item as usize] != NONE {
@@ -141,19 +182,17 @@ impl Unfolder<'_> {
         earliest
     }
 
+    #[inline]
     fn enter(&mut self, item: u32) -> Result<u32, Error> {
-        if let Some(node) = self.entered[item as usize] {
-            return Ok(node);
+        if self.entered[item as usize] == UNSEEN {
+            self.find_components(item);
+            self.entered[item as usize] = deeper(|| self.copy(item, 0, &[item]))?;
         }
-        let node = deeper(|| self.copy(item, 0, &[item]))?;
-        self.entered[item as usize] = Some(node);
-        Ok(node)
+        Ok(self.entered[item as usize])
     }
 
-    fn descend(&mut self, from: u32, item: u32, laps: u32, passed: &[u32]) -> Result<u32, Error> {
-        if self.component[item as usize] != self.component[from as usize] {
-            return self.enter(item);
-        }
+    /// Goes on within the component of the last item.
+    fn circle(&mut self, item: u32, laps: u32, passed: &[u32]) -> Result<u32, Error> {
         let key = match passed.binary_search(&item) {
             Ok(_) if laps == self.max_laps => return Ok(NONE),
             Ok(_) => (item, laps + 1, Passed::from_slice(&[item])),
@@ -177,22 +216,35 @@ impl Unfolder<'_> {
     fn copy(&mut self, item: u32, laps: u32, passed: &[u32]) -> Result<u32, Error> {
         self.budget.tick()?;
         let base = self.scratch.len();
-        let forest = self.forest;
-        'steps: for mut step in forest.steps_of(item) {
-            for part in [&mut step.left, &mut step.daughter].into_iter().filter(|part| **part != NONE) {
-                *part = self.descend(item, *part, laps, passed)?;
-                if *part == NONE {
-                    continue 'steps;
+        let (forest, component) = (self.forest, self.component[item as usize]);
+        let descend = |this: &mut Self, part: u32| match component != NONE && this.component[part as usize] == component
+        {
+            true => this.circle(part, laps, passed),
+            false => this.enter(part),
+        };
+        for mut step in forest.steps_of(item) {
+            if step.left != NONE {
+                step.left = descend(self, step.left)?;
+                if step.left == NONE {
+                    continue;
+                }
+            }
+            if step.daughter != NONE {
+                let is_new = step.left != NONE && self.entered[step.daughter as usize] == UNSEEN;
+                if is_new && !self.visitor.may_follow(step.left, step.daughter) {
+                    continue;
+                }
+                step.daughter = descend(self, step.daughter)?;
+                if step.daughter == NONE {
+                    continue;
                 }
             }
             self.scratch.push(step);
         }
-        if self.scratch.len() == base {
-            return Ok(NONE);
-        }
-        let steps = Run::append(&mut self.result.steps, self.scratch.drain(base..).rev());
-        check_size(self.result.steps.len())?;
-        self.result.nodes.push(Node { item, steps, laps });
-        Ok(self.result.nodes.len() as u32 - 1)
+        let steps = &mut self.scratch[base..];
+        steps.reverse();
+        let node = if steps.is_empty() { NONE } else { self.visitor.visit(item, laps, steps, self.budget)? };
+        self.scratch.truncate(base);
+        Ok(node)
     }
 }

@@ -149,10 +149,9 @@ impl<'g> Parser<'g> {
     fn solve(&mut self, category: u32, end: u32) -> Result<Option<u32>, Error> {
         let budget = &mut self.budget;
         let Some(root) = self.chart.recognize(&self.words, end, category, budget)? else { return Ok(None) };
-        let chart = self.chart.forest.unfold(&[root], 0, budget)?;
         for pass in self.solver.scale.passes() {
             self.solver.begin(pass);
-            if let Some(edge) = daughters::solve(&mut self.solver, &chart, &self.chart.items, &self.words, budget)?
+            if let Some(edge) = daughters::solve(&mut self.solver, &self.chart, root, &self.words, budget)?
                 && let Some(class) = self.solver.close(&[edge], category, budget)?
             {
                 return Ok(Some(class));

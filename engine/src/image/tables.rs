@@ -210,10 +210,8 @@ sections! {
 }
 
 impl<'a> Tables<'a> {
-    /// The list that begins, with its length, at `at` in `words`.
     pub fn list(&self, at: u32) -> &'a [u32] {
-        let at = at as usize;
-        &self.words[at + 1..][..self.words[at] as usize]
+        list_at(self.words, at)
     }
 
     /// The properties of a symbol. A word that arose at run time has none.
@@ -237,6 +235,11 @@ impl<'a> Tables<'a> {
     pub fn category_named(&self, name: &str) -> Option<u32> {
         (0..self.categories.len() as u32).find(|&category| self.category_name(category) == name)
     }
+}
+
+/// The list that begins, with its length, at `at` in `words`.
+pub fn list_at(words: &[u32], at: u32) -> &[u32] {
+    &words[at as usize + 1..][..words[at as usize] as usize]
 }
 
 /// Those of a state's `arcs` that read `category`.

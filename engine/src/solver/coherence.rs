@@ -3,9 +3,10 @@
 //! Both are properties of an attribute in its f-structure. They stay implicit in the graph
 //! while the attribute is visible, and become ordinary checks when it is hidden.
 
-use super::graph::{Check, Edge, FILLED, FORM, Graph, Label, SET, Value};
+use super::graph::{Check, Edge, FILLED, FORM, Goal, GoalKind, Graph, Label, SET, Value};
 use crate::image::formula::{Formula, Probe, Test};
 use crate::image::symbol;
+use crate::image::tables::{Transition, step};
 
 impl Graph<'_> {
     /// The properties of an attribute with a real value; none for any other edge.
@@ -28,6 +29,28 @@ impl Graph<'_> {
             self.edges_of(node).any(is_ungoverned)
                 && self.read(node, symbol::PRED).is_some_and(|pred| self.flags(pred) & FORM != 0)
         })
+    }
+
+    /// Whether coherence leaves a search no way on but those that it has now.
+    pub fn has_all_its_ways(&self, goal: &Goal) -> bool {
+        let (GoalKind::Search(path), Some(node)) = (goal.kind, self.find(goal.values[0]).node()) else { return false };
+        let target = self.find(goal.values[1]);
+        let value_of = |attribute| self.edge_index(node, Label::Attribute(attribute)).map(|at| self.edges[at]);
+        let is_final = |transition: &Transition| match transition.kind {
+            step::CONSTRUCTIVE => true,
+            step::EXISTING => {
+                let flags = self.tables.flags(transition.attribute);
+                value_of(transition.attribute).is_some_and(|edge| !edge.value.is_marker())
+                    || flags & (symbol::GOVERNABLE | symbol::GOVERNED_FROM_AFAR) == symbol::GOVERNABLE
+            }
+            _ => false,
+        };
+        // Only a function with a real value is incoherent.
+        self.flags(target) & FILLED != 0
+            && target.atom() != Some(symbol::NULL)
+            && self.nodes[node].flags & SET == 0
+            && value_of(symbol::PRED).is_some_and(|pred| self.flags(self.find(pred.value)) & FORM != 0)
+            && self.path_state(path).transitions.of(self.tables.transitions).iter().all(is_final)
     }
 
     /// Adds the checks for the edges that `is_hidden` says nothing will touch again.

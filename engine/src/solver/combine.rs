@@ -9,6 +9,7 @@ use super::demand::Demands;
 use super::graph::{Check, Goal, GoalKind, Label, Miss, SET, Solved, Stop, Value};
 use super::machine::{Action, Constituent, Machine, Role};
 use super::members::{Planner, SetPlan};
+use super::quick_check::{Expectation, Signature, Signatures};
 use super::scout::Survey;
 use super::summary::{self, Marker, POSITIONS_PER_SIDE, View, Writer};
 
@@ -20,6 +21,9 @@ use crate::image::metadata::Uses;
 use crate::image::symbol;
 use crate::image::tables::{NONE, Run, Tables, step};
 use crate::interner::{Interner, NOTHING};
+
+/// After a miss the work will be done again anyway. It goes on for this many tries, to collect other misses.
+pub const PATIENCE: usize = 8;
 
 /// An interned summary. The empty one stands for an input that a step does not have.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -62,6 +66,11 @@ pub struct Combiner<'g> {
     markers: Interner<Marker>,
     marker_unions: FxHashMap<(u32, u32), u32>,
     remembered: FxHashMap<(Action, [Summary; 2], u32), Combined>,
+    signatures: Signatures,
+    /// By core, once they have been needed.
+    offers: Vec<Option<Signature>>,
+    /// By program and left input, once they have failed with some daughter.
+    expectations: FxHashMap<(u32, Summary), Expectation>,
     visibility: Visibility,
     writer: Writer,
 }
@@ -77,6 +86,9 @@ impl<'g> Combiner<'g> {
             markers: Interner::default(),
             marker_unions: FxHashMap::default(),
             remembered: FxHashMap::default(),
+            signatures: Signatures::default(),
+            offers: Vec::new(),
+            expectations: FxHashMap::default(),
             visibility: Visibility::default(),
             writer: Writer::default(),
         }
@@ -85,7 +97,8 @@ impl<'g> Combiner<'g> {
     /// Roughly how many bytes it remembers.
     pub fn footprint(&self) -> usize {
         let words = self.cores.size() + 2 * self.markers.size() + self.lists.size();
-        4 * words + 96 * (self.remembered.len() + self.machine.symbols.added())
+        let entries = self.remembered.len() + self.machine.symbols.added() + self.expectations.len() / 2;
+        4 * words + 96 * entries + self.signatures.footprint()
     }
 
     pub fn unite_markers(&mut self, a: u32, b: u32) -> u32 {
@@ -98,6 +111,45 @@ impl<'g> Combiner<'g> {
             union.dedup();
             self.markers.intern(&union)
         })
+    }
+
+    /// What `program` asks of a daughter after `left`, if that has been worked out.
+    #[inline]
+    pub fn expectation(&self, program: u32, left: Summary) -> Option<Expectation> {
+        self.expectations.get(&(program, left)).copied()
+    }
+
+    pub fn learn_expectation(&mut self, program: u32, left: Summary) -> Expectation {
+        self.machine.clear();
+        let mother = self.load(left, 0);
+        let expectation = match self.machine.anticipate(program, mother) {
+            Err(Stop::Clash) => Expectation::Impossible,
+            down => Expectation::Like(self.signatures.of(&self.machine.graph, down.ok())),
+        };
+        self.expectations.insert((program, left), expectation);
+        expectation
+    }
+
+    /// Whether a daughter with this `core` is sure to clash.
+    #[inline]
+    pub fn rules_out(&mut self, expected: Signature, core: u32) -> bool {
+        let offer = self.offers.get(core as usize).copied().flatten().unwrap_or_else(|| self.learn_offer(core));
+        self.signatures.clash(expected, offer)
+    }
+
+    #[cold]
+    fn learn_offer(&mut self, core: u32) -> Signature {
+        self.machine.clear();
+        let daughter = self.load(Summary { core, markers: NOTHING }, 0).and_then(|daughter| daughter.node.node());
+        let graph = &self.machine.graph;
+        let offer = self.signatures.of(graph, daughter.and_then(|node| graph.read(node, symbol::PHI)));
+        self.offers.resize(self.cores.count(), None);
+        *self.offers[core as usize].insert(offer)
+    }
+
+    fn load(&mut self, Summary { core, markers }: Summary, side: usize) -> Option<Constituent> {
+        let graph = &mut self.machine.graph;
+        (core != NOTHING).then(|| summary::load(graph, self.cores.get(core), self.markers.get(markers), side))
     }
 
     #[inline]
@@ -125,7 +177,7 @@ impl<'g> Combiner<'g> {
         budget: &mut Budget,
     ) -> Result<Combined, Error> {
         let start = self.outcomes.len();
-        let mut misses: Vec<Miss> = Vec::new();
+        let (mut misses, mut patience): (Vec<Miss>, usize) = (Vec::new(), PATIENCE);
         self.machine.graph.advice.get_mut().clear();
         self.machine.chooser.restart();
         loop {
@@ -140,7 +192,8 @@ impl<'g> Combiner<'g> {
                     self.outcomes.extend(outcome);
                 }
             }
-            if !self.machine.chooser.advance() {
+            patience -= usize::from(!misses.is_empty());
+            if patience == 0 || !self.machine.chooser.advance() {
                 break;
             }
         }
@@ -180,11 +233,8 @@ impl<'g> Combiner<'g> {
         machine.clear();
         (machine.keeps_checks, machine.keeps_order) = (true, machine.uses.explicit_scope);
         machine.here = 2 * POSITIONS_PER_SIDE;
-        let [left, daughter] = [0, 1].map(|side| {
-            let Summary { core, markers } = inputs[side];
-            (core != NOTHING)
-                .then(|| summary::load(&mut machine.graph, self.cores.get(core), self.markers.get(markers), side))
-        });
+        let [left, daughter] = [0, 1].map(|side| self.load(inputs[side], side));
+        let machine = &mut self.machine;
         let (forks, expected) = match self.lists.get(action.route) {
             [forks, rest @ ..] => rest.split_at(*forks as usize),
             [] => (&[][..], &[][..]),
@@ -315,7 +365,7 @@ impl<'g> Combiner<'g> {
             let mut order: Vec<usize> = due()
                 .filter(|&index| matches!(graph.goals[index].kind, GoalKind::Search(_) | GoalKind::OneOf))
                 .collect();
-            order.sort_by_key(lateness);
+            order.sort_by_cached_key(lateness);
             let next = order.into_iter().find_map(|index| {
                 let goal = &graph.goals[index];
                 let moves = machine.fresh_moves(goal);
@@ -323,7 +373,7 @@ impl<'g> Combiner<'g> {
             });
             let Some((index, moves)) = next else { return Ok(()) };
             let machine = &mut self.machine;
-            let may_decline = machine.graph.goals[index].kind != GoalKind::OneOf;
+            let may_decline = machine.may_decline(&machine.graph.goals[index]);
             match moves.get(machine.chooser.choose(moves.len() + usize::from(may_decline)).ok_or(Stop::Clash)?) {
                 Some(&chosen) => machine.take(index, chosen)?,
                 None => machine.decline(index, &moves),

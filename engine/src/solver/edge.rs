@@ -6,9 +6,10 @@
 
 use slotmap::{SlotMap, new_key_type};
 
-use super::combine::{Combiner, Summary, Verdict};
+use super::combine::{Combiner, PATIENCE, Summary, Verdict};
 use super::demand::EVERYTHING;
 use super::machine::{Action, Role};
+use super::quick_check::Expectation;
 use crate::budget::{Budget, check_size};
 use crate::error::Error;
 use crate::image::instruction::EMPTY_PROGRAM;
@@ -75,6 +76,8 @@ pub struct Solver<'g> {
     found: Vec<Summary>,
     found_derivations: Vec<(u32, Derivation)>,
     stack: Vec<EdgeKey>,
+    /// How many more misses in a row that ask for nothing new the current attempt will put up with.
+    patience: usize,
 }
 
 impl<'g> Solver<'g> {
@@ -92,6 +95,7 @@ impl<'g> Solver<'g> {
             found: Vec::new(),
             found_derivations: Vec::new(),
             stack: Vec::new(),
+            patience: PATIENCE,
         }
     }
 
@@ -214,6 +218,9 @@ impl<'g> Solver<'g> {
                 demand = self.combiner.demands.union(demand, unscouted);
             }
         }
+        if demand != edge.demand || !edge.stale {
+            self.patience = PATIENCE;
+        }
         // A miss that the demand already covers could repeat for ever. So reports give way to what
         // they are about, and if that is no help either, nothing is hidden.
         edge.demand = if demand == edge.demand && !edge.stale { EVERYTHING } else { demand };
@@ -231,6 +238,7 @@ impl<'g> Solver<'g> {
                 return Ok(());
             }
         }
+        self.patience = PATIENCE;
         self.found.clear();
         self.found_derivations.clear();
         // A step without outcomes never gains any. No class refers to a new edge's steps yet, so those can go.
@@ -238,7 +246,7 @@ impl<'g> Solver<'g> {
         for index in steps.indices() {
             let at = if is_new { kept } else { index };
             self.steps[at as usize] = self.steps[index as usize];
-            kept += u32::from(self.attempt_step(at, demand, budget)? || !is_new);
+            kept += u32::from(self.patience == 0 || self.attempt_step(at, demand, budget)? || !is_new);
         }
         self.edges[key].steps.end = kept;
         if is_new {
@@ -258,8 +266,19 @@ impl<'g> Solver<'g> {
             [left, daughter].map(|part| part.map_or(absent.clone(), |part| self.edges[part].classes.indices()));
         let mut is_alive = false;
         for left_class in lefts {
+            budget.tick()?;
+            let before = self.classes.get(left_class as usize).map_or(Summary::default(), |class| class.summary);
+            let mut expectation = daughter.and_then(|_| self.combiner.expectation(action.program, before));
             for daughter_class in daughters.clone() {
-                budget.tick()?;
+                match expectation {
+                    Some(Expectation::Impossible) => break,
+                    Some(Expectation::Like(expected))
+                        if self.combiner.rules_out(expected, self.classes[daughter_class as usize].summary.core) =>
+                    {
+                        continue;
+                    }
+                    _ => budget.tick()?,
+                }
                 let parts = [left_class, daughter_class].map(|class| self.classes.get(class as usize).copied());
                 let inputs = parts.map(|part| part.map_or(Summary::default(), |class| class.summary));
                 let combined = self.combiner.combine(action, inputs, demand, budget)?;
@@ -272,15 +291,22 @@ impl<'g> Solver<'g> {
                 let outcomes = match (further, combined.verdict) {
                     ([NOTHING, NOTHING], Verdict::Outcomes(outcomes)) => outcomes,
                     ([NOTHING, NOTHING], Verdict::Missed(further)) | (further, _) => {
+                        self.patience -= 1;
                         for (part, further) in
                             [left, daughter].into_iter().zip(further).filter(|(_, further)| *further != NOTHING)
                         {
                             part.into_iter().for_each(|part| self.demand_more(part, further));
                         }
+                        if self.patience == 0 {
+                            return Ok(true);
+                        }
                         is_alive = true;
                         continue;
                     }
                 };
+                if outcomes.is_empty() && expectation.is_none() && daughter.is_some() {
+                    expectation = Some(self.combiner.learn_expectation(action.program, before));
+                }
                 let is_doomed = parts.iter().flatten().any(|class| class.derivations.is_empty());
                 let [left, daughter] =
                     [left_class, daughter_class].map(|class| if class == absent.start { NONE } else { class });

@@ -182,13 +182,25 @@ impl Machine<'_> {
         moves
     }
 
+    /// Whether a goal could do without the moves that it has now, and still be met.
+    pub fn may_decline(&self, goal: &Goal) -> bool {
+        matches!(goal.kind, GoalKind::Search(_)) && (self.graph.has_missed() || !self.graph.has_all_its_ways(goal))
+    }
+
+    /// Whether one of `moves` goes down by an attribute that would distribute over a set.
+    fn descends(&self, moves: &[Move]) -> bool {
+        moves
+            .iter()
+            .filter_map(|chosen| chosen.attribute(&self.graph))
+            .any(|attribute| self.graph.distributes(attribute))
+    }
+
     /// Leaves `moves` to other solutions. If another search then makes the node a set, those
     /// solutions have distributed the same attributes.
     pub fn decline(&mut self, index: usize, moves: &[Move]) {
-        let graph = &mut self.graph;
-        let descends = |chosen: &Move| chosen.attribute(graph).is_some_and(|attribute| graph.distributes(attribute));
+        let (descends, graph) = (self.descends(moves), &mut self.graph);
         let distribution = match graph.goals[index].kind {
-            GoalKind::Search(path) if moves.iter().any(descends) => Some(Move::distributing(path)),
+            GoalKind::Search(path) if descends => Some(Move::distributing(path)),
             _ => None,
         };
         let keys: SmallVec<[Value; 8]> =

@@ -10,7 +10,7 @@ use crate::image::formula::{Formula, Literal, Probe, Test};
 use crate::image::instruction::{FIXED_REGISTERS, Instruction, Operand, SurfaceScope};
 use crate::image::metadata::Uses;
 use crate::image::symbol::{self, Symbol};
-use crate::image::tables::{NONE, Tables};
+use crate::image::tables::{NONE, Tables, list_at};
 use crate::interner::NOTHING;
 use crate::lexicon::Word;
 use crate::symbols::Symbols;
@@ -146,13 +146,36 @@ impl<'g> Machine<'g> {
         }
         let mut frame = self.frame(action.program, [mother, own, up, down]);
         (frame.stem, frame.predicate) = (action.stem, action.predicate);
-        self.run(action.program, &mut frame)?;
+        self.run(self.code_of(action.program), &mut frame)?;
         for pair in expected.chunks_exact(2) {
             let value = self.value(&mut frame, Operand::Register(pair[0]));
             let probes = [Probe::at(value), Probe::at(Value::of_atom(pair[1]))];
             self.graph.checks.push(Check::new(Formula::Literal(Literal { test: Test::Equal, negated: false, probes })));
         }
         Ok(Constituent { node: mother, weight })
+    }
+
+    /// Runs what is certain of `program` with a daughter about which nothing is known, and returns `!`.
+    pub fn anticipate(&mut self, program: u32, left: Option<Constituent>) -> Solved<Value> {
+        let graph = &mut self.graph;
+        graph.node_limit = graph.nodes.len() + MAX_NEW_NODES;
+        let (mother, own) = (left.map_or_else(|| graph.add_node(FILLED), |left| left.node), graph.add_node(FILLED));
+        let (up, down) = (self.f_structure_of(mother)?, self.f_structure_of(own)?);
+        let (mut frame, code) = (self.frame(program, [mother, own, up, down]), self.code_of(program));
+        // The last two depend on what is absent, which the real daughter may have.
+        let is_uncertain = |&words: &[u32; 4]| {
+            matches!(
+                Instruction::decode(words),
+                Instruction::Fork { .. } | Instruction::Require { .. } | Instruction::Overlay { .. }
+            )
+        };
+        self.keeps_checks = false;
+        self.run(&code[..code.iter().position(is_uncertain).unwrap_or(code.len())], &mut frame)?;
+        Ok(down)
+    }
+
+    fn code_of(&self, program: u32) -> &'g [[u32; 4]] {
+        self.graph.tables.programs[program as usize].code.of(self.graph.tables.code)
     }
 
     /// A tag of the morphology covers no token of its own.
@@ -190,7 +213,7 @@ impl<'g> Machine<'g> {
 
     pub fn run_off_path(&mut self, program: u32, captured: Value, owner: Value, value: Value) -> Solved {
         let mut frame = self.frame(program, [captured, UNSET, owner, value]);
-        self.run(program, &mut frame)
+        self.run(self.code_of(program), &mut frame)
     }
 
     fn frame(&self, program: u32, fixed: [Value; FIXED_REGISTERS as usize]) -> Frame {
@@ -238,8 +261,7 @@ impl<'g> Machine<'g> {
         self.graph.goals.push(Goal::new(kind, &values));
     }
 
-    fn run(&mut self, program: u32, frame: &mut Frame) -> Solved {
-        let code = self.graph.tables.programs[program as usize].code.of(self.graph.tables.code);
+    fn run(&mut self, code: &[[u32; 4]], frame: &mut Frame) -> Solved {
         let mut next = 0;
         while let Some(&words) = code.get(next) {
             next += 1;
@@ -269,8 +291,8 @@ impl<'g> Machine<'g> {
     }
 
     fn execute(&mut self, instruction: Instruction, frame: &mut Frame) -> Solved {
-        let tables = self.graph.tables;
-        let operands = |list| tables.list(list).iter().map(|&word| Operand::from_word(word));
+        let words = self.graph.tables.words;
+        let operands = |list| list_at(words, list).iter().map(|&word| Operand::from_word(word));
         match instruction {
             Instruction::Equate { left, right } => {
                 let right = self.value(frame, right);
@@ -290,7 +312,7 @@ impl<'g> Machine<'g> {
             }
             Instruction::Form { result, list } => {
                 let form = self.graph.add_node(FORM | FILLED);
-                for component in tables.list(list).chunks_exact(2) {
+                for component in list_at(words, list).chunks_exact(2) {
                     let value = self.value(frame, Operand::from_word(component[1]));
                     self.graph.attach(form.0 as usize, Label::Attribute(component[0]), value, false);
                 }
@@ -328,12 +350,12 @@ impl<'g> Machine<'g> {
             Instruction::Concat { list } => self.wait(frame, GoalKind::Concat, operands(list)),
             Instruction::Outscope { wide, narrow } => self.wait(frame, GoalKind::Outscope, [wide, narrow]),
             Instruction::Check { formula } if self.keeps_checks => {
-                let mut words = &tables.words[formula as usize..];
+                let mut words = &words[formula as usize..];
                 let check = Formula::decode(&mut words, &mut |word| self.value(frame, Operand::from_word(word)));
                 self.graph.checks.push(Check::new(check));
             }
             Instruction::Require { formula } => {
-                let mut words = &tables.words[formula as usize..];
+                let mut words = &words[formula as usize..];
                 let test = Formula::decode(&mut words, &mut |word| self.value(frame, Operand::from_word(word)));
                 let truth = Judge::new(&self.graph, &self.symbols, &|_| true).simplify(&test).truth();
                 if truth != Some(true) && !self.graph.has_missed() {

@@ -20,6 +20,7 @@ pub mod machine;
 mod members;
 mod packing;
 mod precedence;
+mod quick_check;
 pub mod ranking;
 pub mod replay;
 mod scope;
