@@ -2,6 +2,7 @@
 
 use ambigram_engine::image::formula::{Formula, Literal, Probe, Test};
 use ambigram_engine::image::instruction::{DOWN, Operand, UP};
+use ambigram_engine::image::tables::NONE;
 
 use super::path::{self, plain};
 use super::store::{CATEGORY_FACT, Emitted, HEAD, Store};
@@ -18,10 +19,18 @@ pub trait Scope {
 
     /// The operand for `start` followed by `segments`, which are none or end in a variable attribute.
     fn anchor(&mut self, start: &Designator, segments: &[Segment]) -> Emitted<Operand>;
+
+    /// The symbol that `parts` spell together.
+    fn concatenation(&mut self, parts: &[Designator]) -> Emitted<Operand>;
+
+    /// Whether there are c-structure nodes, which optimality marks could be on.
+    fn has_nodes(&self) -> bool;
 }
 
 /// The scope of an off-path constraint in a constraining path.
 struct Guard<'a>(&'a mut Store);
+
+const GUARD_LIMIT: &str = "under negation, an off-path constraint can use only <-, -> and symbols";
 
 impl Scope for Guard<'_> {
     fn store(&mut self) -> &mut Store {
@@ -33,8 +42,16 @@ impl Scope for Guard<'_> {
             (Designator::Up, []) => Ok(Operand::Register(UP)),
             (Designator::Down, []) => Ok(Operand::Register(DOWN)),
             (Designator::Atom(name), []) => Ok(Operand::Symbol(self.0.symbol(name))),
-            _ => Err("under negation, an off-path constraint can use only <-, -> and symbols".into()),
+            _ => Err(GUARD_LIMIT.into()),
         }
+    }
+
+    fn concatenation(&mut self, _: &[Designator]) -> Emitted<Operand> {
+        Err(GUARD_LIMIT.into())
+    }
+
+    fn has_nodes(&self) -> bool {
+        false
     }
 }
 
@@ -45,7 +62,10 @@ pub fn probe(scope: &mut dyn Scope, designator: &Designator) -> Emitted<Probe<Op
     };
     let fixed = segments.iter().rposition(|segment| matches!(segment, Segment::Variable(_))).map_or(0, |at| at + 1);
     let from = scope.anchor(start, &segments[..fixed])?;
-    let mut guard = |store: &mut Store, schema: &Schema| {
+    let mut guard = |store: &mut Store, _: &Move, schema: &Schema| {
+        if *schema == Schema::TRUE {
+            return Ok(NONE);
+        }
         let guard = formula(&mut Guard(store), schema)?;
         Ok(store.formula(&guard))
     };
@@ -58,6 +78,38 @@ fn unary(scope: &mut dyn Scope, test: Test, designator: &Designator) -> Emitted<
 
 fn binary(scope: &mut dyn Scope, test: Test, left: &Designator, right: &Designator) -> Emitted<Check> {
     Ok(Formula::Literal(Literal { test, negated: false, probes: [probe(scope, left)?, probe(scope, right)?] }))
+}
+
+/// A test of two whole structures.
+fn comparison(scope: &mut dyn Scope, test: Test, left: &Designator, right: &Designator) -> Emitted<Check> {
+    let climbs = |segment: &Segment| matches!(segment, Segment::Uncertain { inside_out: true, .. });
+    if !scope.has_nodes() || [left, right].iter().any(|side| side.split().1.iter().any(climbs)) {
+        return Err("a test of subsumption, restriction or scope cannot stand off a negated path, \
+                    or have an inside-out path as a side"
+            .into());
+    }
+    scope.store().survey.uses.comparisons = true;
+    binary(scope, test, left, right)
+}
+
+/// What a restriction denotes cannot have the `attributes` that were taken away. The members of a set keep theirs.
+pub fn lacking<'a>(restricted: &Designator, attributes: impl IntoIterator<Item = &'a Name>) -> Schema {
+    let absent = attributes.into_iter().map(|name| Schema::Exists(restricted.clone().attribute(name)).negated());
+    Schema::any([Schema::all(absent), Schema::Exists(some_member(restricted))])
+}
+
+fn restricted_equality(scope: &mut dyn Scope, sides: [&Designator; 2]) -> Emitted<Check> {
+    let [left, right] = sides.map(|side| match side {
+        Designator::Restricted(whole, names) => (&**whole, names.as_slice()),
+        _ => (side, &[][..]),
+    });
+    let excluded = [left.1, right.1].concat();
+    let list = scope.store().symbol_list(&excluded);
+    let mut parts = vec![comparison(scope, Test::EqualBut(list), left.0, right.0)?];
+    for (plain, _) in [left, right].into_iter().filter(|(_, names)| names.is_empty()) {
+        parts.push(formula(scope, &lacking(plain, &excluded))?);
+    }
+    Ok(Formula::join(true, parts))
 }
 
 fn some_member(set: &Designator) -> Designator {
@@ -111,6 +163,9 @@ pub fn formula(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
             unary(scope, Test::Category(list), &Designator::join(designator, back.as_slice()))
         }
         Schema::Relate(relation, [left, right]) => match (relation, left, right) {
+            (Relation::Equal, Designator::Restricted(..), _) | (Relation::Equal, _, Designator::Restricted(..)) => {
+                restricted_equality(scope, [left, right])
+            }
             (Relation::Equal, set, Designator::Closed(members))
             | (Relation::Equal, Designator::Closed(members), set) => {
                 let present = members.iter().map(|member| binary(scope, Test::Equal, member, &some_member(set)));
@@ -131,12 +186,32 @@ pub fn formula(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
             },
             (Relation::Member(_), ..) => binary(scope, Test::Equal, left, &some_member(right)),
             (Relation::Subsumes, _, Designator::Closed(members)) => subset(scope, left, members),
+            (Relation::Subsumes, Designator::Closed(members), _) => {
+                let present = members.iter().map(|member| binary(scope, Test::Equal, member, &some_member(right)));
+                Ok(Formula::join(true, present.collect::<Emitted<Vec<_>>>()?))
+            }
+            (Relation::Subsumes, ..) => comparison(scope, Test::Subsumes, left, right),
+            (Relation::Outscopes, ..) => comparison(scope, Test::Outscopes, left, right),
             (Relation::HeadPrecedes, ..) => {
                 binary(scope, Test::Less, &left.clone().attribute(HEAD), &right.clone().attribute(HEAD))
             }
             _ => binary(scope, Test::Less, left, right),
         },
+        Schema::Concat(parts) => {
+            let Some((whole, parts)) = parts.split_last() else { return Ok(Formula::constant(true)) };
+            let probes = [Probe::at(scope.concatenation(parts)?), probe(scope, whole)?];
+            Ok(Formula::Literal(Literal { test: Test::Equal, negated: false, probes }))
+        }
+        // The solver keeps a node's marks as its attributes.
+        Schema::Mark { mark, on_mother } if scope.has_nodes() => {
+            let node = if *on_mother { Designator::MotherNode } else { Designator::OwnNode };
+            let segment = match mark {
+                Designator::Atom(name) => Segment::Attribute(name.clone()),
+                other => Segment::Variable(other.clone()),
+            };
+            unary(scope, Test::Exists, &node.then(segment))
+        }
         // These say nothing about the structure, so as conditions they hold.
-        Schema::Mark { .. } | Schema::Complete(_) | Schema::Concat(_) => Ok(Formula::constant(true)),
+        Schema::Mark { .. } | Schema::Complete(_) => Ok(Formula::constant(true)),
     }
 }

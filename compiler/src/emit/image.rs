@@ -21,13 +21,13 @@ pub fn write(grammar: &Grammar, morphology: &Morphology, archive: &Archive, repo
         reparse: settings.reparse.as_ref().map(|name| store.category(name)),
         parse_order: settings.parse_order.clone().into_ranks(),
         generation_order: settings.generation_order.clone().into_ranks(),
-        uses: store.survey.uses,
         timeout: settings.timeout,
         morphology: morphology.config.clone(),
         ..Metadata::default()
     };
     lexicon::write(&mut store, &grammar.lexicon, &mut metadata, report);
     rules::write(&mut store, grammar, report);
+    metadata.uses = store.survey.uses;
     metadata.uses.empty_nodes = store.tables.categories.iter().any(|category| !category.empty.is_empty());
     morphology.transducers.iter().for_each(|transducer| transducers::write(&mut store, transducer));
     store.write_symbols(settings);

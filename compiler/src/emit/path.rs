@@ -17,12 +17,13 @@ pub fn plain(step: Move) -> Uncertainty {
     Regular::Term(Term::bare(Some(step)))
 }
 
-/// The start state of `segments`, none of which is variable. `off_path` compiles the schemata of one move.
+/// The start state of `segments`, none of which is variable. `off_path` compiles the schemata of one move,
+/// or gives `NONE` if there is nothing to do there.
 pub fn emit(
     store: &mut Store,
     segments: &[Segment],
     constructive: bool,
-    off_path: &mut dyn FnMut(&mut Store, &Schema) -> Emitted<u32>,
+    off_path: &mut dyn FnMut(&mut Store, &Move, &Schema) -> Emitted<u32>,
 ) -> Emitted<u32> {
     if !segments.iter().any(|segment| matches!(segment, Segment::Uncertain { .. })) {
         let mut state = END;
@@ -58,15 +59,15 @@ pub fn emit(
         for &(label, target) in &state.arcs {
             let label = alphabet.label(label);
             let symbol = label.symbol.ok_or("an off-path constraint needs an attribute to be attached to")?;
-            let (kind, attribute) = match &alphabet.symbols[symbol as usize] {
+            let taken = &alphabet.symbols[symbol as usize];
+            let (kind, attribute) = match taken {
                 Move::Existing(name) => (step::EXISTING, store.symbol(name)),
                 Move::Constructive(name) => (step::CONSTRUCTIVE, store.symbol(name)),
                 Move::Parent(name) => (step::PARENT, store.symbol(name)),
                 Move::Member => (step::MEMBER, NONE),
                 Move::Container => (step::CONTAINER, NONE),
             };
-            let schemata = alphabet.schemata_of(label);
-            let off_path = if schemata.is_empty() { NONE } else { off_path(store, &Schema::all(schemata))? };
+            let off_path = off_path(store, taken, &Schema::all(alphabet.schemata_of(label)))?;
             own.push(Transition { kind, attribute, target, off_path });
         }
         transitions.push(own);

@@ -2,19 +2,19 @@
 
 use std::collections::BTreeSet;
 
-use ambigram_engine::image::formula::{Formula, Probe, Test};
+use ambigram_engine::image::formula::Probe;
 use ambigram_engine::image::instruction::{
     DOWN, FIXED_REGISTERS, Instruction, MOTHER_NODE, OWN_NODE, Operand, SurfaceScope, UP,
 };
 use ambigram_engine::image::symbol::{self, Symbol};
+use ambigram_engine::image::tables::NONE;
 use rustc_hash::FxHashMap;
 
-use super::constraint::{self, Check, Scope};
+use super::constraint::{self, Check};
 use super::path;
 use super::store::{Emitted, HEAD, SAVED, Store};
-use super::survey::is_projection;
 use crate::model::Name;
-use crate::model::description::{Designator, Form, Relation, Schema, Segment};
+use crate::model::description::{Designator, Move, Relation, Schema, Segment};
 
 /// Stand for `!`, `*` and `%stem` among the local names that a program keeps or captures.
 pub const DOWN_NAME: &str = "!";
@@ -23,9 +23,18 @@ const STEM_NAME: &str = "%stem";
 
 pub type Names = BTreeSet<Name>;
 
+/// Why a path is followed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Define,
+    Test,
+    /// It is an argument of a semantic form, which licenses each function on the way.
+    Govern,
+}
+
 pub struct Coder<'a> {
-    store: &'a mut Store,
-    code: Vec<Instruction>,
+    pub(super) store: &'a mut Store,
+    pub(super) code: Vec<Instruction>,
     registers: u32,
     locals: FxHashMap<Name, u32>,
     /// The local names used outside off-path schemata, which those can capture.
@@ -83,6 +92,11 @@ impl<'a> Coder<'a> {
         })
     }
 
+    /// A local name that no grammar can spell. Its value must be taken before the next is made.
+    pub(super) fn unnamed(&self) -> Designator {
+        Designator::Local(format!("\0{}", self.registers).into())
+    }
+
     fn saved_as(&mut self, name: &str) -> Symbol {
         self.store.symbol(&format!("{SAVED}{name}"))
     }
@@ -126,7 +140,7 @@ impl<'a> Coder<'a> {
             }
             Schema::Relate(Relation::Overlaid, [left, right]) => {
                 let (name, start, before) = left.last_attribute().ok_or("priority union needs a path on its left")?;
-                let (owner, value) = (self.follow(start, before, None, false)?, self.value(right)?);
+                let (owner, value) = (self.follow(start, before, None, Purpose::Define)?, self.value(right)?);
                 self.code.push(Instruction::Overlay { owner, attribute: self.store.symbol(name), value });
                 self.fetched.clear();
             }
@@ -205,7 +219,7 @@ impl<'a> Coder<'a> {
         Ok(())
     }
 
-    fn push_check(&mut self, check: &Check) {
+    pub(super) fn push_check(&mut self, check: &Check) {
         let formula = self.store.formula(check);
         self.code.push(Instruction::Check { formula });
     }
@@ -229,10 +243,10 @@ impl<'a> Coder<'a> {
                     found
                 };
                 let Some(last) = segments.iter().rposition(has_off_path) else { return };
-                let end = Designator::Local(format!("\0{}", self.registers).into());
-                let search = self
-                    .value(&end)
-                    .and_then(|to| self.value(start).and_then(|from| self.search(from, &segments[..=last], to, false)));
+                let end = self.unnamed();
+                let search = self.value(&end).and_then(|to| {
+                    self.value(start).and_then(|from| self.search(from, &segments[..=last], to, Purpose::Test))
+                });
                 outcome = outcome.clone().and(search);
                 *designator = Designator::join(&end, &segments[last + 1..]);
             });
@@ -244,12 +258,17 @@ impl<'a> Coder<'a> {
         match (left, right) {
             (Designator::Restricted(..), _) | (_, Designator::Restricted(..)) => {
                 let mut excluded = Names::new();
-                let (left, right) = (self.restricted(left, &mut excluded)?, self.restricted(right, &mut excluded)?);
-                self.restrict(left, right, excluded);
+                let wholes = [self.restricted(left, &mut excluded)?, self.restricted(right, &mut excluded)?];
+                for (side, whole) in [left, right].into_iter().zip(wholes) {
+                    if !matches!(side, Designator::Restricted(..)) {
+                        self.forbid(whole, &excluded)?;
+                    }
+                }
+                self.restrict(wholes[0], wholes[1], excluded);
             }
             (Designator::Path(start, segments), other) | (other, Designator::Path(start, segments)) => {
                 let value = self.value(other)?;
-                self.follow(start, segments, Some(value), false)?;
+                self.follow(start, segments, Some(value), Purpose::Define)?;
             }
             _ => {
                 let (left, right) = (self.value(left)?, self.value(right)?);
@@ -265,12 +284,16 @@ impl<'a> Coder<'a> {
         let owner = self.restricted(whole, excluded)?;
         for name in names {
             excluded.insert(name.clone());
-            if self.store.survey.governable.matches(name) {
-                let attribute = self.store.symbol(name);
-                self.code.push(Instruction::Govern { owner, attribute });
-            }
+            self.govern(owner, name);
         }
         Ok(owner)
+    }
+
+    fn forbid(&mut self, owner: Operand, attributes: &Names) -> Emitted<()> {
+        let name = self.unnamed();
+        let left = self.value(&name)?;
+        self.code.push(Instruction::Equate { left, right: owner });
+        self.check(&constraint::lacking(&name, attributes))
     }
 
     fn restrict(&mut self, left: Operand, right: Operand, mut excluded: Names) {
@@ -289,7 +312,7 @@ impl<'a> Coder<'a> {
         Ok(self.store.list(&words))
     }
 
-    fn value(&mut self, designator: &Designator) -> Emitted<Operand> {
+    pub(super) fn value(&mut self, designator: &Designator) -> Emitted<Operand> {
         let register = match designator {
             Designator::Up => UP,
             Designator::Down => DOWN,
@@ -300,7 +323,7 @@ impl<'a> Coder<'a> {
             Designator::Stem => return Ok(Operand::Stem),
             Designator::Predicate => return Ok(Operand::Predicate),
             Designator::Atom(name) => return Ok(Operand::Symbol(self.store.symbol(name))),
-            Designator::Path(start, segments) => return self.follow(start, segments, None, false),
+            Designator::Path(start, segments) => return self.follow(start, segments, None, Purpose::Define),
             _ => self.fresh(),
         };
         let result = Operand::Register(register);
@@ -316,7 +339,8 @@ impl<'a> Coder<'a> {
             Designator::Restricted(..) => {
                 let mut excluded = Names::new();
                 let whole = self.restricted(designator, &mut excluded)?;
-                self.restrict(whole, result, excluded);
+                self.forbid(result, &excluded)?;
+                self.restrict(result, whole, excluded);
             }
             Designator::Form(form) => self.form(form, result)?,
             _ => {}
@@ -324,47 +348,13 @@ impl<'a> Coder<'a> {
         Ok(result)
     }
 
-    /// Makes a semantic form, licenses its arguments, and requires them.
-    fn form(&mut self, form: &Form, result: Operand) -> Emitted<()> {
-        let mut components = vec![symbol::FN, self.value(&form.function)?.to_word()];
-        for (prefix, arguments, test) in
-            [("ARG", &form.thematic, Test::Predicated), ("NOTARG", &form.nonthematic, Test::Present)]
-        {
-            for (argument, number) in arguments.iter().zip(1..) {
-                let (start, segments) = argument.split();
-                for (at, segment) in segments.iter().enumerate() {
-                    if let Segment::Attribute(name) = segment
-                        && self.store.survey.governable.matches(name)
-                    {
-                        let (owner, attribute) =
-                            (self.follow(start, &segments[..at], None, false)?, self.store.symbol(name));
-                        self.code.push(Instruction::Govern { owner, attribute });
-                    }
-                }
-                let value = self.value(argument)?;
-                components.extend([self.store.symbol(&format!("{prefix}{number}")), value.to_word()]);
-                let is_function =
-                    |segment: &Segment| !matches!(segment, Segment::Attribute(name) if is_projection(name));
-                if !segments.is_empty() && segments.iter().all(is_function) {
-                    self.push_check(&Formula::unary(test, false, Probe::at(value)));
-                }
-            }
-        }
-        if self.store.survey.attributes.contains("SFID") {
-            components.extend([symbol::SFID, Operand::Here.to_word()]);
-        }
-        let list = self.store.list(&components);
-        self.code.push(Instruction::Form { result, list });
-        Ok(())
-    }
-
     /// Follows a path, making what it names, and equates its end with `end` if that is given.
-    fn follow(
+    pub(super) fn follow(
         &mut self,
         start: &Designator,
         mut segments: &[Segment],
         end: Option<Operand>,
-        optional: bool,
+        purpose: Purpose,
     ) -> Emitted<Operand> {
         let mut at = self.value(start)?;
         while let Some(first) = segments.first() {
@@ -377,6 +367,9 @@ impl<'a> Coder<'a> {
             let piece;
             (piece, segments) = segments.split_at(length);
             let given = end.filter(|_| segments.is_empty());
+            if let (Purpose::Govern, Segment::Attribute(name)) = (purpose, first) {
+                self.govern(at, name);
+            }
             let key = if let Segment::Attribute(name) = first { Some((at, self.store.symbol(name))) } else { None };
             if let (None, Some(&(_, known))) = (given, self.fetched.iter().find(|(other, _)| Some(*other) == key)) {
                 at = known;
@@ -390,16 +383,17 @@ impl<'a> Coder<'a> {
                 }
                 (Segment::Variable(name), _) => {
                     let name = self.value(name)?;
-                    self.code.push(Instruction::Select { owner: at, name, value, optional });
+                    let (optional, governs) = (purpose == Purpose::Test, purpose == Purpose::Govern);
+                    self.code.push(Instruction::Select { owner: at, name, value, optional, governs });
                 }
-                _ => self.search(at, piece, value, true)?,
+                _ => self.search(at, piece, value, purpose)?,
             }
             at = value;
         }
         Ok(at)
     }
 
-    fn search(&mut self, from: Operand, segments: &[Segment], to: Operand, constructive: bool) -> Emitted<()> {
+    fn search(&mut self, from: Operand, segments: &[Segment], to: Operand, purpose: Purpose) -> Emitted<()> {
         let whole = Schema::Exists(Designator::join(&Designator::Up, segments));
         let mut names = &local_names(&whole, true) & &self.outer_names;
         whole.walk_off_path(&mut |schema| {
@@ -407,24 +401,23 @@ impl<'a> Coder<'a> {
         });
         let captured = if names.is_empty() { 0 } else { self.fresh() };
         self.link(Operand::Register(captured), &names);
-        let mut off_path = |store: &mut Store, schema: &Schema| {
+        let mut off_path = |store: &mut Store, step: &Move, schema: &Schema| {
+            let governed = match step {
+                Move::Existing(name) | Move::Constructive(name) if purpose == Purpose::Govern => Some(name),
+                _ => None,
+            };
+            let governed = governed.filter(|name| store.survey.governable.matches(name));
+            if governed.is_none() && *schema == Schema::TRUE {
+                return Ok(NONE);
+            }
             let mut coder = Coder { is_off_path: true, ..Coder::new(store, &names | &local_names(schema, false)) };
             coder.link(Operand::Register(MOTHER_NODE), &names);
+            governed.into_iter().for_each(|name| coder.govern(Operand::Register(UP), name));
             coder.assert(schema)?;
             Ok(coder.finish())
         };
-        let path = path::emit(self.store, segments, constructive, &mut off_path)?;
+        let path = path::emit(self.store, segments, purpose != Purpose::Test, &mut off_path)?;
         self.code.push(Instruction::Search { from, path, to, captured });
         Ok(())
-    }
-}
-
-impl Scope for Coder<'_> {
-    fn store(&mut self) -> &mut Store {
-        self.store
-    }
-
-    fn anchor(&mut self, start: &Designator, segments: &[Segment]) -> Emitted<Operand> {
-        self.follow(start, segments, None, true)
     }
 }

@@ -118,7 +118,7 @@ impl Store {
             | when(settings.external.matches(name), symbol::EXTERNAL)
             | when(is_projection(name), symbol::PROJECTION | symbol::NONDISTRIBUTIVE)
             | when(survey.climbs_anything || survey.climbed.contains(name), symbol::CLIMBED)
-            | when(survey.restricts || survey.governed_from_afar.contains(name), symbol::GOVERNED_FROM_AFAR)
+            | when(survey.governs_anything || survey.governed_from_afar.contains(name), symbol::GOVERNED_FROM_AFAR)
             | when(matches!(name, "PRED" | "BASE"), symbol::ALWAYS_VISIBLE)
     }
 

@@ -23,7 +23,8 @@ pub struct Survey {
     pub climbed: BTreeSet<Name>,
     pub climbs_anything: bool,
     pub governed_from_afar: BTreeSet<Name>,
-    pub restricts: bool,
+    /// Any function may be licensed from afar: by restriction, or by an argument that does not name it.
+    pub governs_anything: bool,
     pub governable: Patterns,
 }
 
@@ -94,11 +95,16 @@ impl Survey {
             }
         }
         match designator {
-            Designator::Restricted(..) => self.restricts = true,
+            Designator::Restricted(..) => self.governs_anything = true,
             Designator::Form(form) => {
                 for argument in form.thematic.iter().chain(&form.nonthematic) {
                     let is_local = argument.last_attribute().is_some_and(|(_, start, before)| {
                         pred_owner.is_some_and(|owner| owner.split() == (start, before))
+                    });
+                    self.governs_anything |= argument.split().1.iter().any(|segment| match segment {
+                        Segment::Attribute(_) => false,
+                        Segment::Variable(_) => true,
+                        Segment::Uncertain { path, .. } => path.is_open_ended(),
                     });
                     if !is_local {
                         argument.for_each_attribute(&mut |name| self.governed_from_afar.extend([name.clone()]));

@@ -362,13 +362,12 @@ impl Schema {
     /// What it is, if it is elementary and can only define.
     pub fn refusal_as_constraint(&self) -> Option<&'static str> {
         Some(match self {
-            Schema::Relate(Relation::Subsumes, [_, Designator::Closed(_)]) => return None,
-            Schema::Relate(Relation::Subsumes, _) => "subsumption",
-            Schema::Relate(Relation::Outscopes, _) => "a scope relation",
+            Schema::Relate(Relation::Equal, _) => return None,
             Schema::Relate(Relation::Rewrite, _) => "a designator rewrite",
             Schema::Relate(Relation::Overlaid, _) => "priority union",
-            Schema::Concat(_) => "CONCAT",
-            _ if self.designators().iter().any(|d| matches!(d, Designator::Restricted(..))) => "restriction",
+            _ if self.designators().iter().any(|d| matches!(d, Designator::Restricted(..))) => {
+                "restriction outside an equation"
+            }
             _ => return None,
         })
     }

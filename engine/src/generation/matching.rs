@@ -224,7 +224,7 @@ impl<'a> Matcher<'a> {
                 let end = self.walk(from, path, &mut Vec::new())?;
                 self.bind(to, frame, end, Licence::Anything)
             }
-            Instruction::Select { optional: false, owner, name, value } => match (site(owner), site(name)) {
+            Instruction::Select { optional: false, owner, name, value, .. } => match (site(owner), site(name)) {
                 (_, Some(Site::Atom(attribute))) => self.put(owner, attribute, value, frame, licence),
                 (Some(site), _) if licence > Licence::Certain && !self.sites.units(site).is_empty() => {
                     let attributes = self.attributes_at(site);

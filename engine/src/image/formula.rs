@@ -35,11 +35,22 @@ pub enum Test {
     Outside(u32),
     /// It has one of the category facts in a list.
     Category(u32),
+    /// The right has all that the left has.
+    Subsumes,
+    /// They have the same members and values, apart from the attributes in a list.
+    EqualBut(u32),
+    /// The right is in the scope of the left.
+    Outscopes,
 }
 
 impl Test {
     pub fn is_binary(self) -> bool {
-        matches!(self, Test::Equal | Test::Less)
+        matches!(self, Test::Equal | Test::Less) || self.is_structural()
+    }
+
+    /// Whether it looks at the whole of two structures.
+    pub fn is_structural(self) -> bool {
+        matches!(self, Test::Subsumes | Test::EqualBut(_) | Test::Outscopes)
     }
 }
 
@@ -114,11 +125,15 @@ impl<T: Copy + PartialEq> Formula<T> {
         }
     }
 
-    pub fn for_each_probe(&self, visit: &mut impl FnMut(Probe<T>)) {
+    pub fn for_each_literal(&self, visit: &mut impl FnMut(&Literal<T>)) {
         match self {
-            Formula::Literal(literal) => literal.probes[..literal.arity()].iter().for_each(|&probe| visit(probe)),
-            Formula::All(parts) | Formula::Any(parts) => parts.iter().for_each(|part| part.for_each_probe(visit)),
+            Formula::Literal(literal) => visit(literal),
+            Formula::All(parts) | Formula::Any(parts) => parts.iter().for_each(|part| part.for_each_literal(visit)),
         }
+    }
+
+    pub fn for_each_probe(&self, visit: &mut impl FnMut(Probe<T>)) {
+        self.for_each_literal(&mut |literal| literal.probes[..literal.arity()].iter().for_each(|&probe| visit(probe)));
     }
 
     pub fn encode(&self, words: &mut Vec<u32>, word_of: &mut impl FnMut(T) -> u32) {
@@ -133,6 +148,9 @@ impl<T: Copy + PartialEq> Formula<T> {
                     Test::Among(list) => (5, Some(list)),
                     Test::Outside(list) => (6, Some(list)),
                     Test::Category(list) => (7, Some(list)),
+                    Test::Subsumes => (8, None),
+                    Test::EqualBut(list) => (9, Some(list)),
+                    Test::Outscopes => (10, None),
                 };
                 words.push(code | u32::from(literal.negated) << 4);
                 words.extend(list);
@@ -161,7 +179,10 @@ impl<T: Copy + PartialEq> Formula<T> {
             4 => Test::Less,
             5 => Test::Among(take(words)),
             6 => Test::Outside(take(words)),
-            _ => Test::Category(take(words)),
+            7 => Test::Category(take(words)),
+            8 => Test::Subsumes,
+            9 => Test::EqualBut(take(words)),
+            _ => Test::Outscopes,
         };
         let mut probe = || Probe { from: term_of(take(words)), path: take(words) };
         let first = probe();

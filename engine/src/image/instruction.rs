@@ -116,12 +116,14 @@ pub enum Instruction {
         captured: u32,
     },
     /// `(owner name) = value`, where the attribute is itself a value. An `optional` one
-    /// serves a constraint, and it is no fault if the name never arrives.
+    /// serves a constraint, and it is no fault if the name never arrives. One that `governs`
+    /// is an argument of a semantic form.
     Select {
         owner: Operand,
         name: Operand,
         value: Operand,
         optional: bool,
+        governs: bool,
     },
     /// The last operand in `list` is the others, joined.
     Concat {
@@ -189,7 +191,9 @@ impl Instruction {
             Closed { result, list } => [6, w(result), list, 0],
             Govern { owner, attribute } => [7, w(owner), attribute, 0],
             Search { from, path, to, captured } => [8 | captured << 8, w(from), path, w(to)],
-            Select { owner, name, value, optional } => [9 | u32::from(optional) << 8, w(owner), w(name), w(value)],
+            Select { owner, name, value, optional, governs } => {
+                [9 | u32::from(optional) << 8 | u32::from(governs) << 9, w(owner), w(name), w(value)]
+            }
             Concat { list } => [10, list, 0, 0],
             Restrict { left, right, list } => [11, w(left), w(right), list],
             Outscope { wide, narrow } => [12, w(wide), w(narrow), 0],
@@ -226,7 +230,7 @@ impl Instruction {
             6 => Closed { result: o(a), list: b },
             7 => Govern { owner: o(a), attribute: b },
             8 => Search { from: o(a), path: b, to: o(c), captured: code >> 8 },
-            9 => Select { owner: o(a), name: o(b), value: o(c), optional: code >> 8 != 0 },
+            9 => Select { owner: o(a), name: o(b), value: o(c), optional: code >> 8 & 1 != 0, governs: code >> 9 != 0 },
             10 => Concat { list: a },
             11 => Restrict { left: o(a), right: o(b), list: c },
             12 => Outscope { wide: o(a), narrow: o(b) },

@@ -26,6 +26,8 @@ pub struct Uses {
     /// `<s` or `>s`, with which surface adjunct scope can conflict.
     pub explicit_scope: bool,
     pub surface_scope: bool,
+    /// A test of subsumption, restriction or scope.
+    pub comparisons: bool,
     pub empty_nodes: bool,
 }
 

@@ -34,6 +34,23 @@ fn with_probe(mut literal: Literal<Value>, side: usize, from: Value, path: u32) 
     literal
 }
 
+impl Graph<'_> {
+    /// Moves a probe along the attributes that it must take and that already exist.
+    pub fn advance(&self, Probe { from, mut path }: Probe<Value>) -> Probe<Value> {
+        let mut from = self.find(from);
+        while path != END
+            && path & (MUST_CLIMB | MUST_DESCEND) == 0
+            && let state = self.path_state(path)
+            && let (0, [only]) = (state.accepts, state.transitions.of(self.tables.transitions))
+            && (only.kind, only.off_path) == (step::EXISTING, NONE)
+            && let Some(next) = from.node().and_then(|node| self.read(node, only.attribute))
+        {
+            (from, path) = (next, only.target);
+        }
+        Probe { from, path }
+    }
+}
+
 impl<'a, 'g> Judge<'a, 'g> {
     pub fn new(graph: &'a Graph<'g>, symbols: &'a Symbols<'g>, is_frozen: &'a dyn Fn(usize) -> bool) -> Judge<'a, 'g> {
         Judge { graph, symbols, is_frozen, trail: Vec::new() }
@@ -47,22 +64,6 @@ impl<'a, 'g> Judge<'a, 'g> {
         }
     }
 
-    /// Moves a probe along the attributes that it must take and that already exist.
-    pub fn advance(&self, Probe { from, mut path }: Probe<Value>) -> Probe<Value> {
-        let graph = self.graph;
-        let mut from = graph.find(from);
-        while path != END
-            && path & (MUST_CLIMB | MUST_DESCEND) == 0
-            && let state = graph.path_state(path)
-            && let (0, [only]) = (state.accepts, state.transitions.of(graph.tables.transitions))
-            && (only.kind, only.off_path) == (step::EXISTING, NONE)
-            && let Some(next) = from.node().and_then(|node| graph.read(node, only.attribute))
-        {
-            (from, path) = (next, only.target);
-        }
-        Probe { from, path }
-    }
-
     fn is_hidden(&self, value: Value) -> bool {
         value.node().is_some_and(self.is_frozen)
     }
@@ -74,7 +75,7 @@ impl<'a, 'g> Judge<'a, 'g> {
 
     fn literal(&mut self, mut literal: Literal<Value>) -> Condition {
         for side in 0..literal.arity() {
-            let Probe { mut from, path } = self.advance(literal.probes[side]);
+            let Probe { mut from, path } = self.graph.advance(literal.probes[side]);
             if path == END {
                 from = self.graph.uninstantiated(from);
             }
@@ -222,7 +223,9 @@ impl<'a, 'g> Judge<'a, 'g> {
         let listed = |list| value.atom().map(|atom| graph.tables.list(list).contains(&atom));
         let pred = || value.node().and_then(|node| graph.read(node, symbol::PRED));
         let known = match literal.test {
-            Test::Equal | Test::Less => return self.compare(literal),
+            Test::Equal | Test::Less | Test::Subsumes | Test::EqualBut(_) | Test::Outscopes => {
+                return self.compare(literal);
+            }
             Test::Exists | Test::Present => (flags & FILLED != 0).then_some(true),
             Test::Among(list) => listed(list),
             Test::Outside(list) => listed(list).map(|listed| !listed).or((flags & FILLED != 0).then_some(true)),
@@ -233,7 +236,8 @@ impl<'a, 'g> Judge<'a, 'g> {
             Test::Predicated => pred().is_some_and(|pred| graph.flags(pred) & FILLED != 0).then_some(true),
             Test::Category(list) => {
                 let has = |&fact: &u32| value.node().is_some_and(|node| graph.read(node, fact).is_some());
-                graph.tables.list(list).iter().any(has).then_some(true)
+                // Until it is settled it may yet become a set, whose members must then pass instead.
+                (graph.tables.list(list).iter().any(has) && self.is_settled(value)).then_some(true)
             }
         };
         // An incomplete structure is excused by subsuming complete ones.
@@ -252,7 +256,7 @@ impl<'a, 'g> Judge<'a, 'g> {
     fn compare(&mut self, literal: Literal<Value>) -> Condition {
         let [left, right] = literal.probes.map(|probe| probe.from);
         if left == right {
-            return verdict(&literal, literal.test == Test::Equal);
+            return verdict(&literal, !matches!(literal.test, Test::Less | Test::Outscopes));
         }
         let sources = (0..2).filter(|&side| self.has_copies(literal.probes[side].from, false));
         if let Some(side) = sources.min_by_key(|&side| !self.is_hidden(literal.probes[side].from)) {
@@ -260,6 +264,8 @@ impl<'a, 'g> Judge<'a, 'g> {
         }
         if !(self.is_settled(left) && self.is_settled(right)) {
             return Formula::Literal(literal);
+        } else if literal.test.is_structural() {
+            return verdict(&literal, self.graph.compare_wholly(literal.test, left, right));
         }
         let number = |value: Value| match value.atom() {
             Some(atom) => self.symbols.name(atom).parse::<i64>().ok(),
@@ -273,7 +279,8 @@ impl<'a, 'g> Judge<'a, 'g> {
 pub fn settle_at(formula: &Condition, probe: Probe<Value>) -> Condition {
     match formula {
         Formula::Literal(literal) => {
-            let is_sub_c = !literal.negated && !matches!(literal.test, Test::Present | Test::Predicated);
+            let is_sub_c =
+                !literal.negated && !matches!(literal.test, Test::Present | Test::Predicated | Test::Category(_));
             if is_sub_c && literal.probes.contains(&probe) { Formula::constant(false) } else { formula.clone() }
         }
         Formula::All(parts) => Formula::join(true, parts.iter().map(|part| settle_at(part, probe))),

@@ -87,9 +87,13 @@ impl Machine<'_> {
         let goal = &graph.goals[index];
         let value = |at: usize| graph.find(goal.values[at]);
         match goal.kind {
-            GoalKind::Select { .. } => {
+            GoalKind::Select { governs, .. } => {
                 let Some(attribute) = graph.uninstantiated(value(0)).atom() else { return Ok(false) };
-                self.graph.put(value(1), attribute, value(2))?;
+                let owner = value(1);
+                self.graph.put(owner, attribute, value(2))?;
+                if governs {
+                    self.graph.govern(owner, attribute)?;
+                }
                 Ok(true)
             }
             GoalKind::OneOf => {
@@ -274,7 +278,7 @@ impl Machine<'_> {
         for probe in std::mem::take(&mut self.completed) {
             let mut checks = std::mem::take(&mut self.graph.checks);
             let mut judge = Judge::new(&self.graph, &self.symbols, &|_| false);
-            let probe = judge.advance(probe);
+            let probe = self.graph.advance(probe);
             // A symbol is settled already, and as a probe it is shared by unrelated constraints.
             for check in checks.iter_mut().filter(|_| probe.from.node().is_some()) {
                 check.formula = settle_at(&judge.simplify(&check.formula), probe);

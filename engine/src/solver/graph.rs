@@ -124,7 +124,7 @@ pub enum GoalKind {
     /// A value, and the closed set that it must be in.
     OneOf,
     /// An attribute's name, its owner, its value.
-    Select { optional: bool },
+    Select { optional: bool, governs: bool },
     /// The parts, then the whole.
     Concat,
     /// The wider, the narrower.
@@ -161,7 +161,7 @@ impl Goal {
 
     /// Whether a structure is ill-formed if this goal is never resolved.
     pub fn must_be_met(&self) -> bool {
-        !matches!(self.kind, GoalKind::Outscope | GoalKind::Ordered(_) | GoalKind::Select { optional: true })
+        !matches!(self.kind, GoalKind::Outscope | GoalKind::Ordered(_) | GoalKind::Select { optional: true, .. })
     }
 }
 
@@ -233,6 +233,8 @@ pub struct Graph<'g> {
     /// Where the nodes of each input summary end, and how many maps they have.
     pub loaded_nodes: [u32; 2],
     pub loaded_maps: u32,
+    /// Whether the grammar has tests that compare whole structures.
+    pub has_comparisons: bool,
 }
 
 impl<'g> Graph<'g> {
@@ -250,6 +252,7 @@ impl<'g> Graph<'g> {
             advice: RefCell::default(),
             loaded_nodes: [0; 2],
             loaded_maps: 0,
+            has_comparisons: false,
         }
     }
 

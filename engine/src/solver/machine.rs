@@ -91,7 +91,7 @@ pub struct Machine<'g> {
 impl<'g> Machine<'g> {
     pub fn new(tables: Tables<'g>, uses: Uses) -> Machine<'g> {
         Machine {
-            graph: Graph::new(tables),
+            graph: Graph { has_comparisons: uses.comparisons, ..Graph::new(tables) },
             symbols: Symbols::new(tables),
             uses,
             chooser: Chooser::default(),
@@ -344,8 +344,8 @@ impl<'g> Machine<'g> {
                 let captured = if captured == 0 { Operand::Symbol(symbol::NULL) } else { Operand::Register(captured) };
                 self.wait(frame, GoalKind::Search(path), [from, to, captured]);
             }
-            Instruction::Select { owner, name, value, optional } => {
-                self.wait(frame, GoalKind::Select { optional }, [name, owner, value]);
+            Instruction::Select { owner, name, value, optional, governs } => {
+                self.wait(frame, GoalKind::Select { optional, governs }, [name, owner, value]);
             }
             Instruction::Concat { list } => self.wait(frame, GoalKind::Concat, operands(list)),
             Instruction::Outscope { wide, narrow } => self.wait(frame, GoalKind::Outscope, [wide, narrow]),

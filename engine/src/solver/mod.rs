@@ -11,6 +11,7 @@
 mod check;
 mod coherence;
 mod combine;
+mod comparison;
 mod demand;
 pub mod edge;
 mod extract;

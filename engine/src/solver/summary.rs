@@ -46,7 +46,7 @@ fn kind_word(kind: GoalKind) -> u32 {
     match kind {
         GoalKind::Search(path) => path << 3,
         GoalKind::OneOf => 1,
-        GoalKind::Select { optional } => 2 + u32::from(optional),
+        GoalKind::Select { optional, governs } => 2 | u32::from(optional) | u32::from(governs) << 3,
         GoalKind::Concat => 4,
         GoalKind::Outscope => 5,
         GoalKind::Ordered(scope) => 5 + scope as u32,
@@ -57,7 +57,7 @@ fn kind_of(word: u32) -> GoalKind {
     match word & 7 {
         0 => GoalKind::Search(word >> 3),
         1 => GoalKind::OneOf,
-        2 | 3 => GoalKind::Select { optional: word == 3 },
+        2 | 3 => GoalKind::Select { optional: word & 1 != 0, governs: word >> 3 != 0 },
         4 => GoalKind::Concat,
         5 => GoalKind::Outscope,
         6 => GoalKind::Ordered(SurfaceScope::LaterIsWider),

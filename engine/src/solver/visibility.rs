@@ -93,8 +93,15 @@ impl Visibility {
         self.climbs = climbs;
         self.spread(graph, demands, graph.find(root), demand);
         let floating = demands.below(demand, symbol::FLOATING).unwrap_or(NOTHING);
-        let mut grew = climbs || !graph.goals.is_empty();
+        let mut grew = climbs || graph.has_comparisons || !graph.goals.is_empty();
         while std::mem::take(&mut grew) {
+            if graph.has_comparisons {
+                for side in graph.still_compared(|node| self.keeps(node)) {
+                    grew |=
+                        side.node().is_some_and(|node| self.demand[node] != EVERYTHING && !dissolved.contains(&node));
+                    self.spread(graph, demands, side, EVERYTHING);
+                }
+            }
             for (index, goal) in graph.goals.iter().enumerate() {
                 if !self.live[index] && self.can_wait(graph, goal) {
                     (self.live[index], grew) = (true, true);

@@ -1,0 +1,44 @@
+//! Semantic forms as code: their components, and the functions that they govern and require.
+
+use ambigram_engine::image::formula::{Formula, Probe, Test};
+use ambigram_engine::image::instruction::{Instruction, Operand};
+use ambigram_engine::image::symbol;
+
+use super::program::{Coder, Purpose};
+use super::store::Emitted;
+use super::survey::is_projection;
+use crate::model::description::{Form, Segment};
+
+impl Coder<'_> {
+    pub(super) fn form(&mut self, form: &Form, result: Operand) -> Emitted<()> {
+        let mut components = vec![symbol::FN, self.value(&form.function)?.to_word()];
+        for (prefix, arguments, test) in
+            [("ARG", &form.thematic, Test::Predicated), ("NOTARG", &form.nonthematic, Test::Present)]
+        {
+            for (argument, number) in arguments.iter().zip(1..) {
+                let (start, segments) = argument.split();
+                let value = self.follow(start, segments, None, Purpose::Govern)?;
+                components.extend([self.store.symbol(&format!("{prefix}{number}")), value.to_word()]);
+                let is_function =
+                    |segment: &Segment| !matches!(segment, Segment::Attribute(name) if is_projection(name));
+                if !segments.is_empty() && segments.iter().all(is_function) {
+                    self.push_check(&Formula::unary(test, false, Probe::at(value)));
+                }
+            }
+        }
+        if self.store.survey.attributes.contains("SFID") {
+            components.extend([symbol::SFID, Operand::Here.to_word()]);
+        }
+        let list = self.store.list(&components);
+        self.code.push(Instruction::Form { result, list });
+        Ok(())
+    }
+
+    /// Licenses the attribute `name` of `owner`, if it is governable.
+    pub(super) fn govern(&mut self, owner: Operand, name: &str) {
+        if self.store.survey.governable.matches(name) {
+            let attribute = self.store.symbol(name);
+            self.code.push(Instruction::Govern { owner, attribute });
+        }
+    }
+}

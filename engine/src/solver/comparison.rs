@@ -1,0 +1,105 @@
+//! Tests that compare two whole structures: subsumption, restricted equality and scope.
+//!
+//! Any growth of either structure can overturn such a test. So both stay wholly visible while
+//! any part of them is, and the test is decided when the last part is hidden.
+
+use rustc_hash::FxHashSet;
+
+use super::graph::{FILLED, GoalKind, Graph, Label, UNIQUE, Value};
+use crate::budget::deeper;
+use crate::image::formula::Test;
+use crate::image::symbol::{self, Symbol};
+
+impl Graph<'_> {
+    /// The structures whose comparison must wait, because it leads to a node that `is_open`.
+    pub fn still_compared(&self, is_open: impl Fn(usize) -> bool) -> Vec<Value> {
+        let mut waiting = Vec::new();
+        for check in &self.checks {
+            check.formula.for_each_literal(&mut |literal| {
+                if literal.test.is_structural() {
+                    let sides = literal.probes.map(|probe| self.advance(probe).from);
+                    waiting.extend(self.leads_to(sides, &is_open).then_some(sides).into_iter().flatten());
+                }
+            });
+        }
+        waiting
+    }
+
+    fn leads_to(&self, starts: [Value; 2], is_wanted: impl Fn(usize) -> bool) -> bool {
+        let (mut stack, mut seen) = (starts.to_vec(), FxHashSet::default());
+        while let Some(value) = stack.pop() {
+            let Some(node) = value.node().filter(|&node| seen.insert(node)) else { continue };
+            if is_wanted(node) {
+                return true;
+            }
+            stack.extend(self.edges_of(node).map(|edge| edge.value));
+            for goal in self.goals.iter().filter(|goal| goal.values.iter().any(|&own| self.find(own) == value)) {
+                stack.extend(goal.values.iter().map(|&other| self.find(other)));
+            }
+        }
+        false
+    }
+
+    /// Decides a structural test of two different values that are final.
+    pub fn compare_wholly(&self, test: Test, left: Value, right: Value) -> bool {
+        let exists = |value| self.flags(value) & FILLED != 0;
+        match test {
+            Test::Subsumes => exists(left) && self.subsumes(left, right, &mut Vec::new()),
+            Test::EqualBut(list) => self.are_equal_but(left, right, self.tables.list(list)),
+            _ => self.goals.iter().any(|goal| {
+                goal.kind == GoalKind::Outscope && goal.values.iter().map(|&value| self.find(value)).eq([left, right])
+            }),
+        }
+    }
+
+    /// The attributes that have values, and the members, which have `None` for an attribute.
+    fn contents(&self, value: Value) -> Vec<(Option<Symbol>, Value)> {
+        let edges = value.node().into_iter().flat_map(|node| self.edges_of(node));
+        let contents = edges.filter(|edge| !edge.is_report()).filter_map(|edge| match edge.label {
+            Label::Member(_) => Some((None, edge.value)),
+            Label::Attribute(attribute) if attribute == symbol::EACH && self.note_miss(edge.value, attribute) => None,
+            Label::Attribute(attribute) if self.tables.flags(attribute) & symbol::INTERNAL != 0 => None,
+            Label::Attribute(attribute) if !self.note_miss(edge.value, attribute) => {
+                Some((Some(attribute), edge.value))
+            }
+            _ => None,
+        });
+        contents.filter(|&(_, value)| self.flags(value) & FILLED != 0).collect()
+    }
+
+    fn is_constant(&self, value: Value) -> bool {
+        value.node().is_none() || self.flags(value) & UNIQUE != 0
+    }
+
+    /// `assumed` holds the pairs that are being compared or have passed, so that cycles end.
+    fn subsumes(&self, general: Value, specific: Value, assumed: &mut Vec<(Value, Value)>) -> bool {
+        if self.is_constant(general) || self.is_constant(specific) {
+            return self.uninstantiated(general) == self.uninstantiated(specific);
+        } else if general == specific || assumed.contains(&(general, specific)) {
+            return true;
+        }
+        let (known, offered) = (assumed.len(), self.contents(specific));
+        assumed.push((general, specific));
+        let holds = self.flags(specific) & FILLED != 0
+            && self.contents(general).into_iter().all(|(attribute, value)| {
+                let mut candidates = offered.iter().filter(|(other, _)| *other == attribute);
+                candidates.any(|&(_, other)| deeper(|| self.subsumes(value, other, assumed)))
+            });
+        if !holds {
+            assumed.truncate(known);
+        }
+        holds
+    }
+
+    fn are_equal_but(&self, left: Value, right: Value, excluded: &[Symbol]) -> bool {
+        let rest = |value| {
+            let mut contents = self.contents(value);
+            contents.retain(|(attribute, _)| attribute.is_none_or(|attribute| !excluded.contains(&attribute)));
+            contents.sort_unstable();
+            contents.dedup();
+            contents
+        };
+        let is_structure = |value| self.flags(value) & FILLED != 0 && !self.is_constant(value);
+        is_structure(left) && is_structure(right) && rest(left) == rest(right)
+    }
+}
