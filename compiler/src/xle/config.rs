@@ -174,10 +174,12 @@ impl Config {
         let folder = folder_of(name);
         let base = components
             .iter()
-            .find(|component| component.name == "BASECONFIGFILE")
-            .and_then(|component| component.values.first());
-        if let Some(base) = base
-            && !self.inherit(sources, &within(folder, &base.text), Some(base.span), encoding, chain, report)
+            .filter(|component| component.name.eq_ignore_ascii_case("BASECONFIGFILE"))
+            .filter_map(|component| component.values.first())
+            .next_back()
+            .map(|Setting { text, span }| Value { text: text.clone(), span: *span, folder: folder.into() });
+        if let Some(base) = &base
+            && !self.inherit(sources, &base.file(), Some(base.span), encoding, chain, report)
         {
             return false;
         }
@@ -198,6 +200,7 @@ impl Config {
         }
         (self.name, self.header) = (own.name.clone(), own.header);
         components.into_iter().for_each(|component| self.apply(component, folder, report));
+        self.one("BASECONFIGFILE", report);
         self.database.extend(sections.into_iter().map(|section| (section, folder.to_owned())));
         true
     }
@@ -220,8 +223,11 @@ impl Config {
             return report.error(next.span, format!("{name} needs a period before {} begins", next.text));
         }
         let is_editable = EDITABLE.contains(&name.as_str());
-        if let Some(value) = values.iter().find(|value| value.text.starts_with('-') && name.ends_with("ORDER")) {
-            return report.error(value.span, format!("{name} cannot be edited with `-`; give the whole order"));
+        // In an order, `+` is a preference.
+        let signs: &[char] = if name.ends_with("ORDER") { &['-'] } else { &['+', '-'] };
+        if let Some(value) = values.iter().find(|value| value.text.starts_with(signs) && !is_editable) {
+            let (sign, whole) = (&value.text[..1], if signs.len() == 1 { "order" } else { "value" });
+            return report.error(value.span, format!("{name} cannot be edited with `{sign}`; give the whole {whole}"));
         }
         let is_edit = |value: &Setting| is_editable && value.text.starts_with(['+', '-']);
         let list = self.components.entry(name.clone()).or_default();
@@ -250,6 +256,15 @@ impl Config {
             report.error(second.span, format!("{component} takes one value"));
         }
         self.values(component).first()
+    }
+
+    /// The sections of a kind for which there is no component at all.
+    pub fn unlisted_sections(&self) -> impl Iterator<Item = &Section> {
+        let component = |kind| if kind == "LEXICON" { "LEXENTRIES" } else { kind };
+        let sections = self.database.iter().map(|(section, _)| section);
+        sections.filter(move |section| {
+            EDITABLE.contains(&component(section.kind)) && self.values(component(section.kind)).is_empty()
+        })
     }
 
     /// The sections of `kind` that `component` selects, the lowest precedence first.

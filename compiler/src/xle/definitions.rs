@@ -1,9 +1,13 @@
 //! The rules, macros and templates in force, after precedence and edit rules.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::expand::expander::{Definitions, Table};
+use super::expand::schema::BUILT_IN;
 use super::syntax::{Definition, Edit, Expr, Infix, Kind};
-use crate::diagnostic::{Finding, Report};
+use crate::diagnostic::{Finding, Report, suggestion};
 use crate::model::Name;
+use crate::source::Span;
 
 /// Parameterized rules that differ only in the names of their `_` parameters are the same rule.
 fn key(definition: &Definition) -> Name {
@@ -16,7 +20,7 @@ fn key(definition: &Definition) -> Name {
 }
 
 fn warn_of_duplicates(section: &[Definition], report: &mut Report) {
-    let mut spans = rustc_hash::FxHashMap::default();
+    let mut spans = FxHashMap::default();
     for definition in section {
         if let Some(first) = spans.insert(key(definition), definition.span).filter(|_| definition.edit.is_none()) {
             let message =
@@ -47,6 +51,29 @@ pub fn collect(rules: Vec<Vec<Definition>>, templates: Vec<Vec<Definition>>, rep
     }
     let (rules, abbreviations) = all.into_iter().partition(|(_, definition)| definition.is_rule);
     Definitions { templates, abbreviations, rules }
+}
+
+/// Finds the calls of undefined names that expansion did not meet, because nothing leads to them.
+pub fn warn_of_undefined_calls(definitions: &Definitions, report: &mut Report) {
+    let reported: FxHashSet<Span> = report.findings.iter().filter_map(|finding| finding.span).collect();
+    let all =
+        || definitions.templates.values().chain(definitions.abbreviations.values()).chain(definitions.rules.values());
+    let known: FxHashSet<&str> = all().map(|definition| &*definition.name).chain(BUILT_IN).collect();
+    for definition in all() {
+        let mut stack = vec![&definition.body];
+        while let Some(expr) = stack.pop() {
+            stack.extend(expr.kind.parts());
+            if let Kind::Call(parts) = &*expr.kind
+                && let Kind::Symbol { name, .. } = &*parts[0].kind
+                && !known.contains(&**name)
+                && !reported.contains(&expr.span)
+                && definition.parameters.iter().all(|parameter| parameter.name != *name)
+            {
+                let nearest = suggestion(name, known.iter().copied());
+                report.warn(expr.span, format!("undefined template or macro {name}{nearest}"));
+            }
+        }
+    }
 }
 
 fn edited(old: &Definition, edit: Edit, mut new: Definition) -> Definition {

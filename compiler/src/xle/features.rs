@@ -142,20 +142,23 @@ impl Features {
         schema.for_each_designator(&mut |designator| {
             for pair in designator.split().1.windows(2) {
                 if let [Segment::Attribute(outer), Segment::Attribute(inner)] = pair
-                    && !outer.ends_with("::")
                     && !inner.ends_with("::")
                     && &**inner != "BASE"
                 {
                     test(outer, Use::Attribute, inner);
                 }
             }
-            designator.for_each_attribute(&mut |name| {
+            let mut note = |name| {
                 let needs_none = is_built_in(name)
                     || name.ends_with("::")
                     || settings.governable.matches(name)
                     || settings.semantic.matches(name);
                 undeclared.extend((!needs_none && !self.declared.contains_key(name)).then_some(name));
-            });
+            };
+            if let Designator::Restricted(_, names) = designator {
+                names.iter().for_each(|name| note(name));
+            }
+            designator.for_each_attribute(&mut |name| note(name));
         });
         let mut values = |path: &Designator, usage: Use, value: &Designator| {
             let Some((feature, ..)) = path.last_attribute() else { return };
@@ -174,6 +177,10 @@ impl Features {
                 })
             }
             Schema::Relate(Relation::Member(_), [path, set @ Designator::Closed(_)]) => values(path, Use::Value, set),
+            Schema::Relate(
+                Relation::Subsumes,
+                [path, set @ Designator::Closed(_)] | [set @ Designator::Closed(_), path],
+            ) => values(path, Use::Member, set),
             Schema::Relate(Relation::Member(_), [member @ Designator::Atom(_), path]) => {
                 values(path, Use::Member, member)
             }

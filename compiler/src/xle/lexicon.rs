@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::expand::expander::{Context, Expander};
-use super::syntax::{Edit, LexicalEntry, Subentry};
+use super::syntax::{Edit, LexicalEntry, STEM_SUFFIX, Subentry};
 use crate::diagnostic::{Finding, Report};
 use crate::model::Name;
 use crate::model::description::Schema;
@@ -29,6 +29,11 @@ fn edit<'a>(effective: &mut Vec<&'a Subentry>, entry: &'a LexicalEntry) {
         }
     });
     effective.extend(entry.subentries.iter().filter(|new| matches!(new.edit, Edit::Add | Edit::Replace)));
+}
+
+/// Whether nothing of the earlier entries for its headword is left.
+fn replaces_all(entry: &LexicalEntry) -> bool {
+    !entry.keeps_others && entry.subentries.iter().all(|new| matches!(new.edit, Edit::Replace | Edit::Remove))
 }
 
 /// Each headword's entries, the lowest precedence first.
@@ -73,7 +78,7 @@ pub struct Built {
 
 fn category_of(subentry: &Subentry) -> Name {
     if subentry.morpheme == Some(true) {
-        format!("{}_BASE", subentry.category).into()
+        format!("{}{STEM_SUFFIX}", subentry.category).into()
     } else {
         subentry.category.clone()
     }
@@ -130,7 +135,8 @@ pub fn build(sections: &[Vec<LexicalEntry>], expander: &mut Expander<'_>) -> Bui
     for (headword, entries) in headwords {
         let effective = edited(defaults[usize::from(headword.starts_with(char::is_uppercase))].clone(), &entries);
         let expanded: Vec<Option<Vec<Entry>>> = effective.iter().map(|subentry| builder.expand(subentry)).collect();
-        let unread = entries.iter().rfind(|(_, entry)| entry.is_faulty).map(|(_, entry)| entry.span);
+        let in_force = entries.iter().rposition(|(_, entry)| replaces_all(entry)).unwrap_or(0);
+        let unread = entries[in_force..].iter().rfind(|(_, entry)| entry.is_faulty).map(|(_, entry)| entry.span);
         match unread.or(expanded.iter().position(Option::is_none).map(|at| effective[at].span)) {
             Some(span) => {
                 faulty.push((headword.into(), span));

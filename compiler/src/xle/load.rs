@@ -122,6 +122,9 @@ pub fn load(
         usage.unused.extend(unused.map(|(kind, (_, definition))| (kind, definition.name.clone(), definition.span)));
         let idle = features.declarations().filter(|(name, _)| !usage.attributes.has(name) && &***name != "o::");
         usage.unused.extend(idle.map(|(name, span)| ("declared feature", name.clone(), span)));
+        let unlisted = config.unlisted_sections();
+        usage.unused.extend(unlisted.map(|own| ("section", format!("{} {}", own.name, own.kind).into(), own.header)));
+        definitions::warn_of_undefined_calls(&definitions, report);
         usage.phantoms.extend(used.iter().filter(|(kind, _)| *kind == "phantom node").map(|(_, name)| name.clone()));
         (usage.thinned, usage.lacks_definitions) = (thinned, lacks_definitions);
         usage.declares_features = !features.is_empty();

@@ -1,6 +1,7 @@
 //! The components of a configuration that set values, as opposed to naming files and sections.
 
 use ambigram_engine::OptimalityOrder;
+use rustc_hash::FxHashSet;
 
 use super::config::{Config, Value};
 use super::expand::expander::Parameters;
@@ -31,10 +32,25 @@ fn joined(values: &[Value]) -> String {
 
 fn order(config: &Config, component: &str, report: &mut Report) -> OptimalityOrder {
     let values = config.values(component);
-    joined(values)
+    warn_of_punctuation(config, component, &[',', ';', '|', '{', '}'], report);
+    let order: OptimalityOrder = joined(values)
         .parse()
         .map_err(|error: ambigram_engine::Error| report.error(values[0].span, error.to_string()))
-        .unwrap_or_default()
+        .unwrap_or_default();
+    let mut seen = FxHashSet::default();
+    for mark in order.marks().filter(|&mark| !seen.insert(mark)) {
+        report.warn(values[0].span, format!("{mark} is in {component} twice, and has the stronger of its ranks"));
+    }
+    order
+}
+
+/// The items of a list are separated by space alone, so any of `marks` becomes part of a name.
+fn warn_of_punctuation(config: &Config, component: &str, marks: &[char], report: &mut Report) {
+    let is_punctuated = |value: &&Value| value.text.contains(marks) && !value.text.contains(['`', '[']);
+    if let Some(value) = config.values(component).iter().find(is_punctuated) {
+        let message = format!("only spaces separate the items of {component}, so `{}` is one name", value.text);
+        report.warn(value.span, message);
+    }
 }
 
 pub fn read(config: &Config, report: &mut Report) -> (Settings, Parameters) {
@@ -60,9 +76,21 @@ pub fn read(config: &Config, report: &mut Report) -> (Settings, Parameters) {
             _ => vec![pattern],
         });
     }
+    for component in ["GOVERNABLERELATIONS", "SEMANTICFUNCTIONS", "NONDISTRIBUTIVES", "EXTERNALATTRIBUTES"] {
+        warn_of_punctuation(config, component, &[',', ';', '|', '{', '}', '(', ')'], report);
+    }
     let mut parameters = Parameters { epsilon: epsilon.unwrap_or_else(|| "e".into()), ..Parameters::default() };
     for value in config.values("PARAMETERS") {
         set_parameter(value, &mut parameters, &mut settings, report);
+    }
+    // XLE passes over other parameters in silence, so they must never become errors.
+    for value in config.values("PARAMETERS").iter().filter(|_| !parameters.warnings_are_errors) {
+        if let Some(&[name, ..]) = value.words().as_deref()
+            && !PARAMETERS.iter().any(|known| known.eq_ignore_ascii_case(name))
+        {
+            let nearest = suggestion(name, PARAMETERS);
+            report.warn(value.span, format!("unknown parameter {name}, which has no effect{nearest}"));
+        }
     }
     settings.empty_categories.extend(parameters.preserve_epsilons.then(|| parameters.epsilon.clone()));
     (settings, parameters)
@@ -83,13 +111,13 @@ fn set_parameter(value: &Value, parameters: &mut Parameters, settings: &mut Sett
         Some(5) => (&mut parameters.ignore_errors, ["TRUE", "FALSE"]),
         Some(6) => (&mut parameters.warnings_are_errors, ["TRUE", "FALSE"]),
         Some(7) => (&mut parameters.relabel_metacategories, ["Relabeled", "Distributed"]),
-        Some(_) => return settings.conventions.extend(connected_paths(&given)),
-        None => {
-            return report.warn(
-                value.span,
-                format!("unknown parameter {name}, which has no effect{}", suggestion(name, PARAMETERS)),
-            );
+        Some(_) => {
+            return match connected_paths(&given) {
+                Some(conventions) => settings.conventions.extend(conventions),
+                None => report.error(value.span, format!("{name} takes paths like (^ WH), (! WH), WH and m::*")),
+            };
         }
+        None => return,
     };
     match choices.iter().position(|choice| choice.eq_ignore_ascii_case(&given)) {
         Some(choice) => *flag = choice == 0,
@@ -98,17 +126,30 @@ fn set_parameter(value: &Value, parameters: &mut Parameters, settings: &mut Sett
 }
 
 /// Reads a list such as `(^ INT) GAP m::*`.
-fn connected_paths(list: &str) -> Vec<Convention> {
-    let spaced = list.replace(['(', ')', '^', '!', '{', '}'], " ");
-    let connect = |word: &str| {
-        let (name, [mother, daughter]) = match word.strip_suffix('*') {
+fn connected_paths(list: &str) -> Option<Vec<Convention>> {
+    let spaced = ["(", ")", "^", "!"]
+        .iter()
+        .fold(list.replace(['{', '}'], " "), |text, mark| text.replace(mark, &format!(" {mark} ")));
+    let words: Vec<&str> = spaced.split_whitespace().collect();
+    let (mut rest, mut conventions) = (words.as_slice(), Vec::new());
+    loop {
+        let word;
+        (word, rest) = match rest {
+            [] => return Some(conventions),
+            ["(", "^" | "!", word, ")", rest @ ..] => (*word, rest),
+            ["^" | "!", ..] => return None,
+            ["(" | ")", after @ ..] => {
+                rest = after;
+                continue;
+            }
+            [word, rest @ ..] => (*word, rest),
+        };
+        let (name, [mother, daughter]) = match word.strip_suffix('*').filter(|name| name.ends_with("::")) {
             Some(projection) => (projection, [Designator::MotherNode, Designator::OwnNode]),
+            None if word.contains([':', '*']) => return None,
             None => (word, [Designator::Up, Designator::Down]),
         };
-        Convention {
-            schema: Schema::equal(mother.attribute(name), daughter.attribute(name)),
-            unless: Some(name.into()),
-        }
-    };
-    spaced.split_whitespace().map(connect).collect()
+        let schema = Schema::equal(mother.attribute(name), daughter.attribute(name));
+        conventions.push(Convention { schema, unless: Some(name.into()) });
+    }
 }

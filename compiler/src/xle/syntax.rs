@@ -10,6 +10,9 @@ use ambigram_engine::image::instruction::SurfaceScope;
 use crate::model::Name;
 use crate::source::Span;
 
+/// Ends the category of a stem or a tag.
+pub const STEM_SUFFIX: &str = "_BASE";
+
 #[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: Rc<Kind>,
@@ -134,7 +137,9 @@ impl Expr {
                     _ => part.name(),
                 };
                 let names = parts.iter().map(argument).collect::<Option<Vec<Name>>>()?;
-                Some(format!("{}[{}]", names[0], names[1..].join(",")).into())
+                // A stem's category is its entry's with the suffix added, wherever a rule writes that.
+                let (base, suffix) = names[0].strip_suffix(STEM_SUFFIX).map_or((&*names[0], ""), |b| (b, STEM_SUFFIX));
+                Some(format!("{base}[{}]{suffix}", names[1..].join(",")).into())
             }
             _ => None,
         }

@@ -3,12 +3,15 @@
 use std::rc::Rc;
 
 use super::expander::{Context, Expander};
+use super::node::end_of;
 use super::predicate::annotate;
 use crate::diagnostic::suggestion;
 use crate::model::Name;
 use crate::model::description::{Designator, Form, Move, Segment, Term, Uncertainty};
 use crate::model::regular::Regular;
 use crate::xle::syntax::{Definition, Expr, Kind, Metavariable};
+
+const UNANCHORED: &str = "a path must begin with a designator such as ^, ! or a local name, or end with one";
 
 /// Whether `expr` denotes a structure, as the start of a path must.
 fn is_anchor(expr: &Expr) -> bool {
@@ -48,15 +51,29 @@ impl<'a> Expander<'a> {
                 }
                 "stem" => Designator::Stem,
                 "stem_" => Designator::Instance(Box::new(Designator::Stem)),
-                _ => Designator::Local(name.clone()),
+                _ => {
+                    self.advise_on_name(name, expr.span);
+                    Designator::Local(name.clone())
+                }
             },
             Kind::Parentheses(path) => self.application(path),
             Kind::Braces(members) if members.len() == 1 => {
                 Designator::Closed(members[0].items().iter().map(|member| self.designator(member)).collect())
             }
+            Kind::Braces(_) => {
+                self.faulty(expr, "values have no disjunction; write `$ {a b}`, or a disjunction of schemata")
+            }
+            Kind::Annotated(_) | Kind::Repeat { .. } => {
+                self.faulty(expr, "this stands where a designator is needed; is a `;` missing before it?")
+            }
             Kind::Projection([name, projected]) => match (name.name().as_deref(), self.designator(projected)) {
+                (Some("f"), Designator::OwnNode) if self.context.in_lexicon => Designator::Up,
                 (Some("f"), Designator::OwnNode) => Designator::Down,
                 (Some("f"), Designator::MotherNode) => Designator::Up,
+                (_, Designator::Atom(_)) => self.faulty(expr, "a projection applies to a designator, as in (s::^ REL)"),
+                (Some("f"), other) if end_of(&other).is_none() => {
+                    self.faulty(expr, "f:: applies to a node: f::* is `!`, and f::M* is `^`")
+                }
                 (Some(name), projected) => projected.attribute(&format!("{name}::")),
                 (None, _) => self.faulty(name, "a projection is named by a symbol"),
             },
@@ -70,11 +87,10 @@ impl<'a> Expander<'a> {
             Kind::Form { parts, thematic } => {
                 let function = parts[0].name().map_or_else(|| self.designator(&parts[0]), Designator::Atom);
                 let mut arguments: Vec<Designator> = parts[1..].iter().map(|part| self.designator(part)).collect();
-                if let Some(at) = arguments.iter().position(|argument| self.governs_indefinitely(argument)) {
-                    let message =
-                        "an argument of a semantic form must name its function outright; write a disjunction of forms";
-                    return self.faulty(&parts[at + 1], message);
-                }
+                arguments
+                    .iter()
+                    .zip(&parts[1..])
+                    .for_each(|(argument, part)| self.advise_on_argument(argument, part.span));
                 let nonthematic = arguments.split_off(*thematic);
                 Designator::Form(Box::new(Form { function, thematic: arguments, nonthematic }))
             }
@@ -82,18 +98,11 @@ impl<'a> Expander<'a> {
         }
     }
 
-    /// Whether the function that a semantic form governs by `argument` is known only in solving.
-    fn governs_indefinitely(&self, argument: &Designator) -> bool {
-        let mut found = argument.split().1.iter().any(|segment| matches!(segment, Segment::Variable(_)));
-        argument.for_each_move(&mut |term| {
-            found |= matches!(&term.symbol, Some(Move::Existing(name)) if self.settings.governable.matches(name))
-        });
-        found
-    }
-
     fn metavariable(&mut self, name: Metavariable, expr: &Expr) -> Designator {
         match (name, self.context.off_path) {
             (Metavariable::Owner, true) | (Metavariable::Up, false) => Designator::Up,
+            // A word has the f-structure of its category.
+            (Metavariable::Down, false) if self.context.in_lexicon => Designator::Up,
             (Metavariable::Value, true) | (Metavariable::Down, false) => Designator::Down,
             (Metavariable::Node, false) => Designator::OwnNode,
             (Metavariable::Mother, false) => Designator::MotherNode,
@@ -122,7 +131,8 @@ impl<'a> Expander<'a> {
                 uncertainty.reverse();
                 self.designator(last).then(Segment::Uncertain { path: uncertainty, inside_out: true })
             }
-            _ => self.faulty(path, "a path must begin with a designator such as ^, ! or a local name, or end with one"),
+            _ if self.context.in_lexicon => self.faulty(path, UNANCHORED),
+            _ => self.faulty(path, &format!("{UNANCHORED}; if this is a daughter, a `;` is missing before it")),
         }
     }
 
@@ -161,7 +171,7 @@ impl<'a> Expander<'a> {
 
     /// Adds one item of an outside-in path. Only what is merely concatenated is constructive.
     fn extend(&mut self, designator: &mut Designator, item: &Expr) {
-        let item = item.bare();
+        let item = &as_path(item.bare());
         let segment = match (&*item.kind, attribute_name(item)) {
             _ if self.is_epsilon(item) || !self.has_room(item.span) => return,
             (Kind::Sequence(items), _) => return items.iter().for_each(|item| self.extend(designator, item)),
@@ -180,6 +190,7 @@ impl<'a> Expander<'a> {
     }
 
     fn uncertainty(&mut self, expr: &Expr, inside_out: bool) -> Uncertainty {
+        let expr = &as_path(expr);
         let step = |step| Regular::Term(Term::bare(Some(step)));
         if is_anchor(expr) {
             self.error(expr.span, "a designator cannot stand inside a functional uncertainty or an inside-out path");
@@ -205,6 +216,16 @@ impl<'a> Expander<'a> {
                 Regular::nothing()
             }
         }
+    }
+}
+
+/// An argument of a template is read as a symbol, in which `+` and `?` are mere characters.
+fn as_path(expr: &Expr) -> Expr {
+    let Kind::Symbol { name, escaped: false } = &*expr.kind else { return expr.clone() };
+    match name.strip_suffix('+').filter(|base| base.ends_with(char::is_alphanumeric)) {
+        Some(base) => Expr::new(Kind::Repeat { body: Expr::symbol(base, expr.span), min: 1, max: None }, expr.span),
+        None if &**name == "?" => Expr::new(Kind::Any, expr.span),
+        None => expr.clone(),
     }
 }
 

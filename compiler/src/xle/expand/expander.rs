@@ -74,6 +74,8 @@ pub struct Expander<'a> {
     pub used: FxHashSet<(&'static str, Name)>,
     /// The categories that rules mention and that have not been looked at yet.
     pub mentioned: Vec<(Name, Span)>,
+    /// The local names to warn of, while a description that never defines them is expanded again.
+    pub unbound: Vec<Name>,
     expanded: usize,
 }
 
@@ -99,6 +101,7 @@ impl<'a> Expander<'a> {
             calls,
             used,
             mentioned,
+            unbound: Vec::new(),
             expanded: 0,
         }
     }

@@ -4,8 +4,10 @@
 
 mod designator;
 pub mod expander;
+mod node;
 mod predicate;
 mod probe;
 mod rewrite;
 mod rule;
-mod schema;
+pub mod schema;
+mod slip;

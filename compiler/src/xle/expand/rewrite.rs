@@ -23,6 +23,11 @@ fn apply(designator: &mut Designator, rewrites: &[Rewrite]) {
         *designator = Designator::join(to, &rest);
     } else if let Designator::Path(_, segments) = designator {
         apply_to_segments(segments, rewrites);
+        // A function that is renamed to NULL is deleted.
+        if let Some(at) = segments.iter().position(|step| matches!(step, Segment::Attribute(name) if &**name == "NULL"))
+        {
+            *designator = Designator::join(&Designator::Atom("NULL".into()), &segments[at + 1..]);
+        }
     } else {
         designator.parts_mut().into_iter().for_each(|part| apply(part, rewrites));
     }
@@ -83,6 +88,15 @@ fn without_deleted(schema: Schema) -> Schema {
 impl Expander<'_> {
     /// Carries out the rewrites of one template's expansion.
     pub fn rewrite(&mut self, schema: Schema, span: Span) -> Schema {
+        let mut has_object = false;
+        schema.walk(&mut |part| {
+            has_object |= !part.designators().is_empty() && !matches!(part, Schema::Relate(Relation::Rewrite, _))
+        });
+        if let Some(call) = self.calls.last().filter(|_| !has_object) {
+            let message =
+                format!("{} has nothing to rewrite: `-->` reaches only the schemata of its own template", call.name);
+            self.advise(span, message);
+        }
         let Some(disjuncts) = self.normal_form(schema) else {
             self.error(span, format!("this lexical rule has more than {MAX_DISJUNCTS} alternatives"));
             return Schema::FALSE;

@@ -12,7 +12,7 @@ use crate::model::description::{Designator, Schema, Term};
 use crate::model::grammar::Rule;
 use crate::model::regular::{Operator, Regular};
 use crate::source::Span;
-use crate::xle::syntax::{Definition, Expr, Kind};
+use crate::xle::syntax::{Definition, Expr, Kind, STEM_SUFFIX};
 
 const METARULEMACRO: &str = "METARULEMACRO";
 const MAX_INSTANCES: usize = 100_000;
@@ -22,14 +22,15 @@ const PHANTOM: char = '@';
 type Daughters = Predicate<Name>;
 
 /// The base and the arguments of a complex category.
-fn split_complex(name: &str) -> Option<(&str, Vec<&str>)> {
+fn split_complex(name: &str) -> Option<(String, Vec<&str>)> {
+    let (name, suffix) = name.strip_suffix(STEM_SUFFIX).map_or((name, ""), |name| (name, STEM_SUFFIX));
     let (base, arguments) = name.strip_suffix(']')?.split_once('[')?;
     let mut depth = 0;
     let is_separator = |c: char| {
         depth += i32::from(c == '[') - i32::from(c == ']');
         c == ',' && depth == 0
     };
-    Some((base, arguments.split(is_separator).collect()))
+    Some((format!("{base}{suffix}"), arguments.split(is_separator).collect()))
 }
 
 impl Expander<'_> {
@@ -102,7 +103,12 @@ impl Expander<'_> {
         let daughters = match self.definitions.abbreviations.get(METARULEMACRO).filter(|_| !spliced && rule.is_rule) {
             Some(metarule) => {
                 let arguments = [Expr::symbol(name, rule.span), Expr::symbol(&rule.name, rule.span), rule.body];
-                self.invoke("macro", metarule, &arguments, rule.span, Self::daughters)?
+                let is_sound = metarule.parameters.len() == arguments.len();
+                if !is_sound {
+                    self.error(metarule.span, "METARULEMACRO needs three parameters, as in (_CAT _BASECAT _RHS)");
+                }
+                let expanded = is_sound.then(|| self.invoke("macro", metarule, &arguments, rule.span, Self::daughters));
+                expanded.flatten().unwrap_or_else(Regular::nothing)
             }
             None => self.daughters(&rule.body),
         };
@@ -121,7 +127,7 @@ impl Expander<'_> {
     fn rule_for(&mut self, name: &str, span: Span) -> Option<Definition> {
         let rules = &self.definitions.rules;
         let Some((base, arguments)) = split_complex(name) else { return rules.get(name).cloned() };
-        let fits = |(_, rule): &(&Name, &Definition)| &*rule.name == base && rule.parameters.len() == arguments.len();
+        let fits = |(_, rule): &(&Name, &Definition)| *rule.name == base && rule.parameters.len() == arguments.len();
         // Of several schemata, the one that spells out most of the arguments applies.
         let spelt = |(_, rule): &(&Name, &Definition)| {
             let pairs = || rule.parameters.iter().zip(&arguments);
@@ -131,7 +137,7 @@ impl Expander<'_> {
             )
         };
         let Some((written, rule)) = rules.iter().filter(fits).max_by_key(spelt) else {
-            if let Some(other) = rules.values().find(|rule| &*rule.name == base && !rule.parameters.is_empty()) {
+            if let Some(other) = rules.values().find(|rule| *rule.name == base && !rule.parameters.is_empty()) {
                 self.warn(
                     span,
                     format!("{name} has no rule: the rule for {base} takes {} parameters", other.parameters.len()),

@@ -1,14 +1,15 @@
 //! Schemata: propositions, their combinations, and template calls.
 
 use super::expander::{Context, Expander};
+use super::node::{End, end_of, marked_by};
+use super::slip::unbound_names;
 use crate::diagnostic::suggestion;
-use crate::model::description::{Designator, Relation, Schema, Segment};
+use crate::model::description::{Designator, Relation, Schema};
 use crate::model::{ANY_CATEGORY, Name};
 use crate::source::Span;
 use crate::xle::syntax::{Expr, Kind, Metavariable, Verb};
 
-const BUILT_IN: [&str; 4] = ["CAT", "COMPLETE", "CONCAT", "RIGHTBRANCHING"];
-const UNTESTABLE_MARK: &str = "optimality marks can be asserted, but not tested";
+pub const BUILT_IN: [&str; 4] = ["CAT", "COMPLETE", "CONCAT", "RIGHTBRANCHING"];
 
 /// The value of a relation between constants, as the parameters of a macro give.
 fn decide(relation: Relation, sides: &[Designator; 2]) -> Option<bool> {
@@ -24,16 +25,13 @@ fn decide(relation: Relation, sides: &[Designator; 2]) -> Option<bool> {
     }
 }
 
-/// The attributes by which a designator moves about in the tree, if it does.
-fn tree_steps(designator: &Designator) -> impl Iterator<Item = &str> {
-    let (start, segments) = designator.split();
-    let segments = if matches!(start, Designator::OwnNode | Designator::MotherNode) { segments } else { &[] };
-    segments.iter().map_while(|segment| match segment {
-        Segment::Attribute(name) if matches!(&**name, "MOTHER" | "LEFT_SISTER" | "RIGHT_SISTER" | "WEIGHT") => {
-            Some(&**name)
-        }
-        _ => None,
-    })
+/// Whether `expr` is an equation with the symbol c, as `= c` is read.
+fn equates_with_c(expr: &Expr) -> bool {
+    matches!(&*expr.kind, Kind::Relation { constraining: false, sides, .. } if sides[1].name().as_deref() == Some("c"))
+}
+
+fn is_value(expr: &Expr) -> bool {
+    expr.name().is_some_and(|name| !matches!(&*name, "TRUE" | "FALSE"))
 }
 
 impl Expander<'_> {
@@ -44,10 +42,18 @@ impl Expander<'_> {
             self.error(expr.span, "a designator rewrite, `-->`, can only stand in a template");
             return Schema::FALSE;
         }
+        // Expanding it again gives each warning its place and its chain of calls.
+        if !self.context.off_path && !self.context.constraining {
+            self.unbound = unbound_names(&schema);
+            if !self.unbound.is_empty() {
+                self.schema(expr);
+                self.unbound.clear();
+            }
+        }
         schema
     }
 
-    fn fault(&mut self, span: Span, message: impl Into<String>) -> Schema {
+    pub fn fault(&mut self, span: Span, message: impl Into<String>) -> Schema {
         self.error(span, message);
         Schema::FALSE
     }
@@ -58,23 +64,20 @@ impl Expander<'_> {
         }
         let constraining = Context { constraining: true, ..self.context };
         match &*expr.kind {
-            Kind::Sequence(parts) => Schema::all(parts.iter().map(|part| self.schema(part))),
+            Kind::Sequence(parts) => match parts.windows(2).find(|pair| equates_with_c(&pair[0]) && is_value(&pair[1])) {
+                Some(pair) => self.fault(pair[0].span, "the `c` of a constraining relation must touch its sign, as in `=c`"),
+                None => Schema::all(parts.iter().map(|part| self.schema(part))),
+            },
             Kind::Braces(parts) if parts.len() == 1 => Schema::any([self.probe_disjunct(&parts[0], Self::schema), Schema::TRUE]),
             Kind::Braces(parts) => Schema::any(parts.iter().map(|part| self.probe_disjunct(part, Self::schema))),
-            Kind::Not(part) => match self.within(constraining, |this| this.schema(part)) {
-                Schema::Mark { .. } => self.fault(expr.span, UNTESTABLE_MARK),
-                schema => schema.negated(),
-            },
+            Kind::Not(part) => self.within(constraining, |this| this.schema(part)).negated(),
             Kind::Call(parts) => self.template_call(parts, expr.span),
             Kind::Symbol { name, .. } if matches!(&**name, "TRUE" | "FALSE") => Schema::constant(&**name == "TRUE"),
             Kind::Relation { verb, constraining: true, sides } => {
                 if *verb == Verb::HeadPrecedes && !self.parameters.quiet_about_precedence {
                     self.warn(expr.span, "precedence is always constraining, so its `c` adds nothing");
                 }
-                match self.within(constraining, |this| this.relation(*verb, sides, expr.span)) {
-                    Schema::Mark { .. } => self.fault(expr.span, UNTESTABLE_MARK),
-                    relation => relation.negated().negated(),
-                }
+                self.within(constraining, |this| this.relation(*verb, sides, expr.span)).negated().negated()
             }
             Kind::Relation { verb, sides, .. } => self.relation(*verb, sides, expr.span),
             _ => match self.designator(expr) {
@@ -86,19 +89,14 @@ impl Expander<'_> {
     }
 
     fn relation(&mut self, verb: Verb, [left, right]: &[Expr; 2], span: Span) -> Schema {
-        if let (Verb::In(_), Kind::Projection([projection, node])) = (verb, &*right.bare().kind)
-            && projection.name().as_deref() == Some("o")
-        {
-            let on_mother = matches!(*node.bare().kind, Kind::Metavariable(Metavariable::Mother | Metavariable::Up))
-                && !self.context.off_path;
-            return match self.designator(left) {
-                mark @ (Designator::Atom(_) | Designator::Stem) => {
-                    self.elementary(Schema::Mark { mark, on_mother }, span)
-                }
-                _ => self.fault(left.span, "an optimality mark must be a symbol"),
-            };
+        // Off a path there is no node, and a mark counts once for each attribute that carries it.
+        let is_marked = matches!(&*right.bare().kind, Kind::Projection([name, node])
+            if name.name().as_deref() == Some("o") && matches!(*node.kind, Kind::Metavariable(Metavariable::Node | Metavariable::Mother)));
+        let context = Context { off_path: self.context.off_path && !is_marked, ..self.context };
+        let sides = [self.designator(left), self.within(context, |this| this.designator(right))];
+        if let (Verb::In(_), Some(owner)) = (verb, marked_by(&sides[1])) {
+            return self.mark(sides[0].clone(), owner, span);
         }
-        let sides = [self.designator(left), self.designator(right)];
         let relation = match verb {
             Verb::Equals => Relation::Equal,
             Verb::In(scope) => Relation::Member(scope),
@@ -111,19 +109,22 @@ impl Expander<'_> {
         if let Some(truth) = decide(relation, &sides) {
             return Schema::constant(truth);
         }
-        let steps: Vec<&str> = sides.iter().filter_map(|side| tree_steps(side).last()).collect();
-        if steps.iter().any(|&step| step != "WEIGHT") {
-            return self.fault(span, "sisters and grandmothers can only be tested for existence");
-        }
-        let is_test = !steps.is_empty() || verb == Verb::AtMost;
+        self.advise_on_relation(relation, &sides, span);
+        // A weight is given by the tree. It can be copied, but never imposed.
+        let is_weight = |side: &Designator| end_of(side) == Some(End::Weight);
+        let is_constant = |side: &Designator| matches!(side, Designator::Atom(_) | Designator::Closed(_));
+        let is_copy = verb == Verb::Equals && !sides.iter().all(is_weight) && !sides.iter().any(is_constant);
+        let is_test = sides.iter().any(is_weight) && !is_copy || verb == Verb::AtMost;
         let equal = (verb == Verb::AtMost).then(|| Schema::Relate(Relation::Equal, sides.clone()));
         let schema = Schema::any([self.elementary(Schema::Relate(relation, sides), span)].into_iter().chain(equal));
         if is_test { schema.negated().negated() } else { schema }
     }
 
     /// Checks an elementary schema where its place in the source is still known.
-    fn elementary(&mut self, schema: Schema, span: Span) -> Schema {
-        if self.context.constraining {
+    pub fn elementary(&mut self, schema: Schema, span: Span) -> Schema {
+        if !self.keeps_to_the_tree(&schema, span) {
+            return Schema::FALSE;
+        } else if self.context.constraining {
             if let Some(construct) = schema.refusal_as_constraint() {
                 return self.fault(span, format!("{construct} cannot be negated or made constraining"));
             }
@@ -213,7 +214,10 @@ impl Expander<'_> {
                     .fault(span, format!("this is the wrong number of arguments for the built-in template {name}"));
             }
             _ => {
-                let nearest = suggestion(&name, templates.keys().map(|name| &**name).chain(BUILT_IN));
+                let nearest = match self.definitions.abbreviations.contains_key(&name) {
+                    true => format!("; {name} is a macro, which stands among the daughters, or in a path"),
+                    false => suggestion(&name, templates.keys().map(|name| &**name).chain(BUILT_IN)),
+                };
                 return self.fault(span, format!("undefined template {name}{nearest}"));
             }
         };

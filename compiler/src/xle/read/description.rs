@@ -4,7 +4,7 @@ use ambigram_engine::image::instruction::SurfaceScope;
 
 use super::scanner::{Place, Read, Scanner};
 use crate::diagnostic::Finding;
-use crate::xle::syntax::{Expr, Kind, Metavariable, Verb};
+use crate::xle::syntax::{Expr, Infix, Kind, Metavariable, Verb};
 
 /// Each relation, and whether its sides are written the other way round. Longer spellings come first.
 const VERBS: [(&str, Verb, bool); 15] = [
@@ -25,6 +25,20 @@ const VERBS: [(&str, Verb, bool); 15] = [
     (">", Verb::Less, true),
 ];
 
+/// Reading a bracket twice doubles the work at each depth, so deeper ones are read once.
+const MAX_REREADING: u32 = 10;
+
+/// Whether it has only attributes and regular operators, apart from its off-path constraints.
+fn is_path(expr: &Expr) -> bool {
+    match &*expr.kind {
+        Kind::Annotated([term, _]) => is_path(term),
+        Kind::Call(_) => true,
+        Kind::Metavariable(_) | Kind::Local(_) | Kind::Form { .. } | Kind::Projection(_) => false,
+        Kind::Infix(Infix::Shuffle, _) => false,
+        kind => kind.parts().iter().all(is_path),
+    }
+}
+
 impl Scanner<'_> {
     /// In an `annotation`, the operators of the enclosing predicate end the schemata too.
     pub fn conjunction(&mut self, annotation: bool) -> Read {
@@ -36,10 +50,48 @@ impl Scanner<'_> {
                 Some(',' | '&' | '/' | '*' | '#') if annotation => break,
                 _ if self.skip_stray_backquote() => {}
                 _ if self.is_at_entry() => break,
-                _ => parts.push(self.proposition()?),
+                Some('+') if self.before().ends_with(['}', ']', '!']) && annotation => break,
+                _ => parts.push(self.conjunct(parts.last(), annotation)?),
             }
         }
         Ok(self.node(Kind::Sequence(parts), start))
+    }
+
+    /// A proposition after `previous`. What cannot be one often shows how the text before it went wrong.
+    fn conjunct(&mut self, previous: Option<&Expr>, annotation: bool) -> Read {
+        let start = self.at;
+        if self.sees_verb() {
+            let cause = match previous.map(|previous| &*previous.kind) {
+                Some(Kind::Relation { constraining: true, .. }) => "for the value c, put a space between `=` and `c`",
+                Some(Kind::Relation { .. }) => "is a period or a value missing before it?",
+                _ => "a relation needs a designator on its left",
+            };
+            return self.expected_because("a schema", cause);
+        } else if self.sees("+") && self.before().ends_with(['}', ']']) {
+            return self.expected("a schema");
+        }
+        let conjunct = self.proposition()?;
+        match (&*conjunct.kind, previous.map(|previous| &*previous.kind)) {
+            (Kind::Metavariable(Metavariable::Node), _) => {
+                self.at = start;
+                return self.expected_because("a schema", "if it is a morphcode, a `;` is missing before its category");
+            }
+            (Kind::Symbol { .. } | Kind::Complex(_), _)
+                if annotation && self.rest().trim_start_matches([' ', '*']).starts_with(':') =>
+            {
+                self.at = start;
+                return self.expected_because("a schema", "is a `;` missing before this category?");
+            }
+            (Kind::Relation { verb: Verb::Equals, sides: [left, right], .. }, Some(Kind::Parentheses(_)))
+                if matches!(*left.kind, Kind::Metavariable(Metavariable::Down))
+                    && right.name().is_some_and(|name| !name.starts_with('_'))
+                    && self.before()[start..].starts_with("!=") =>
+            {
+                self.report.warn(conjunct.span, "this equates `!` with a symbol; inequality is written `~=`");
+            }
+            _ => {}
+        }
+        Ok(conjunct)
     }
 
     pub fn proposition(&mut self) -> Read {
@@ -49,7 +101,7 @@ impl Scanner<'_> {
             return Ok(self.node(Kind::Not(negated), start));
         }
         if self.sees("@") {
-            return self.call(Scanner::template_argument);
+            return self.call(Place::Description, Scanner::template_argument);
         }
         let left = self.operand()?;
         if !self.sees_verb() {
@@ -106,6 +158,7 @@ impl Scanner<'_> {
             return Ok(self.node(Kind::Member, start));
         }
         let body = self.proposition()?;
+        self.eat_adjacent(",");
         let is_bracketed = self.before().ends_with(['}', ']']);
         let can_repeat =
             is_bracketed || matches!(*body.kind, Kind::Symbol { .. }) && !self.before().ends_with(char::is_whitespace);
@@ -121,17 +174,19 @@ impl Scanner<'_> {
     fn operand(&mut self) -> Read {
         let start = self.start();
         let kind = if self.eat("[") {
-            Kind::Sequence(vec![self.bracketed(
-                "]",
-                start,
-                |scanner| scanner.conjunction(false),
-                |scanner| scanner.predicate(Place::Path),
+            Kind::Sequence(vec![self.schemata_or_path(
+                |scanner| scanner.until("]", start, |scanner| scanner.conjunction(false)),
+                |scanner| scanner.until("]", start, |scanner| scanner.predicate(Place::Path)),
             )?])
         } else if self.eat("{") {
-            let schemata = |scanner: &mut Self| scanner.alternatives(|scanner| scanner.conjunction(false));
-            Kind::Braces(self.bracketed("}", start, schemata, |scanner| {
-                scanner.alternatives(|scanner| scanner.predicate(Place::Path))
-            })?)
+            let braces = |scanner: &mut Self, alternative: fn(&mut Self) -> Read| {
+                let alternatives = scanner.until("}", start, |scanner| scanner.alternatives(alternative))?;
+                Ok(scanner.node(Kind::Braces(alternatives), start))
+            };
+            return self.schemata_or_path(
+                |scanner| braces(scanner, |scanner| scanner.conjunction(false)),
+                |scanner| braces(scanner, |scanner| scanner.predicate(Place::Path)),
+            );
         } else if self.sees_optional_equation() && self.eat("(") {
             Kind::Braces(vec![self.until(")", start, |scanner| scanner.conjunction(false))?])
         } else {
@@ -142,25 +197,32 @@ impl Scanner<'_> {
 
     /// An off-path equation can be made optional as it is in print: `((<- ADJ $ OBJ) = ->)`.
     fn sees_optional_equation(&self) -> bool {
-        (self.rest().starts_with("((<-") || self.rest().starts_with("((->"))
-            && self.rest().split_once(')').is_some_and(|(_, after)| after.trim_start().starts_with('='))
+        let inside = self.rest().strip_prefix('(').and_then(|rest| rest.trim_start().strip_prefix('('));
+        inside.map(str::trim_start).is_some_and(|inside| {
+            (inside.starts_with("<-") || inside.starts_with("->"))
+                && inside.split_once(')').is_some_and(|(_, after)| after.trim_start().starts_with('='))
+        })
     }
 
-    /// Brackets hold schemata, or in an argument a piece of a path, which has no metavariables.
-    fn bracketed<T>(
+    /// Brackets and templates hold schemata, or a piece of a path that will be put in its place.
+    pub fn schemata_or_path(
         &mut self,
-        close: &str,
-        start: usize,
-        schemata: impl FnOnce(&mut Self) -> Read<T>,
-        path: impl FnOnce(&mut Self) -> Read<T>,
-    ) -> Read<T> {
-        let inside = self.rest().split(close).next().unwrap_or("");
-        let is_path = inside.len() < 400
-            && !inside.contains(['^', '!', '%', '@', '=', '(', '"', ':', '{', '['])
-            && inside.contains(['*', '$']);
-        let is_path = is_path
-            && (inside.contains('*') || inside.split('|').any(|alternative| alternative.trim_end().ends_with('$')));
-        if is_path { self.until(close, start, path) } else { self.until(close, start, schemata) }
+        schemata: impl FnOnce(&mut Self) -> Read,
+        path: impl FnOnce(&mut Self) -> Read,
+    ) -> Read {
+        let start = self.at;
+        let read = schemata(self);
+        let is_operator = |item: &Expr| matches!(item.name().as_deref(), Some("-" | "+" | "?"));
+        let is_settled =
+            read.as_ref().is_ok_and(|read| read.items().len() < 2 || !read.items().iter().any(is_operator));
+        if is_settled || self.nesting > MAX_REREADING {
+            return read;
+        }
+        let reached = std::mem::replace(&mut self.at, start);
+        path(self).ok().filter(is_path).map(Ok).unwrap_or_else(|| {
+            self.at = reached;
+            read
+        })
     }
 
     pub fn node_metavariable(&mut self) -> Option<Expr> {
@@ -193,7 +255,7 @@ impl Scanner<'_> {
             let path = self.until(")", start, |scanner| scanner.predicate(Place::Path))?;
             self.node(Kind::Parentheses(path), start)
         } else if self.sees("%") {
-            self.local()?
+            self.local(place)?
         } else if place != Place::Form && self.eat("'") {
             self.until("'", start, |scanner| scanner.form(start))?
         } else {
@@ -206,6 +268,9 @@ impl Scanner<'_> {
     fn named(&mut self, place: Place, start: usize) -> Read {
         let is_projection = self.rest().trim_start_matches(char::is_alphanumeric).starts_with("::");
         let what = if place == Place::Path { "an attribute or a designator" } else { "a designator" };
+        if place == Place::Path && (self.sees("=") || self.sees("~=")) {
+            return self.expected_because(what, "is a `)` missing? An optional schema goes in braces");
+        }
         let name = self.symbol(if is_projection { Place::Path } else { place }, what)?;
         if !self.eat_adjacent("::") {
             return self.restrictions(name, true);

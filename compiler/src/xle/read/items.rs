@@ -54,6 +54,10 @@ impl Scanner<'_> {
             self.until(")", start, |scanner| {
                 while !scanner.sees(")") {
                     let name = scanner.name(Place::Path, "a parameter")?;
+                    if parameters.iter().any(|other: &Parameter| other.name == name) {
+                        let message = format!("{name} is already a parameter, so its second argument is passed over");
+                        scanner.report.warn(scanner.since(start), message);
+                    }
                     parameters.push(Parameter { name, optional: scanner.eat("?"), values: None });
                     scanner.eat(",");
                 }
@@ -83,6 +87,16 @@ impl Scanner<'_> {
         }
     }
 
+    /// A faulty body matches nothing, so that its name is still defined for those that use it.
+    fn body(&mut self, read: impl FnOnce(&mut Self) -> Read) -> Expr {
+        let start = self.at;
+        read(self).unwrap_or_else(|finding| {
+            self.report.add(*finding);
+            self.recover();
+            self.node(Kind::Braces(Vec::new()), start)
+        })
+    }
+
     /// A rule, a metacategory or a macro.
     pub fn rule(&mut self) -> Read<Definition> {
         let (start, edit) = (self.start(), self.edit());
@@ -98,6 +112,10 @@ impl Scanner<'_> {
         let span = self.since(start);
         let is_rule = self.eat("-->") || self.eat("->");
         if !is_rule {
+            if parameters.iter().any(|parameter| parameter.name.starts_with('_') || parameter.values.is_some()) {
+                let message = format!("only a rule has parameters in brackets; a macro has them as in {name}(_a _b)");
+                self.report.warn(span, message);
+            }
             if !parameters.is_empty() {
                 name = format!(
                     "{name}[{}]",
@@ -110,13 +128,16 @@ impl Scanner<'_> {
                 return self.expected("`-->` or `=`");
             }
         }
-        let body = self.predicate(Place::Rule)?;
-        if self.definition_sign() == Some("=") && !is_rule {
-            self.report
-                .warn(span, format!("{name} has no closing period; it is taken to end before the next definition"));
-        } else {
-            self.period(start, &format!("the definition of {name}"))?;
-        }
+        let body = self.body(|scanner| {
+            let body = scanner.predicate(Place::Rule)?;
+            if scanner.definition_sign() == Some("=") && !is_rule {
+                let message = format!("{name} has no closing period; it is taken to end before the next definition");
+                scanner.report.warn(span, message);
+            } else {
+                scanner.period(start, &format!("the definition of {name}"))?;
+            }
+            Ok(body)
+        });
         Ok(Definition { edit, name, parameters, is_rule, body, span })
     }
 
@@ -125,8 +146,11 @@ impl Scanner<'_> {
         let name = self.name(Place::Description, "the name of a template")?;
         let (span, parameters) = (self.since(start), self.parameters()?);
         self.expect("=")?;
-        let body = self.conjunction(false)?;
-        self.period(start, "the template")?;
+        let body = self.body(|scanner| {
+            let path = |scanner: &mut Self| scanner.predicate(Place::Path);
+            let body = scanner.schemata_or_path(|scanner| scanner.conjunction(false), path)?;
+            scanner.period(start, "the template").map(|()| body)
+        });
         Ok(Definition { edit: None, name, parameters, is_rule: false, body, span })
     }
 
@@ -169,7 +193,7 @@ impl Scanner<'_> {
                 let morpheme = match self.eat("*") {
                     true => Some(false),
                     false if is_bare && matches!(edit, Edit::Remove | Edit::Retain) => None,
-                    false => Some(self.name(Place::Rule, "a morphcode, `*` or `XLE`").map(|_| true)?),
+                    false => Some(self.morphcode(&entry.headword, &category).map(|()| true)?),
                 };
                 entry.subentries.push(Subentry {
                     edit,
@@ -181,6 +205,7 @@ impl Scanner<'_> {
                 let at = entry.subentries.len() - 1;
                 entry.subentries[at].schemata = self.conjunction(false)?;
             }
+            let goes_on = self.eat(";") && !matches!(self.peek(), None | Some('.'));
             if self.is_at_entry() {
                 self.report.warn(
                     entry.span,
@@ -190,11 +215,21 @@ impl Scanner<'_> {
                     ),
                 );
                 return Ok(());
-            } else if !self.eat(";") || matches!(self.peek(), None | Some('.')) {
+            } else if !goes_on {
                 self.period(start, &format!("the entry for {}", entry.headword))?;
                 return Ok(());
             }
         }
+    }
+
+    /// Any morphcode but `*` means a stem or a tag.
+    fn morphcode(&mut self, headword: &str, category: &str) -> Read<()> {
+        let code = self.name(Place::Rule, "a morphcode, `*` or `XLE`")?;
+        if !code.eq_ignore_ascii_case("XLE") && (self.sees("* ") || self.sees("*.") || self.sees("XLE")) {
+            let cause = format!("a headword of two words is written {headword}` {category}");
+            return self.expected_because("schemata after the morphcode", &cause);
+        }
+        Ok(())
     }
 
     pub fn feature_declaration(&mut self) -> Read<Declaration> {
@@ -215,16 +250,16 @@ impl Scanner<'_> {
         Ok(Declaration { edit, feature, body: (!is_empty).then_some(body), span })
     }
 
-    /// File names hold periods, so only one before a space or a comment ends the component.
+    /// Names of files and versions hold periods, so there only one before a space or a comment ends the component.
     pub fn component(&mut self) -> Read<Component> {
         let start = self.start();
         let name = self.name(Place::Rule, "the name of a component, such as ROOTCAT")?.to_string();
         let mut component = Component { name, values: Vec::new(), span: self.since(start) };
+        let upper = component.name.to_uppercase();
+        let holds_periods = !["RULES", "LEXENTRIES", "TEMPLATES", "FEATURES", "ROOTCAT", "EPSILON"].contains(&&*upper);
         let is_at_end = |scanner: &Self| {
-            scanner
-                .rest()
-                .strip_prefix('.')
-                .is_some_and(|rest| !rest.starts_with(|c: char| !c.is_whitespace() && c != '"'))
+            let goes_on = |rest: &str| rest.starts_with(|c: char| !c.is_whitespace() && !matches!(c, '"' | '<'));
+            scanner.rest().strip_prefix('.').is_some_and(|rest| !(holds_periods && goes_on(rest)))
         };
         while self.peek().is_some() && !is_at_end(self) {
             let (start, mut text, mut depth) = (self.at, String::new(), 0);
@@ -242,6 +277,9 @@ impl Scanner<'_> {
                 depth += i32::from(c == '(') - i32::from(c == ')');
                 if c == '`' {
                     text.extend(self.advance());
+                } else if depth == 0 && text.rfind('[') > text.rfind(']') || matches!(&*text, "+" | "-") {
+                    // Space has no meaning inside a complex category, or after an overlay's sign.
+                    self.peek();
                 } else if c == ')' && depth == 0 {
                     break;
                 }
@@ -251,7 +289,9 @@ impl Scanner<'_> {
             }
             component.values.push(Setting { text, span: self.since(start) });
         }
-        self.period(start, "the component")?;
+        if !self.eat(".") {
+            self.period(start, "the component")?;
+        }
         Ok(component)
     }
 }

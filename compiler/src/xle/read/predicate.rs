@@ -17,6 +17,10 @@ fn has_member_term(predicate: &Expr) -> bool {
     }
 }
 
+fn is_argument_end(c: char) -> bool {
+    c == ')' || c.is_whitespace()
+}
+
 impl Scanner<'_> {
     pub fn predicate(&mut self, place: Place) -> Read {
         let start = self.start();
@@ -147,10 +151,12 @@ impl Scanner<'_> {
         } else if self.eat("?") {
             Kind::Any
         } else if self.sees("@") {
-            return self.call(|scanner| scanner.macro_argument(place));
+            return self.call(Place::Path, |scanner| scanner.macro_argument(place));
         } else if self.eat("$") {
             // Not only in a path, because a path's abbreviations are defined among the rules.
             Kind::Member
+        } else if place == Place::Rule && (self.sees("^") || self.sees("!")) {
+            return self.expected_because("a category", "schemata go between a category's `:` and the next `;`");
         } else if place == Place::Rule {
             return self.symbol(place, "a category");
         } else if self.sees("+") {
@@ -164,7 +170,7 @@ impl Scanner<'_> {
     /// A regular predicate, or failing that a designator or schema for the macro's annotations.
     fn macro_argument(&mut self, place: Place) -> Read {
         let start = self.start();
-        let lone_sign = self.rest().strip_prefix(['+', '-']).is_some_and(|rest| rest.starts_with([' ', ')']));
+        let lone_sign = self.rest().strip_prefix(['+', '-']).is_some_and(|rest| rest.starts_with(is_argument_end));
         let is_value = lone_sign || self.sees("'");
         let mut predicate = if is_value { self.expected("a category") } else { self.predicate_argument(place) };
         if predicate.as_ref().is_ok_and(|expr| self.sees_verb() || place == Place::Rule && has_member_term(expr)) {
@@ -181,7 +187,8 @@ impl Scanner<'_> {
         let start = self.at;
         if let Ok(symbol) = self.symbol(place, "a category")
             && self.rest().starts_with(char::is_whitespace)
-            && (self.sees("+ ") || self.sees("+)") || self.sees("-)"))
+            && (self.sees("+") && self.rest()[1..].starts_with(is_argument_end)
+                || self.sees("-") && self.rest()[1..].trim_start().starts_with(')'))
         {
             return Ok(symbol);
         }
@@ -197,12 +204,13 @@ impl Scanner<'_> {
         Ok(alternatives)
     }
 
-    pub fn call(&mut self, mut argument: impl FnMut(&mut Self) -> Read) -> Read {
+    /// `place` says which characters a name without parentheses can have.
+    pub fn call(&mut self, place: Place, mut argument: impl FnMut(&mut Self) -> Read) -> Read {
         let start = self.start();
         self.expect("@")?;
         let bracket = self.start();
         let parts = match self.eat("(") {
-            false => vec![self.symbol(Place::Path, "a name after `@`")?],
+            false => vec![self.symbol(place, "a name after `@`")?],
             true => self.until(")", bracket, |scanner| {
                 let mut parts = vec![scanner.symbol(Place::Description, "a name after `@(`")?];
                 while !matches!(scanner.peek(), None | Some(')' | '.' | ';' | '}' | '|')) {

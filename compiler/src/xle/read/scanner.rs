@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Finding, Report};
 use crate::source::Span;
-use crate::xle::syntax::{Expr, Kind};
+use crate::xle::syntax::{Expr, Kind, STEM_SUFFIX};
 
 pub type Read<T = Expr> = Result<T, Box<Finding>>;
 
@@ -23,7 +23,7 @@ pub struct Scanner<'a> {
     text: &'a str,
     pub at: usize,
     file: u32,
-    nesting: u32,
+    pub nesting: u32,
     pub report: &'a mut Report,
 }
 
@@ -159,6 +159,14 @@ impl<'a> Scanner<'a> {
         Err(Box::new(Finding::error(span, message)))
     }
 
+    /// The same error, with a guess at its cause.
+    pub fn expected_because<T>(&mut self, what: &str, cause: &str) -> Read<T> {
+        self.expected(what).map_err(|mut finding: Box<Finding>| {
+            finding.message.extend(["; ", cause]);
+            finding
+        })
+    }
+
     pub fn expect(&mut self, token: &str) -> Read<()> {
         if self.eat(token) { Ok(()) } else { self.expected(&format!("`{token}`")) }
     }
@@ -167,7 +175,11 @@ impl<'a> Scanner<'a> {
     pub fn until<T>(&mut self, close: &str, start: usize, inside: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
         let read = self.nested(inside)?;
         let opening = Span { end: start as u32 + 1, ..self.since(start) };
-        self.expect(close).map_err(|finding| finding.noting([("the bracket was opened".into(), opening)]))?;
+        let closed = match self.sees("|") {
+            true => self.expected_because(&format!("`{close}`"), "alternatives go in braces, as in {A | B}"),
+            false => self.expect(close),
+        };
+        closed.map_err(|finding| finding.noting([("the bracket was opened".into(), opening)]))?;
         Ok(read)
     }
 
@@ -231,7 +243,7 @@ impl<'a> Scanner<'a> {
         self.until("]", bracket, |scanner| {
             loop {
                 parts.push(if scanner.sees("%") {
-                    scanner.local()?
+                    scanner.local(Place::Path)?
                 } else {
                     scanner.symbol(Place::Description, "an argument of the category")?
                 });
@@ -240,15 +252,18 @@ impl<'a> Scanner<'a> {
                 }
             }
         })?;
+        if self.eat_adjacent(STEM_SUFFIX) {
+            parts[0] = Expr::symbol(&format!("{}{STEM_SUFFIX}", parts[0].name().unwrap_or_default()), parts[0].span);
+        }
         Ok(self.node(Kind::Complex(parts), start))
     }
 
-    pub fn local(&mut self) -> Read {
+    pub fn local(&mut self, place: Place) -> Read {
         let start = self.start();
         self.expect("%")?;
         let mut name = self.spelling(Place::Path).0;
         // Inside a semantic form, a quote ends the name.
-        if let Some(quote) = name.find('\'') {
+        if let Some(quote) = name.find('\'').filter(|_| place == Place::Form) {
             self.at -= name.len() - quote;
             name.truncate(quote);
         }
