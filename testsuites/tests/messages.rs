@@ -141,6 +141,123 @@ fn check_finds_entries_that_can_never_be_complete() {
 }
 
 #[test]
+fn check_finds_entries_and_daughters_that_defeat_themselves() {
+    let lexicon = "a V * (^ K)=x (^ K)=y.\nb V * (^ PRED)='b' (^ OBJ K)=x.\n-unknown V * (^ PRED)='%stem<(^ COMP)>'.";
+    assert_eq!(
+        checked(&grammar("", "S --> V (V: (^ MOOD)) - [V: (^ ASPECT)].", "", lexicon)),
+        [
+            "5: in the rule for S, V can never be complete: nothing in the grammar defines MOOD",
+            "11: a can never be complete as V: its K is both x and y",
+            "12: b can never be complete as V: its PRED does not govern its OBJ",
+            "13: -unknown can never be complete as V: nothing in the grammar supplies its COMP",
+        ]
+    );
+}
+
+#[test]
+fn many_entries_with_one_fault_make_one_message() {
+    let lexicon: String = (0..12).map(|number| format!("w{number} V * (^ K). ")).collect();
+    assert_eq!(
+        checked(&grammar("", "S --> V.", "", &lexicon)),
+        [
+            "11: w0 can never be complete as V: nothing in the grammar defines K; nor can 11 more entries, for the same reason"
+        ]
+    );
+}
+
+#[test]
+fn check_finds_rules_that_match_nothing_or_never_end() {
+    assert_eq!(
+        checked(&grammar("", "S --> { V | X | Y }.\nX --> V & [V V].\nY --> V Z.\nZ --> Z V.", "", "a V *.")),
+        [
+            "6: the rule for X matches no string of daughters",
+            "8: the rule for Z never ends: each of its expansions recurs",
+        ]
+    );
+}
+
+#[test]
+fn check_reads_what_nothing_leads_to() {
+    let text = grammar("", "S --> V.", "OWN(T) = @T @ONW.", "a V *.") + "T G FEATURES (1.0)\nK.\n----";
+    assert_eq!(
+        checked(&text),
+        [
+            "8: the template OWN is never used",
+            "8: undefined template or macro ONW; did you mean OWN?",
+            "13: the section T G FEATURES is never used",
+        ]
+    );
+}
+
+/// The one message about a grammar has `expected` in it.
+#[track_caller]
+fn says(text: &str, expected: &str) {
+    let found: Vec<String> = diagnostics(&Compiler::new(), text).iter().map(summary).collect();
+    assert!(matches!(&found[..], [only] if only.contains(expected)), "{expected}: {found:?}");
+}
+
+#[test]
+fn a_syntax_error_comes_with_its_likely_cause() {
+    for (rules, expected) in [
+        ("S --> (V | V V).", "alternatives go in braces"),
+        ("S --> V: (^ K)=! V: (^ J)=!.", "is a `;` missing before this category?"),
+        ("S --> V: (^ K)=! V*: ! $ (^ J).", "is a `;` missing before this category?"),
+        ("S --> V: (^ K)=! (V).", "a `;` is missing before it"),
+        ("S --> V: (^ K)=! [V: (^ J)].", "is a `;` missing before it?"),
+        ("S --> V (^ K)=!.", "between a category's `:` and the next `;`"),
+        ("S --> V: (^ K) = c +.", "must touch its sign"),
+        ("S --> V: (^ K)=c (^ J)=+.", "put a space between `=` and `c`"),
+        ("S --> V: ((^ K)=+).", "An optional schema goes in braces"),
+        ("S --> V: (^ K)={a|b}.", "values have no disjunction"),
+        ("S --> V: @M. M = V.", "M is a macro"),
+        ("S --> V. METARULEMACRO(_C _R) = _R.", "needs three parameters"),
+        ("S --> V @M. M = {V.", "expected `}`"),
+    ] {
+        says(&grammar("", rules, "", "a V *."), expected);
+    }
+    says(&grammar("", "S --> V: @T.", "T = (^ K)=+ }.", "a V *."), "expected the period");
+    says(&grammar("", "S --> V.", "", "sea bass V * ."), "is written sea` bass");
+    says(&grammar("PARAMETERS (PathsConnectedByDefault (^ A B)).", "S --> V.", "", "a V *."), "takes paths like");
+    says(&grammar("REPARSECAT +S.", "S --> V.", "", "a V *."), "cannot be edited with `+`");
+}
+
+#[test]
+fn a_likely_slip_is_pointed_out() {
+    for (schemata, expected) in [
+        ("(^ K)!=v", "11: this equates `!` with a symbol"),
+        ("(^ PRED)='f<SUBJ>'", "11: this SUBJ is only a symbol"),
+        ("(^ PRED)='%stem-up'", "11: %stem-up is an ordinary local name"),
+        ("(^ K) $ CASES", "11: CASES is a symbol, so it has no members"),
+        ("(^ K) < few", "11: few is not an integer"),
+        ("(^ K)=*", "11: `*` and `M*` are c-structure nodes"),
+    ] {
+        says(&grammar("", "S --> V.", "", &format!("a V * {schemata}.")), expected);
+    }
+    says(&grammar("GOVERNABLERELATIONS SUBJ, OBJ.", "S --> V.", "", "a V *."), "2: only spaces separate");
+    says(&grammar("OPTIMALITYORDER A NOGOOD A.", "S --> V.", "", "a V *."), "2: A is in OPTIMALITYORDER twice");
+    says(&grammar("", "S --> V. M[_x] = V.", "", "a V *."), "5: only a rule has parameters in brackets");
+    says(&grammar("", "S --> V.", "T(P P) = TRUE.", "a V *."), "8: P is already a parameter");
+}
+
+#[test]
+fn advice_that_xle_does_not_give_is_never_an_error() {
+    let config = "PARAMETERS (Treat-grammar-warnings-as-errors TRUE) (Colour blue).";
+    goes_on(&grammar(config, "S --> V.", "", "a V * (^ PRED)='f<SUBJ>'."), "a", &[]);
+}
+
+#[test]
+fn a_configuration_can_be_spaced_freely() {
+    goes_on(&grammar("ROOTCAT X[ a, b ].EPSILON e.<COMMENT></COMMENT>", "X[_p,_q] --> V.", "", "a V *."), "a", &[]);
+}
+
+#[test]
+fn an_entry_that_is_replaced_can_be_faulty() {
+    let text = grammar("", "S --> V.", "", "a V * (^ K)=.").replace("LEXENTRIES (T G)", "LEXENTRIES (T G) (U G)");
+    let warning = "11: expected a designator, found `.`; the entry is set aside";
+    goes_on(&(text + "U G LEXICON (1.0)\na V *.\n----"), "a", &[warning]);
+}
+
+#[test]
 fn a_message_about_a_template_shows_the_calls_and_comes_once() {
     let templates = "OUTER(X) = @(INNER X).\nINNER(X) =\t@ABSENT (^ K)=X.";
     let text = grammar("", "S --> @M.\nM = V: @(OUTER 1).", templates, "a V * @(OUTER 2).");
@@ -227,6 +344,7 @@ fn the_last_of_two_definitions_is_used() {
 fn a_missing_period_is_supplied_before_the_next_entry() {
     let warning = "11: the entry for a has no closing period; it is taken to end before the next entry";
     goes_on(&grammar("", "S --> N V.", "", "a N * (^ K)=+\nb V *."), "a b", &[warning]);
+    goes_on(&grammar("", "S --> N V.", "", "a N * (^ K)=+;\nb V *."), "a b", &[warning]);
 }
 
 #[test]

@@ -1,11 +1,16 @@
 //! Faults that do not stop a grammar from compiling, but are seldom what its author meant.
 
+mod futility;
+mod supply;
+
 use std::collections::{BTreeMap, BTreeSet};
 
+use self::supply::Supply;
 use crate::diagnostic::{Report, nearest, suggestion};
 use crate::model::Name;
-use crate::model::description::{Designator, Form, Relation, Schema, Segment};
+use crate::model::description::{Designator, Segment, Term};
 use crate::model::grammar::{Entry, Grammar};
+use crate::model::regular::{Operator, Regular};
 use crate::source::Span;
 use crate::usage::{Usage, is_built_in};
 
@@ -18,6 +23,9 @@ pub fn check(grammar: &Grammar, usage: &Usage, report: &mut Report) {
     let supply = Supply::of(grammar);
     unused(usage, report);
     categories(grammar, usage, report);
+    if !report.has_errors() {
+        futility::rules(grammar, report);
+    }
     marks(usage, report);
     if !usage.declares_features {
         misspellings(grammar, usage, &supply, report);
@@ -156,107 +164,58 @@ fn misspellings(grammar: &Grammar, usage: &Usage, supply: &Supply, report: &mut 
     }
 }
 
-/// What the defining schemata of the whole grammar could give an f-structure.
-#[derive(Default)]
-struct Supply {
-    /// Attributes that are equated with another designator, or given a PRED or members.
-    linked: BTreeSet<Name>,
-    /// Attributes that have anything defined at or under them.
-    defined: BTreeSet<Name>,
-    values: BTreeSet<(Name, Name)>,
-    /// Every atom that is a value, for a variable attribute could be any of them.
-    atoms: BTreeSet<Name>,
-    has_variable_attributes: bool,
-}
-
-impl Supply {
-    fn of(grammar: &Grammar) -> Supply {
-        let mut supply = Supply::default();
-        for rule in &grammar.rules {
-            rule.daughters.for_each_term(&mut |term| term.schemata.iter().for_each(|schema| supply.add(schema)));
-        }
-        grammar.lexicon.descriptions.iter().for_each(|schema| supply.add(schema));
-        supply
-    }
-
-    fn add(&mut self, schema: &Schema) {
-        match schema {
-            Schema::All(parts) | Schema::Any(parts) => parts.iter().for_each(|part| self.add(part)),
-            Schema::Concat(parts) => parts.iter().for_each(|part| self.add_side(part, &Designator::Stem)),
-            Schema::Relate(Relation::Equal | Relation::Member(_) | Relation::Subsumes, [a, b]) => {
-                self.add_side(a, b);
-                self.add_side(b, a);
-            }
-            _ => {}
-        }
-    }
-
-    fn add_side(&mut self, path: &Designator, value: &Designator) {
-        self.has_variable_attributes |= path.split().1.iter().any(|segment| matches!(segment, Segment::Variable(_)));
-        path.for_each_move(&mut |term| term.schemata.iter().for_each(|schema| self.add(schema)));
-        path.for_each_attribute(&mut |name| self.defined.extend([name.clone()]));
-        let value = if let Designator::Instance(base) = value { base } else { value };
-        match (value, path.last_attribute()) {
-            (Designator::Atom(atom), Some((attribute, ..))) => {
-                self.values.insert((attribute.clone(), atom.clone()));
-                self.atoms.insert(atom.clone());
-            }
-            _ => path.for_each_attribute(&mut |name| self.linked.extend([name.clone()])),
-        }
-    }
-
-    fn lacks_argument(&self, form: &Form) -> Option<String> {
-        let is_variable = |name: &Name| self.has_variable_attributes && self.atoms.contains(name);
-        let needs = form
-            .thematic
-            .iter()
-            .map(|argument| (argument, &self.linked))
-            .chain(form.nonthematic.iter().map(|argument| (argument, &self.defined)));
-        let mut missing = needs.filter_map(|(argument, supplied)| {
-            Some(argument.last_attribute()?.0).filter(|name| !supplied.contains(*name) && !is_variable(name))
-        });
-        missing.next().map(|name| {
-            format!(
-                "nothing in the grammar supplies its {name}{}",
-                suggestion(name, self.linked.iter().map(|name| &**name))
-            )
-        })
-    }
-
-    /// Why no solution of `schema` can be complete, if none can.
-    fn lack(&self, schema: &Schema) -> Option<String> {
-        let is_free = |name: &Name| {
-            self.linked.contains(name) || is_built_in(name) || self.has_variable_attributes && self.atoms.contains(name)
-        };
-        match schema {
-            Schema::All(parts) => parts.iter().find_map(|part| self.lack(part)),
-            Schema::Any(parts) => parts.iter().map(|part| self.lack(part)).collect::<Option<Vec<_>>>()?.pop(),
-            Schema::Exists(path) => {
-                let (name, ..) =
-                    path.last_attribute().filter(|(name, ..)| !is_free(name) && !self.defined.contains(*name))?;
-                Some(format!("nothing in the grammar defines {name}"))
-            }
-            Schema::Not(inner) => {
-                let Schema::Not(positive) = &**inner else { return None };
-                let Schema::Relate(Relation::Equal, [path, Designator::Atom(atom)]) = &**positive else { return None };
-                let (name, ..) = path
-                    .last_attribute()
-                    .filter(|(name, ..)| !is_free(name) && !self.values.contains(&((*name).clone(), atom.clone())))?;
-                Some(format!("nothing in the grammar defines {name} as {atom}"))
-            }
-            _ => self.lacks_argument(schema.pred_equation()?.1),
-        }
-    }
-}
-
 fn completeness(grammar: &Grammar, supply: &Supply, report: &mut Report) {
     let lexicon = &grammar.lexicon;
-    let lacks: Vec<Option<String>> = lexicon.descriptions.iter().map(|schema| supply.lack(schema)).collect();
-    for (headword, entries) in &lexicon.headwords {
+    // Restriction, or an argument such as `(^ OBL OBJ)`, licenses a function from outside its entry.
+    let mut governs_from_afar = false;
+    grammar.for_each_schema(&mut |schema| {
+        governs_from_afar |= schema.mentions(|designator| match designator {
+            Designator::Restricted(..) => true,
+            Designator::Form(form) => {
+                form.thematic.iter().chain(&form.nonthematic).any(|argument| argument.split().1.len() > 1)
+            }
+            _ => false,
+        })
+    });
+    let governable = (!governs_from_afar).then_some(&grammar.settings.governable);
+    let reason = |schema| futility::contradiction(schema, governable).or_else(|| supply.lack(schema));
+    let reasons: Vec<Option<String>> = lexicon.descriptions.iter().map(reason).collect();
+    let defaults = lexicon.unknown.iter().map(|entries| ("-unknown", entries)).chain([("-token", &lexicon.token)]);
+    let mut groups: BTreeMap<(&str, &str), BTreeMap<Span, &str>> = BTreeMap::new();
+    for (headword, entries) in defaults.chain(lexicon.headwords.iter().map(|(word, entries)| (&**word, entries))) {
         for Entry { category, description, span, .. } in entries {
-            if let Some(reason) = &lacks[*description] {
-                report.warn(*span, format!("{headword} can never be complete as {category}: {reason}"));
+            if let Some(reason) = &reasons[*description] {
+                groups.entry((category, reason)).or_default().entry(*span).or_insert(headword);
             }
         }
+    }
+    for ((category, reason), group) in groups {
+        let (shown, others) = match group.len() {
+            size if size <= LISTED_SINGLY => (size, String::new()),
+            size => (1, format!("; nor can {} more entries, for the same reason", size - 1)),
+        };
+        for (span, headword) in group.into_iter().take(shown) {
+            report.warn(span, format!("{headword} can never be complete as {category}: {reason}{others}"));
+        }
+    }
+    for rule in &grammar.rules {
+        for_each_asserted(&rule.daughters, &mut |term| {
+            if let Some(reason) = term.schemata.iter().find_map(|schema| supply.lack(schema)) {
+                let daughter = term.symbol.as_deref().unwrap_or("an epsilon");
+                report.warn(
+                    rule.span,
+                    format!("in the rule for {}, {daughter} can never be complete: {reason}", rule.mother),
+                );
+            }
+        });
+    }
+}
+
+/// Visits the terms that are not under a complement.
+fn for_each_asserted(daughters: &Regular<Term<Name>>, visit: &mut impl FnMut(&Term<Name>)) {
+    match daughters {
+        Regular::Term(term) | Regular::Any(term) => visit(term),
+        Regular::Binary(Operator::Difference, operands) => for_each_asserted(&operands[0], visit),
+        _ => daughters.parts().iter().for_each(|part| for_each_asserted(part, visit)),
     }
 }
