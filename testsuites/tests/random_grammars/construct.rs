@@ -18,9 +18,9 @@ constructs! {
     Metacategory Macro Template ParameterizedRule LexicalRule
     Instantiation FormComponent VariableAttribute OffPath MemberInPath NegatedUncertainty
     Projection NodeProjection Sister Weight ClosedSet ConstrainingMembership
-    Restriction Subsumption HeadPrecedence Scope SurfaceScope SemanticFunction
+    Restriction Subsumption HeadPrecedence Scope SurfaceScope SemanticFunction Comparison Concat
     EditEntry Unknown
-    Preference EqualRank Ungrammatical Nogood StopPoint CStructure
+    Preference EqualRank Ungrammatical Nogood StopPoint CStructure MarkTest
 }
 
 impl Construct {
@@ -72,6 +72,7 @@ impl Construct {
             | (C::Subsumption, Schema::Relate(_, Relation::Subsumes, _))
             | (C::HeadPrecedence, Schema::Relate(_, Relation::HeadPrecedes, _))
             | (C::Scope, Schema::Relate(_, Relation::Outscopes, _))
+            | (C::Concat, Schema::Relate(_, Relation::Begins, _))
             | (C::LexicalRule, Schema::Relate(_, Relation::Rewrites, _))
             | (C::Negation, Schema::Not(_))
             | (C::Existential, Schema::Exists(_))
@@ -81,6 +82,13 @@ impl Construct {
             | (C::Sister, Schema::Relative(..))
             | (C::Weight, Schema::Heavier(..))
             | (C::Template, Schema::Call(..)) => return true,
+            (C::Comparison, Schema::Not(part)) => {
+                return matches!(
+                    **part,
+                    Schema::Relate(_, Relation::Subsumes | Relation::Outscopes, _) | Schema::Restrict(_)
+                );
+            }
+            (C::MarkTest, Schema::Not(part)) => return matches!(**part, Schema::Mark(..)),
             (C::NegatedUncertainty, Schema::Not(part)) => {
                 return part.mentions(|d| matches!(d, Designator::OutsideIn(..)));
             }

@@ -74,6 +74,7 @@ fn sign(relation: Relation) -> Name {
         Relation::Subsumes => "<<",
         Relation::HeadPrecedes => "<h",
         Relation::Outscopes => ">s",
+        Relation::Begins => "x",
         Relation::Rewrites => "-->",
     }
 }
@@ -93,6 +94,7 @@ impl Display for Schema {
                 Exists(designator) => write!(f, "~{designator}"),
                 _ => write!(f, "~[{part}]"),
             },
+            Relate(left, Relation::Begins, right) => write!(f, "@(CONCAT {left} {} {right})", sign(Relation::Begins)),
             Relate(left, relation, right) => write!(f, "{left} {} {right}", sign(*relation)),
             Exists(designator) => write!(f, "{designator}"),
             Category(designator, categories) => write!(f, "@(CAT {designator} {{{}}})", join(categories, " ")),

@@ -5,9 +5,12 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::syntax::Name;
 
+/// A label, and the attribute and target of each edge.
+type Vertex = (String, Vec<(String, usize)>);
+
 /// An f-structure as a labelled graph. The root is first.
 pub struct Matrix {
-    nodes: Vec<(String, Vec<(String, usize)>)>,
+    nodes: Vec<Vertex>,
 }
 
 impl Matrix {
@@ -43,7 +46,7 @@ impl Matrix {
         let own: Vec<u64> = self.nodes.iter().zip(0..).map(|(node, at)| hash((&node.0, parents(at)))).collect();
         let mut colours = own.clone();
         for _ in 0..12 {
-            let recolour = |((_, edges), own): (&(String, Vec<(String, usize)>), &u64)| {
+            let recolour = |((_, edges), own): (&Vertex, &u64)| {
                 let below = edges.iter().filter(|edge| !has_copies || edge.0 != ">s").map(|(attribute, value)| {
                     hash((attribute, if has_copies && attribute.contains("ARG") { 0 } else { colours[*value] }))
                 });

@@ -68,6 +68,8 @@ pub enum Relation {
     Subsumes,
     HeadPrecedes,
     Outscopes,
+    /// The right is the left with an `x` after it, by CONCAT.
+    Begins,
     Rewrites,
 }
 

@@ -33,10 +33,14 @@ impl Dice {
             }
         }
         for (construct, needed) in [
-            (Nondistributive, &[Coordination, Agreement][..]),
+            (Nondistributive, &[Coordination, Nondistributive, Nondistributive, Nondistributive][..]),
+            (Instantiation, &[Instantiation, Instantiation, Agreement]),
             (Coordination, &[Agreement]),
             (ConstrainingEquation, &[Agreement]),
             (OffPath, &[OutsideIn, Agreement]),
+            (Comparison, &[Agreement]),
+            (Concat, &[Agreement]),
+            (MarkTest, &[Mark, MarkTest, MarkTest]),
             (Preference, &[Mark]),
             (EqualRank, &[Mark, Mark, Mark, Disjunction, Disjunction]),
             (Ungrammatical, &[Mark]),

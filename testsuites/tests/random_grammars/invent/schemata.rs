@@ -156,6 +156,7 @@ impl Dice {
         Some(match construct {
             C::Agreement if self.chance(25) => unit.at(feature).equals(self.unit(host).at(self.feature())),
             C::Agreement => unit.at(feature).equals(self.atom()),
+            C::Nondistributive => Up.at(feature).equals(self.atom()),
             C::ConstrainingEquation if self.chance(25) => unit.at(feature).is(MustEqual, self.unit(host).at(feature)),
             C::ConstrainingEquation => unit.at(feature).is(MustEqual, self.atom()),
             C::Existential => Schema::Exists(unit.at(if self.chance(50) { feature } else { self.function() })),
@@ -229,7 +230,8 @@ impl Dice {
         let symbols = |dice: &mut Dice| Closed(dice.pick(&[vec!["a", "b"], vec!["a", "c"], vec!["b", "c"], vec!["a"]]));
         let (symbol, feature) = (self.pick(&["a", "a", "b"]), self.feature());
         Some(match (construct, self.below(6)) {
-            (C::Instantiation, 0..=3) => unit.at(feature).equals(Instance(symbol)),
+            (C::Instantiation, 0 | 1) => Up.at("NUM").equals(Instance("a")),
+            (C::Instantiation, 2 | 3) => unit.at(feature).equals(Instance(symbol)),
             (C::Instantiation, 4) => unit.at(feature).at("BASE").is(self.pick(&[Equals, MustEqual]), Atom(symbol)),
             (C::Instantiation, _) => self.test_of(unit, false),
             (C::FormComponent, 0..=2) => {
@@ -279,6 +281,23 @@ impl Dice {
             (C::Scope, _) => {
                 let pair = self.several(2, &[Up, Up.at("SUBJ"), Up.at("OBJ"), unit]);
                 pair[0].clone().is(Outscopes, pair[1].clone())
+            }
+            (C::Comparison, kind) => {
+                let [left, right] = [self.unit(host), unit];
+                let test = match kind {
+                    0 => left.at(feature).is(Subsumes, right.at(self.feature())),
+                    1 if self.has(C::Scope) => left.is(Outscopes, right),
+                    2 | 3 => Schema::Restrict([(left, vec!["PRED", feature]), (right, vec!["PRED", self.function()])]),
+                    _ => left.is(Subsumes, right),
+                };
+                self.either_sign(test.negated())
+            }
+            (C::Concat, 0) => unit.at("TAG").equals(Atom(self.pick(&["ax", "bx"]))),
+            (C::Concat, 1) => Atom(symbol).is(Begins, unit.at("TAG")),
+            (C::Concat, _) => unit.at(feature).is(Begins, self.unit(host).at("TAG")),
+            (C::MarkTest, _) if host != Host::Elsewhere => {
+                let test = Schema::Mark(self.pick(&MARKS), self.pick(&[Mother, Node])).negated();
+                self.either_sign(test)
             }
             _ => return None,
         })

@@ -4,7 +4,7 @@ use super::description::{Description, Search, Site};
 use super::path::Move;
 use super::structure::{Failure, Kind, Structure, Unified, Value};
 use super::trees::OutOfReach;
-use crate::syntax::Name;
+use crate::syntax::{Name, name};
 
 /// The minimal models of the defining schemata. Each attempt uses up some of `effort`.
 pub fn models<'a>(description: Description<'a>, effort: &mut usize) -> Result<Vec<Description<'a>>, OutOfReach> {
@@ -48,9 +48,13 @@ impl<'a> Description<'a> {
             });
         }
         self.structure.saturate()?;
-        while let Some((index, attribute)) = self.known_attribute() {
-            let [owner, _, value] = self.selections.remove(index);
-            self.structure.put(owner, attribute, value)?;
+        loop {
+            if let Some((index, attribute)) = self.known_attribute() {
+                let [owner, _, value] = self.selections.remove(index);
+                self.structure.put(owner, attribute, value)?;
+            } else if !self.concatenate()? {
+                break;
+            }
             self.structure.saturate()?;
         }
         if let Some((index, moves)) = self.next_search() {
@@ -66,7 +70,8 @@ impl<'a> Description<'a> {
         if let Some((value, names)) = self.undecided_member() {
             return self.each(names, |branch, name| branch.structure.unify(value, Value::Atom(name)));
         }
-        if self.searches.is_empty() && self.selections.is_empty() { Ok(None) } else { Err(Failure::Clash) }
+        let is_done = self.searches.is_empty() && self.selections.is_empty() && self.concatenations.is_empty();
+        if is_done { Ok(None) } else { Err(Failure::Clash) }
     }
 
     fn each<T>(
@@ -84,6 +89,20 @@ impl<'a> Description<'a> {
             }
         }
         Ok(Some(branches))
+    }
+
+    /// Works out one side of a CONCAT from the other, and says whether there was any to work out.
+    fn concatenate(&mut self) -> Unified<bool> {
+        for index in 0..self.concatenations.len() {
+            let (unknown, text) = match self.concatenations[index].map(|side| self.structure.uninstantiated(side)) {
+                [Value::Atom(part), whole] => (whole, format!("{part}x")),
+                [part, Value::Atom(whole)] => (part, whole.strip_suffix('x').ok_or(Failure::Clash)?.into()),
+                _ => continue,
+            };
+            self.concatenations.remove(index);
+            return self.structure.unify(unknown, Value::Atom(name(&text))).map(|()| true);
+        }
+        Ok(false)
     }
 
     fn known_attribute(&self) -> Option<(usize, Name)> {

@@ -17,6 +17,9 @@ enum Test<'a> {
     Before,
     Among(&'a [Name]),
     Category(&'a [Name]),
+    Subsumes,
+    Outscopes,
+    EqualBut([&'a [Name]; 2]),
 }
 
 #[derive(Clone, PartialEq)]
@@ -129,10 +132,19 @@ impl<'a> Description<'a> {
             Schema::Relative(mothers, relative) => {
                 return sign == ancestor(*mothers).is_some_and(|place| self.has_relative(place, relative));
             }
+            Schema::Mark(mark, node) => {
+                let place = ancestor(usize::from(*node == Designator::Mother));
+                return sign == place.is_some_and(|place| self.marks.contains(&(place, mark)));
+            }
+            Schema::Restrict([left, right]) => {
+                (Test::EqualBut([&left.1, &right.1]), vec![(&left.0, None), (&right.0, None)])
+            }
             Schema::Exists(only) => (Test::Exists, vec![(only, None)]),
             Schema::Category(only, categories) => (Test::Category(categories), vec![(only, None)]),
             Schema::Relate(left, relation, right) => match (relation, right) {
                 (Relation::Equals | Relation::MustEqual, _) => (Test::Equal, vec![(left, None), (right, None)]),
+                (Relation::Subsumes, _) => (Test::Subsumes, vec![(left, None), (right, None)]),
+                (Relation::Outscopes, _) => (Test::Outscopes, vec![(left, None), (right, None)]),
                 (Relation::HeadPrecedes, _) => (Test::Before, vec![(left, Some(HEAD)), (right, Some(HEAD))]),
                 (_, Designator::Closed(names)) => (Test::Among(names), vec![(left, None)]),
                 _ => (Test::Equal, vec![(left, None), (right, Some("$"))]),
@@ -271,6 +283,9 @@ impl<'a> Description<'a> {
                 (Test::Exists, &[value]) => structure.exists(value),
                 (Test::Among(names), [Value::Atom(name)]) => names.contains(name),
                 (Test::Equal, [left, right]) => left == right,
+                (Test::Subsumes, &[left, right]) => structure.subsumes(left, right, &[]),
+                (Test::Outscopes, &[left, right]) => self.scope().contains(&(left, right)),
+                (Test::EqualBut(less), &[left, right]) => structure.are_equal_but(left, right, &less.concat()),
                 (Test::Before, [Value::Atom(left), Value::Atom(right)]) => left < right,
                 _ => false,
             }

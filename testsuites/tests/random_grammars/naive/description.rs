@@ -49,6 +49,8 @@ pub struct Description<'a> {
     pub searches: Vec<Search<'a>>,
     /// Variable attributes: an owner, a name and a value.
     pub selections: Vec<[Value; 3]>,
+    /// The first and last arguments of CONCAT.
+    pub concatenations: Vec<[Value; 2]>,
     pub constraints: Vec<(&'a Schema, Site)>,
     /// Conjunctions that must not hold.
     pub exclusions: Vec<Vec<(&'a Schema, Site)>>,
@@ -70,6 +72,7 @@ impl<'a> Description<'a> {
             disjunctions: Vec::new(),
             searches: Vec::new(),
             selections: Vec::new(),
+            concatenations: Vec::new(),
             constraints: Vec::new(),
             exclusions: Vec::new(),
             arguments: Vec::new(),
@@ -249,6 +252,7 @@ impl<'a> Description<'a> {
             Relation::Equals => self.structure.unify(first, second)?,
             Relation::Subsumes => self.structure.subsume(first, second),
             Relation::Outscopes => {}
+            Relation::Begins => self.concatenations.push([first, second]),
             _ => self.structure.insert(first, second, false)?,
         }
         Ok(())

@@ -139,6 +139,34 @@ impl<'a> Structure<'a> {
         self.node(value).is_some_and(|node| !node.members.is_empty())
     }
 
+    /// Its attributes that have values, and its members under the name `$`.
+    fn contents(&self, value: Value) -> BTreeSet<(Name, Value)> {
+        let attributes = self.node(value).into_iter().flat_map(|node| &node.attributes);
+        let attributes = attributes.map(|(&attribute, &value)| (attribute, self.find(value)));
+        let members = self.members(value).into_iter().map(|member| ("$", member));
+        attributes.chain(members).filter(|&(attribute, value)| attribute != HEAD && self.exists(value)).collect()
+    }
+
+    /// `trail` has the pairs that are being compared further up.
+    pub fn subsumes(&self, general: Value, specific: Value, trail: &[(Value, Value)]) -> bool {
+        if self.is_unique(general) || self.is_unique(specific) {
+            return self.uninstantiated(general) == self.uninstantiated(specific);
+        }
+        let (longer, offered) = ([trail, &[(general, specific)]].concat(), self.contents(specific));
+        let is_offered = |(attribute, value): (Name, Value)| {
+            offered.iter().any(|&(other, more)| other == attribute && self.subsumes(value, more, &longer))
+        };
+        general == specific
+            || trail.contains(&(general, specific))
+            || self.exists(general) && self.exists(specific) && self.contents(general).into_iter().all(is_offered)
+    }
+
+    pub fn are_equal_but(&self, left: Value, right: Value, excluded: &[Name]) -> bool {
+        let rest = |value| self.contents(value).into_iter().filter(|(attribute, _)| !excluded.contains(attribute));
+        let is_structure = |value| self.exists(value) && !self.is_unique(value);
+        left == right || is_structure(left) && is_structure(right) && rest(left).eq(rest(right))
+    }
+
     /// The sets that `member` was put in.
     pub fn containers(&self, member: Value) -> Vec<Value> {
         let holds = |node: &Node| node.members.iter().any(|&(other, copied)| !copied && self.find(other) == member);

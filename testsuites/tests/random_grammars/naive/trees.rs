@@ -35,12 +35,15 @@ impl std::fmt::Display for Tree {
 }
 
 type Trees = Rc<Vec<Rc<Tree>>>;
+/// A right-hand side, with the categories that it names.
+type Expansion = Rc<(Predicate, BTreeSet<Name>)>;
+/// A string of categories, with the trees of each.
+type Daughters = (Vec<Name>, Vec<Trees>);
 
 /// The trees of a grammar's categories over any words.
 pub struct Lister<'a> {
     grammar: &'a Grammar,
-    /// Each rule, with the categories that it names.
-    rules: BTreeMap<Name, Option<Rc<(Predicate, BTreeSet<Name>)>>>,
+    rules: BTreeMap<Name, Option<Expansion>>,
     readings: BTreeMap<(Name, Vec<Name>), Vec<Rc<Reading>>>,
     trees: BTreeMap<(Name, Vec<Name>, Vec<Name>, usize), Trees>,
     /// Whether a tree was ever left out for having a non-branching cycle.
@@ -91,7 +94,7 @@ impl<'a> Lister<'a> {
         Ok(self.trees.entry(key).or_insert(found.into()).clone())
     }
 
-    fn rule(&mut self, category: Name) -> Option<Rc<(Predicate, BTreeSet<Name>)>> {
+    fn rule(&mut self, category: Name) -> Option<Expansion> {
         let expand = || {
             let (mut body, mut named) = (expansion::rule(self.grammar, category)?, BTreeSet::new());
             body.edit(&mut |part| named.extend(if let Predicate::Term(name, _) = part { Some(*name) } else { None }));
@@ -107,7 +110,7 @@ impl<'a> Lister<'a> {
         words: &[Name],
         above: &[Name],
         pass: usize,
-    ) -> Result<Vec<(Vec<Name>, Vec<Trees>)>, OutOfReach> {
+    ) -> Result<Vec<Daughters>, OutOfReach> {
         let mut strings = Vec::new();
         for cut in 1..=words.len() {
             let (first, rest) = words.split_at(cut);
