@@ -6,12 +6,13 @@ use ambigram_engine::Grammar;
 use ambigram_engine::image::container;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Report};
+use crate::kimmo::take::KimmoFiles;
 use crate::probe::{Probe, Probes};
 use crate::source::{Archive, Sources};
 use crate::text::{Charset, decode};
 use crate::transducer::morphology::Morphology;
 use crate::usage::Usage;
-use crate::{atomic, check, emit, transducer, xle};
+use crate::{atomic, check, emit, kimmo, transducer, xle};
 
 /// Enough for the deepest nesting that the readers accept, in the deepest chain of calls.
 const STACK: usize = 512 << 20;
@@ -59,8 +60,8 @@ impl Compiler {
     }
 
     /// Compiles the grammar whose root file is `path`. If that is an image, of this or any
-    /// earlier version, the sources inside it are compiled again. If it is a transducer, the
-    /// result is a grammar with only that analyser.
+    /// earlier version, the sources inside it are compiled again. If it is a transducer or a
+    /// PC-KIMMO take file, the result is a grammar with only that analyser.
     pub fn compile(&self, path: impl AsRef<Path>) -> Result<Compiled, Diagnostics> {
         let path = path.as_ref();
         let bytes = std::fs::read(path)
@@ -72,6 +73,15 @@ impl Compiler {
         }
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         self.run(Archive { roots: vec![name.clone()], encoding: None, files: [(name, bytes)].into() }, path.parent())
+    }
+
+    /// Compiles a PC-KIMMO description that has no take file. One that has is given to [`Compiler::compile`].
+    pub fn compile_kimmo(&self, files: &KimmoFiles) -> Result<Compiled, Diagnostics> {
+        let (name, (folder, text)) = (String::from("(the files given).tak"), files.take_file());
+        self.run(
+            Archive { roots: vec![name.clone()], encoding: None, files: [(name, text.into())].into() },
+            Some(folder),
+        )
     }
 
     /// Compiles files that are in memory, as pairs of a name and the contents. The first is the root.
@@ -123,6 +133,10 @@ impl Compiler {
         report: &mut Report,
         probes: Option<&mut Probes>,
     ) -> Option<Vec<u8>> {
+        if kimmo::take::is_description(sources, root) {
+            let morphology = kimmo::load::alone(sources, root, self.checks, report)?;
+            return Some(emit::image::write(&Default::default(), &morphology, &sources.archive, report));
+        }
         // A root file that is a transducer stands for a grammar with only that analyser.
         if may_be_transducer(sources, root)
             && let Ok(transducer) = transducer::file::read_alone(sources, root, report)

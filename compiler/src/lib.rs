@@ -22,6 +22,7 @@ mod check;
 mod compiler;
 mod diagnostic;
 mod emit;
+mod kimmo;
 mod model;
 mod probe;
 mod source;
@@ -33,4 +34,5 @@ mod xle;
 
 pub use compiler::{Compiled, Compiler};
 pub use diagnostic::{Diagnostic, Diagnostics, Location, Severity};
+pub use kimmo::take::KimmoFiles;
 pub use probe::{Probe, Probed};

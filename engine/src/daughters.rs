@@ -17,11 +17,12 @@ use crate::optimality::{Profile, add_profile};
 use crate::solver::edge::{EdgeKey, Solver, Step};
 use crate::solver::machine::{Action, Role};
 
-/// The edge of the item `root`, if it has solutions.
+/// The edge of the item `root`, if it has solutions in which no cycle is gone round more than `laps` times.
 pub fn solve(
     solver: &mut Solver<'_>,
     chart: &Chart<'_>,
     root: u32,
+    laps: u32,
     words: &[Placed],
     budget: &mut Budget,
 ) -> Result<Option<EdgeKey>, Error> {
@@ -35,7 +36,7 @@ pub fn solve(
         candidates: Vec::new(),
         steps: Vec::new(),
     };
-    let roots = chart.forest.visit(&[root], 0, &mut annotator, budget)?;
+    let roots = chart.forest.visit(&[root], laps, &mut annotator, budget)?;
     Ok(roots.first().and_then(|&root| annotator.nodes[root as usize].edges.of(&annotator.edges).first()?.1))
 }
 

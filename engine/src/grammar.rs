@@ -75,8 +75,11 @@ impl Grammar {
         for index in [tables.symbol_index, tables.headword_index, tables.predicate_index] {
             fst::Map::new(index).map_err(|_| malformed())?;
         }
-        let (metadata, _) =
+        let (metadata, _): (Metadata, _) =
             bincode::decode_from_slice(tables.metadata, container::encoding()).map_err(|_| malformed())?;
+        if metadata.morphology.descriptions.iter().any(|description| description.tables(&tables).is_none()) {
+            return Err(malformed());
+        }
         Ok(Grammar { storage, container, metadata })
     }
 

@@ -70,8 +70,9 @@ impl<'g> Morphology<'g> {
             None => Morpheme::Stem(workspace.spell(labels)),
         };
         let are_letters = |&a: &Label, &b: &Label| symbol_of_label(a).or(symbol_of_label(b)).is_none();
+        let is_spelt = |morpheme: &Morpheme| !morpheme.text().is_empty();
         let mut analyses: Vec<Vec<Morpheme>> =
-            forms.iter().map(|form| form.chunk_by(are_letters).map(morpheme).collect()).collect();
+            forms.iter().map(|form| form.chunk_by(are_letters).map(morpheme).filter(is_spelt).collect()).collect();
         analyses.sort_unstable();
         analyses.dedup();
         Ok(analyses)

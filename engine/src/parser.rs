@@ -151,7 +151,7 @@ impl<'g> Parser<'g> {
         let Some(root) = self.chart.recognize(&self.words, end, category, budget)? else { return Ok(None) };
         for pass in self.solver.scale.passes() {
             self.solver.begin(pass);
-            if let Some(edge) = daughters::solve(&mut self.solver, &self.chart, root, &self.words, budget)?
+            if let Some(edge) = daughters::solve(&mut self.solver, &self.chart, root, 0, &self.words, budget)?
                 && let Some(class) = self.solver.close(&[edge], category, budget)?
             {
                 return Ok(Some(class));

@@ -11,3 +11,6 @@ pub const ENGLISH: &[(&str, &str)] = files!("english": "english.lfg", "rules.lfg
 
 /// A grammar whose sentences have exponentially many analyses.
 pub const AMBIGUITY: &[(&str, &str)] = files!("ambiguity": "ambiguity.lfg");
+
+/// A PC-KIMMO description with its comparison files. Its take file is first, and a grammar that uses it is last.
+pub const KIMMO: &[(&str, &str)] = files!("kimmo": "words.tak", "words.rul", "words.lex", "affixes.lex", "roots.lex", "words.grm", "words.gen", "words.rec", "words.pai", "words.syn", "sentences.lfg");

@@ -2,6 +2,7 @@
 
 use ambigram_engine::image::container;
 use ambigram_engine::image::metadata::Metadata;
+use ambigram_engine::image::tables::TablesBuilder;
 
 use super::store::Store;
 use super::survey::Survey;
@@ -12,6 +13,14 @@ use crate::source::Archive;
 use crate::transducer::morphology::Morphology;
 
 pub fn write(grammar: &Grammar, morphology: &Morphology, archive: &Archive, report: &mut Report) -> Vec<u8> {
+    let (mut tables, metadata) = tables(grammar, morphology, report);
+    tables.metadata = bincode::encode_to_vec(&metadata, container::encoding()).expect("writing to memory cannot fail");
+    tables.sources = archive.compress();
+    tables.to_image()
+}
+
+/// All but the sources and the metadata, which an image inside another one does without.
+pub fn tables(grammar: &Grammar, morphology: &Morphology, report: &mut Report) -> (TablesBuilder, Metadata) {
     let settings = &grammar.settings;
     let mut store = Store::new(Survey::of(grammar));
     let mut metadata = Metadata {
@@ -31,8 +40,6 @@ pub fn write(grammar: &Grammar, morphology: &Morphology, archive: &Archive, repo
     metadata.uses.empty_nodes = store.tables.categories.iter().any(|category| !category.empty.is_empty());
     morphology.transducers.iter().for_each(|transducer| transducers::write(&mut store, transducer));
     store.write_symbols(settings);
-    store.tables.metadata =
-        bincode::encode_to_vec(&metadata, container::encoding()).expect("writing to memory cannot fail");
-    store.tables.sources = archive.compress();
-    store.tables.to_image()
+    store.tables.embedded.clone_from(&morphology.embedded);
+    (store.tables, metadata)
 }

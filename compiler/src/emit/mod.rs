@@ -17,3 +17,4 @@ mod stage;
 mod store;
 mod survey;
 mod transducers;
+pub mod two_level;

@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 
 use ambigram_engine::image::morphology::{self as labels, DOWN, EPSILON, FIRST_FLAG, Label, UP, label_of_symbol};
-use ambigram_engine::image::tables::{self, Flag, NONE, NetworkArc, Run};
+use ambigram_engine::image::tables::{self, Flag, NONE, NetworkArc, Run, TablesBuilder};
+use rustc_hash::FxHashSet;
 
 use super::store::Store;
 use crate::transducer::network::{Arc, Transducer, flag_diacritic};
@@ -44,22 +45,28 @@ fn oriented(transducer: &Transducer, labels: &[Label], direction: usize) -> Vec<
     states
 }
 
+/// Writes one direction of a network, given each state's arcs and whether it is final.
+pub fn write_states(tables: &mut TablesBuilder, states: impl Iterator<Item = (Vec<NetworkArc>, bool)>) -> Run {
+    let start = tables.network_states.len() as u32;
+    for (mut arcs, accepts) in states {
+        arcs.sort_unstable();
+        tables.network_states.push(Run::append(&mut tables.network_arcs, arcs).start << 1 | u32::from(accepts));
+    }
+    tables.network_states.push((tables.network_arcs.len() as u32) << 1);
+    Run { start, end: tables.network_states.len() as u32 }
+}
+
 pub fn write(store: &mut Store, transducer: &Transducer) {
     let named = transducer.symbols[3..].iter().map(|symbol| label(store, symbol));
     let labels: Vec<Label> = [EPSILON, labels::UNKNOWN, labels::IDENTITY].into_iter().chain(named).collect();
     let tables = &mut store.tables;
     let mut record = tables::Transducer::default();
     for direction in [UP, DOWN] {
-        let start = tables.network_states.len() as u32;
-        let mut is_read = rustc_hash::FxHashSet::default();
-        for (state, mut arcs) in oriented(transducer, &labels, direction).into_iter().enumerate() {
-            arcs.sort_unstable();
-            is_read.extend(arcs.iter().map(|arc| arc.input).filter(|&input| labels::symbol_of_label(input).is_some()));
-            let accepts = transducer.states.get(state).is_some_and(|state| state.accepts);
-            tables.network_states.push(Run::append(&mut tables.network_arcs, arcs).start << 1 | u32::from(accepts));
-        }
-        tables.network_states.push((tables.network_arcs.len() as u32) << 1);
-        record.states[direction] = Run { start, end: tables.network_states.len() as u32 };
+        let states = oriented(transducer, &labels, direction);
+        let inputs = states.iter().flatten().map(|arc| arc.input);
+        let is_read: FxHashSet<Label> = inputs.filter(|&input| labels::symbol_of_label(input).is_some()).collect();
+        let accepts = transducer.states.iter().map(|state| state.accepts).chain(std::iter::repeat(false));
+        record.states[direction] = write_states(tables, states.into_iter().zip(accepts));
         // A boundary is never spelt out in text.
         let is_spelt = |name: &str| direction == DOWN || !matches!(name, "TB" | "TEXTBREAK");
         let named =

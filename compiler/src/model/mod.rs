@@ -7,6 +7,7 @@ pub mod description;
 pub mod grammar;
 pub mod pattern;
 pub mod regular;
+pub mod two_level;
 
 /// The spelling of a symbol.
 pub type Name = std::rc::Rc<str>;

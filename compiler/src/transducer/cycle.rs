@@ -35,7 +35,7 @@ fn endless_output(transducer: &Transducer, direction: usize) -> Option<&str> {
 }
 
 /// For each node, a representative of its strongly connected component, by Kosaraju's two passes.
-fn components(count: usize, edges: impl Iterator<Item = (usize, usize)>) -> Vec<Option<usize>> {
+pub fn components(count: usize, edges: impl Iterator<Item = (usize, usize)>) -> Vec<Option<usize>> {
     let (mut forward, mut backward) = (vec![Vec::new(); count], vec![Vec::new(); count]);
     for (source, target) in edges {
         forward[source].push(target);

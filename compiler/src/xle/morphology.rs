@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::config::Config;
 use super::read::subsections::{FROM_LEXICON, FROM_MORPHOLOGY, Subsections, Words, subsections};
 use crate::diagnostic::Report;
+use crate::kimmo;
 use crate::source::{Sources, Span, within};
 use crate::transducer::cycle;
 use crate::transducer::file::{self, Unreadable};
@@ -46,7 +47,8 @@ struct Loader<'a> {
     encoding: Option<&'static Encoding>,
     /// Where files are looked for, in order.
     folders: Vec<String>,
-    parts: FxHashMap<String, Option<Part>>,
+    /// What stands for each file in a line for parsing and in one for generation.
+    parts: FxHashMap<String, Option<[Line; 2]>>,
     /// The transducers and directions that have been searched for epsilon cycles.
     checked: FxHashSet<(u32, usize)>,
     morphology: Morphology,
@@ -59,7 +61,7 @@ impl Loader<'_> {
         candidates.iter().find(|candidate| self.sources.bytes(candidate).is_ok()).unwrap_or(&candidates[0]).clone()
     }
 
-    fn part(&mut self, name: &str, span: Span, subsection: &str) -> Option<Part> {
+    fn part(&mut self, name: &str, span: Span, subsection: &str) -> Option<[Line; 2]> {
         let special = [
             ("*BLOCK*", "ANALYZE", Part::Block),
             (FROM_LEXICON, "MULTIWORD", Part::MultiwordsFromLexicon),
@@ -69,14 +71,22 @@ impl Loader<'_> {
             if !subsection.starts_with(home) {
                 self.report.error(span, format!("{name} can stand only under {home}"));
             }
-            return Some(part);
+            return Some([vec![part], vec![part]]);
         }
         let path = self.locate(name);
-        if !self.parts.contains_key(&path) {
-            let part = self.load(&path, span, subsection == "TOKENIZE");
-            self.parts.insert(path.clone(), part);
+        let is_description = kimmo::take::is_description(self.sources, &path);
+        if is_description && !subsection.starts_with("ANALYZE") {
+            self.report.error(span, "a PC-KIMMO description can stand only under ANALYZE");
+            return None;
+        } else if !self.parts.contains_key(&path) {
+            let encoding = self.encoding.map(Encoding::name);
+            let parts = match is_description {
+                true => kimmo::load::analyser(self.sources, (&path, span), encoding, &mut self.morphology, self.report),
+                false => self.load(&path, span, subsection == "TOKENIZE").map(|part| [vec![part], vec![part]]),
+            };
+            self.parts.insert(path.clone(), parts);
         }
-        self.parts[&path]
+        self.parts[&path].clone()
     }
 
     fn load(&mut self, path: &str, span: Span, is_tokenizer: bool) -> Option<Part> {
@@ -154,13 +164,13 @@ impl Loader<'_> {
                     continue;
                 }
                 // The word after a library is its initialisation file, so the line ends at a fault.
-                let Some(part) = self.part(name, span, subsection) else { break };
+                let Some(parts) = self.part(name, span, subsection) else { break };
                 for direction in
                     [UP, DOWN].into_iter().filter(|&direction| only.is_none_or(|(only, _)| only == direction))
                 {
-                    line[direction].push(part);
+                    line[direction].extend(&parts[direction]);
                     if direction == UP || subsection != "BREAKTEXT" {
-                        self.check_cycles(part, direction, name, span);
+                        self.check_cycles(parts[direction][0], direction, name, span);
                     }
                 }
             }
@@ -306,9 +316,6 @@ pub fn load(config: &Config, changes: &[(Change, Span)], sources: &mut Sources, 
     }
     let (from_lexicon, from_morphology) =
         (loader.multiwords(subsections.get(FROM_LEXICON)), loader.multiwords(subsections.get(FROM_MORPHOLOGY)));
-    let Morphology { config: MorphologyConfig { versions, .. }, transducers } = loader.morphology;
-    Morphology {
-        config: MorphologyConfig { pipelines, break_text, from_lexicon, from_morphology, versions },
-        transducers,
-    }
+    let config = MorphologyConfig { pipelines, break_text, from_lexicon, from_morphology, ..loader.morphology.config };
+    Morphology { config, ..loader.morphology }
 }

@@ -9,5 +9,7 @@ pub mod formula;
 pub mod instruction;
 pub mod metadata;
 pub mod morphology;
+pub mod product;
 pub mod symbol;
 pub mod tables;
+pub mod two_level;

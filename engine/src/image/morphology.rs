@@ -3,6 +3,7 @@
 use bincode::{Decode, Encode};
 
 use super::symbol::Symbol;
+use super::two_level::Description;
 
 /// A character's code, a multi-character symbol, or one of the constants here.
 pub type Label = u32;
@@ -39,6 +40,8 @@ pub enum Stock {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
 pub enum Part {
     Transducer(u32),
+    /// A two-level description, between surface forms and glosses.
+    Description(u32),
     Tokenizer(Stock),
     /// `*BLOCK*`
     Block,
@@ -74,4 +77,5 @@ pub struct MorphologyConfig {
     pub from_morphology: Multiwords,
     /// The name and the first line of each of the VERSIONFILES.
     pub versions: Vec<(String, String)>,
+    pub descriptions: Vec<Description>,
 }

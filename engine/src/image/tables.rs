@@ -79,6 +79,25 @@ records! {
     /// A flag diacritic: the letter of its operation, and its value or [`NONE`].
     Flag { operation: u32, feature: Symbol, value: Symbol }
 
+    /// An entry of a two-level lexicon. `form`, `gloss` and `item` are in `morph_text`.
+    Morph {
+        /// The item without its NULLs.
+        form: Run,
+        gloss: Run,
+        /// What it can be in the word grammar. Morphs with the same features share these.
+        entries: Run,
+        /// Equal spellings have one number, which lies past the symbols unless it is one of them.
+        gloss_atom: Symbol,
+        item_atom: Symbol,
+        item: Run,
+        /// The letters of its form, in `words`.
+        letters: Run,
+        sublexicon: u32,
+        /// The alternation that follows, or [`NONE`] at the end of a word.
+        next: u32,
+        has_features: u32,
+    }
+
     /// One category of one headword. The entries of `-unknown` and `-token` have [`NONE`] as `word`.
     Entry {
         word: Symbol,
@@ -207,6 +226,10 @@ sections! {
     network_states: u32,
     network_arcs: NetworkArc,
     diacritics: Flag,
+    morphs: Morph,
+    morph_text: u8,
+    /// The images of two-level descriptions, each aligned as a file is.
+    embedded: u8,
 }
 
 impl<'a> Tables<'a> {

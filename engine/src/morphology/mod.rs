@@ -4,8 +4,10 @@
 //! Compositions and priority unions are simulated by applying one [`transducer`] after another,
 //! so they cannot explode. The [`workspace`] holds that graph. [`tokens`], [`words`] and
 //! [`multiword`] lead up to the [`lattice`] that feeds the chart, and [`realisation`] leads back down.
+//! A [`two_level`] description runs by itself, or as an analyser through its [`glosses`].
 
 mod flags;
+mod glosses;
 pub mod lattice;
 mod multiword;
 pub mod plugin;
@@ -13,6 +15,7 @@ pub mod realisation;
 mod side;
 mod tokens;
 mod transducer;
+pub mod two_level;
 mod walk;
 mod words;
 pub mod workspace;

@@ -18,6 +18,11 @@ impl<'g> Workspace<'g> {
             match *part {
                 _ if set == NOTHING => break,
                 Part::Transducer(transducer) => set = self.apply(transducer, direction, set, false)?,
+                Part::Description(number) => {
+                    let inputs: Vec<Form> = self.sequences(set)?.into_iter().map(Form::from_vec).collect();
+                    let outputs = self.of_description(number, direction, &inputs)?;
+                    set = outputs.iter().try_fold(NOTHING, |set, form| self.add_sequence(set, form))?;
+                }
                 _ => return Ok(None),
             }
         }
@@ -29,12 +34,17 @@ impl<'g> Workspace<'g> {
         let mut forms: Option<Vec<Form>> = None;
         for part in line {
             let (inputs, mut outputs) = (forms.as_deref().unwrap_or(std::slice::from_ref(&word)), Vec::new());
-            let Part::Transducer(transducer) = *part else { return Ok(inputs.is_empty().then_some(outputs)) };
-            let side = Side::new(&self.tables, transducer, direction);
-            if walk(side, inputs, &mut self.lookup.settings, &mut outputs).is_none() {
-                let input = self.graph.only(&word);
-                let set = self.through(line, direction, input)?;
-                return set.map(|set| Ok(self.sequences(set)?.into_iter().map(Form::from_vec).collect())).transpose();
+            match *part {
+                Part::Transducer(transducer) => {
+                    let side = Side::new(&self.tables, transducer, direction);
+                    if walk(side, inputs, &mut self.lookup.settings, &mut outputs).is_none() {
+                        let input = self.graph.only(&word);
+                        let Some(set) = self.through(line, direction, input)? else { return Ok(None) };
+                        return Ok(Some(self.sequences(set)?.into_iter().map(Form::from_vec).collect()));
+                    }
+                }
+                Part::Description(number) => outputs = self.of_description(number, direction, inputs)?,
+                _ => return Ok(inputs.is_empty().then_some(outputs)),
             }
             outputs.sort_unstable();
             outputs.dedup();

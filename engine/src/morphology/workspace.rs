@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 use super::plugin::{Analyzer, Tokenizer};
 use super::side::Side;
 use super::transducer::{Application, Lookup};
+use super::two_level::processor::TwoLevel;
 use super::walk::Form;
 use crate::budget::{Budget, deeper};
 use crate::error::Error;
@@ -58,11 +59,13 @@ pub struct Workspace<'g> {
     pub analyzer: Option<Arc<dyn Analyzer>>,
     /// The lexeme sequences of each token that has been analysed.
     pub analysed: FxHashMap<Lexeme, u32>,
+    /// The two-level descriptions that have been used, by number.
+    pub descriptions: FxHashMap<u32, Box<TwoLevel<'g>>>,
 }
 
 impl<'g> Workspace<'g> {
     pub fn new(tables: Tables<'g>, config: &'g MorphologyConfig) -> Workspace<'g> {
-        let (graph, budget, lookup, analysed) = Default::default();
+        let (graph, budget, lookup, analysed, descriptions) = Default::default();
         Workspace {
             tables,
             config,
@@ -73,6 +76,7 @@ impl<'g> Workspace<'g> {
             tokenizer: None,
             analyzer: None,
             analysed,
+            descriptions,
         }
     }
 
