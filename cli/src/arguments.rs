@@ -1,10 +1,14 @@
 //! The command line.
 
+mod morph;
+
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+
+pub use morph::{DescriptionFiles, Details, Direction, FeatureNodes, Forms, MorphFormat, TreeStyle};
 
 /// Parses and generates with Lexical-Functional Grammars written for XLE.
 #[derive(Parser)]
@@ -21,7 +25,9 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Compile a grammar into an image, which opens at once
-    #[command(after_help = "Example:\n  ambigram compile english.lfg -o english.amb")]
+    #[command(
+        after_help = "Examples:\n  ambigram compile english.lfg -o english.amb\n  ambigram compile --rules english.rul --lexicon english.lex -o english.amb"
+    )]
     Compile(Compile),
     /// Look for slips: undefined, unused and misspelt names, and entries that can never be complete
     #[command(after_help = "Example:\n  ambigram check english.lfg")]
@@ -44,13 +50,13 @@ pub enum Command {
         after_help = "Examples:\n  ambigram convert S1.pl --format jsonl\n  echo \"[PRED 'sleep<SUBJ>' SUBJ [PRED 'owl']]\" | ambigram convert --format latex"
     )]
     Convert(Convert),
-    /// Run the grammar's analysers, or a single transducer, on words
+    /// Run the grammar's analysers, a single transducer or a PC-KIMMO description on words
     #[command(subcommand)]
     Morph(Direction),
     /// Show the lattice of tokens, stems and tags that a sentence gives the chart
     #[command(after_help = "Example:\n  ambigram tokens english.amb \"The mice slept.\"")]
     Tokens(Tokens),
-    /// Parse the sentences of XLE test files, and compare the counts with those given there
+    /// Parse the sentences of XLE test files, and compare the counts; or run PC-KIMMO comparison files
     #[command(
         after_help = "Examples:\n  ambigram test english.lfg sentences.lfg --regenerate --coverage\n  ambigram test english.lfg sentences.lfg --save baseline.jsonl\n  ambigram test english.lfg sentences.lfg --against baseline.jsonl --junit report.xml"
     )]
@@ -61,28 +67,6 @@ pub enum Command {
     /// Write out an English grammar to start from
     #[command(after_help = "Example:\n  ambigram new mine")]
     New(New),
-}
-
-#[derive(Subcommand)]
-pub enum Direction {
-    /// From words to their stems and tags
-    #[command(after_help = "Example:\n  ambigram morph analyze english.amb mice")]
-    Analyze(Forms),
-    /// From stems and tags to words
-    #[command(after_help = "Example:\n  ambigram morph generate english.amb mouse+Noun+Pl")]
-    Generate(Forms),
-}
-
-#[derive(Args)]
-pub struct Forms {
-    #[command(flatten)]
-    pub run: Run,
-    /// The forms [default: the lines of standard input]
-    #[arg(value_name = "FORM")]
-    pub forms: Vec<String>,
-    /// Read the forms from a file, one a line
-    #[arg(long, value_name = "FILE", conflicts_with = "forms")]
-    pub input: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -102,14 +86,16 @@ pub struct Reading {
 
 #[derive(Args)]
 pub struct Compile {
-    /// The grammar's root file, or an image to bring up to date
-    #[arg(required = true, value_name = "SOURCE")]
+    /// The grammar's root file, a PC-KIMMO take file, or an image to bring up to date
+    #[arg(required_unless_present = "rules", value_name = "SOURCE")]
     pub sources: Vec<PathBuf>,
     /// Where to write the image
     #[arg(short, long, value_name = "IMAGE")]
     pub output: PathBuf,
     #[command(flatten)]
     pub reading: Reading,
+    #[command(flatten)]
+    pub description: DescriptionFiles,
 }
 
 #[derive(Args)]
@@ -338,6 +324,10 @@ pub struct Suite {
 }
 
 #[derive(Args)]
+#[command(mut_args(|arg| match arg.get_id().as_str() {
+    "files" => arg.required(false).help("Files in XLE's test format, or PC-KIMMO's .gen, .rec, .pai and .syn files [default for those: DATA]"),
+    _ => arg,
+}))]
 pub struct Test {
     #[command(flatten)]
     pub run: Run,
@@ -367,6 +357,9 @@ pub struct Test {
     /// Write TESTFILE.errors, with the items that failed
     #[arg(long)]
     pub errors: bool,
+    /// Run comparison files without the word grammar
+    #[arg(long)]
+    pub no_grammar: bool,
 }
 
 #[derive(Args)]

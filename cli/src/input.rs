@@ -41,7 +41,7 @@ fn open(path: Option<&Path>) -> Result<(Box<dyn BufRead + Send>, impl Fn(io::Err
 
 /// The input in blocks of whole lines, for items that take less time than a write does. A block
 /// never waits for a second line, so a program can still ask about one word at a time.
-pub fn blocks(path: Option<&Path>, reading: &Reading) -> Result<Items<'static, String>, Failure> {
+fn blocks(path: Option<&Path>, reading: &Reading) -> Result<Items<'static, String>, Failure> {
     let ((mut reader, fail), encoding) = (open(path)?, reading.encoding.as_deref().and_then(Charset::named));
     let mut next = move || {
         let waiting = reader.fill_buf()?;
@@ -76,6 +76,11 @@ pub fn items(given: &[String], path: Option<&Path>, reading: &Reading) -> Result
         return Ok(Box::new(Vec::from(given).into_iter().map(Ok)));
     }
     Ok(Box::new(lines(path, reading)?.filter(|line| !is_blank(line))))
+}
+
+/// The forms `given` on the command line, each as a block of its own, or else the [`blocks`] of a file.
+pub fn forms(given: &[String], path: Option<&Path>, reading: &Reading) -> Result<Items<'static, String>, Failure> {
+    if given.is_empty() { blocks(path, reading) } else { items(given, None, reading) }
 }
 
 pub fn is_blank(line: &Result<String, Failure>) -> bool {

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use ambigram_compiler::{Compiled, Compiler};
 use ambigram_engine::image::container;
-use ambigram_engine::{Generator, Grammar, Morphology, OpenError, OptimalityOrder, Parser};
+use ambigram_engine::{Generator, Grammar, Morphology, OpenError, OptimalityOrder, Parser, TwoLevel};
 
 use crate::arguments::{Reading, Run};
 use crate::failure::{Failure, tell};
@@ -19,12 +19,15 @@ pub fn compiler(reading: &Reading) -> Compiler {
 }
 
 pub fn compile(path: &Path, reading: &Reading) -> Result<Compiled, Failure> {
-    let compiled = compiler(reading).compile(path)?;
+    Ok(with_warnings_told(compiler(reading).compile(path)?))
+}
+
+pub fn with_warnings_told(compiled: Compiled) -> Compiled {
     compiled.warnings().iter().take(WARNINGS_SHOWN).for_each(|warning| tell(format_args!("{warning}\n")));
     if let Some(more) = compiled.warnings().len().checked_sub(WARNINGS_SHOWN).filter(|&more| more > 0) {
         tell(format_args!("warning: and {more} more; `ambigram check` lists them all\n"));
     }
-    Ok(compiled)
+    compiled
 }
 
 fn open(path: &Path, reading: &Reading) -> Result<Grammar, Failure> {
@@ -110,6 +113,14 @@ impl Loaded {
         let mut morphology = Morphology::new(&self.grammar);
         morphology.set_timeout(self.timeout);
         morphology
+    }
+
+    /// The two-level description that the grammar is, or that its morphology names.
+    pub fn two_level(&self, uses_word_grammar: bool) -> Option<TwoLevel<'_>> {
+        let mut description = TwoLevel::new(&self.grammar)?;
+        description.set_timeout(self.timeout);
+        description.set_word_grammar(uses_word_grammar);
+        Some(description)
     }
 
     /// The category and the phrase of an item such as `NP: the owl`.

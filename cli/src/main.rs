@@ -3,6 +3,7 @@
 mod arguments;
 mod batch;
 mod commands;
+mod comparison_file;
 mod failure;
 mod format;
 mod input;

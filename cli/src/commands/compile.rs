@@ -2,18 +2,35 @@
 
 use std::io::Write;
 
-use crate::arguments::{Check, Compile};
+use ambigram_compiler::KimmoFiles;
+
+use crate::arguments::{Check, Compile, DescriptionFiles};
 use crate::failure::{Failure, Outcome, tell};
 use crate::format::record::counted;
 use crate::load;
 
-pub fn compile(arguments: &Compile) -> Outcome {
-    let [source] = arguments.sources.as_slice() else {
-        return Err(Failure::Message(
-            "an XLE grammar has one root file, whose FILES component names the others".into(),
-        ));
+/// The files of a PC-KIMMO description, if the options name them or the sources are such files.
+fn kimmo_files(Compile { sources, description, .. }: &Compile) -> Option<KimmoFiles> {
+    let source = |ending: &str| {
+        sources.iter().find(|path| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending))).cloned()
     };
-    let compiled = load::compile(source, &arguments.reading)?;
+    let DescriptionFiles { rules, lexicon, synthesis_lexicon, grammar } = description;
+    let mut files = KimmoFiles::new(rules.clone().or(source("rul"))?);
+    (files.lexicon, files.grammar) = (lexicon.clone().or(source("lex")), grammar.clone().or(source("grm")));
+    files.synthesis_lexicon.clone_from(synthesis_lexicon);
+    (sources.len() <= 1 + files.lexicon.iter().chain(&files.grammar).count()).then_some(files)
+}
+
+pub fn compile(arguments: &Compile) -> Outcome {
+    let compiled = match (kimmo_files(arguments), arguments.sources.as_slice()) {
+        (Some(files), _) => load::with_warnings_told(load::compiler(&arguments.reading).compile_kimmo(&files)?),
+        (None, [source]) => load::compile(source, &arguments.reading)?,
+        (None, _) => {
+            return Err(Failure::Message(
+                "an XLE grammar has one root file, whose FILES component names the others".into(),
+            ));
+        }
+    };
     let output = &arguments.output;
     let same_as_output = |path: &std::path::Path| {
         path.canonicalize().is_ok_and(|path| output.canonicalize().is_ok_and(|output| output == path))

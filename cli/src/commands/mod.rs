@@ -1,5 +1,6 @@
 //! One module for each command, or pair of commands.
 
+mod compare;
 pub mod compile;
 pub mod convert;
 pub mod diff;
@@ -8,3 +9,4 @@ pub mod morph;
 pub mod new;
 pub mod parse;
 pub mod test;
+mod two_level;

@@ -3,11 +3,13 @@
 use ambigram_engine::{LatticeEdge, Morpheme, Morphology};
 use unicode_width::UnicodeWidthStr;
 
-use crate::arguments::{Direction, Forms, Tokens};
+use super::two_level;
+use crate::arguments::{Direction, Forms, MorphFormat, Tokens};
 use crate::batch::Record;
-use crate::failure::{Outcome, tell};
+use crate::failure::{Failure, Outcome, tell};
 use crate::format::json::Json;
-use crate::format::record::{Setback, Shown, record};
+use crate::format::record::{Setback, Shown, append, record};
+use crate::format::two_level::answer::NO_RESULT;
 use crate::load::Loaded;
 use crate::{batch, input};
 
@@ -16,10 +18,15 @@ struct Results {
     results: Vec<Vec<Morpheme>>,
     are_analyses: bool,
     bounded: bool,
+    is_kimmo: bool,
 }
 
-fn look_up(morphology: &mut Morphology<'_>, direction: &Direction, form: &str) -> Result<Results, Setback> {
-    let are_analyses = matches!(direction, Direction::Analyze(_));
+fn look_up(
+    morphology: &mut Morphology<'_>,
+    are_analyses: bool,
+    form: &str,
+    is_kimmo: bool,
+) -> Result<Results, Setback> {
     let results = match are_analyses {
         true => morphology.analyze(form.trim())?,
         false => morphology.generate(form.trim())?.into_iter().map(|form| vec![Morpheme::Stem(form)]).collect(),
@@ -28,26 +35,38 @@ fn look_up(morphology: &mut Morphology<'_>, direction: &Direction, form: &str) -
     if bounded {
         tell(format_args!("warning: {form} meets a cycle that reads nothing; results that go round it are left out"));
     }
-    Ok(Results { results, are_analyses, bounded })
+    Ok(Results { results, are_analyses, bounded, is_kimmo })
 }
 
+/// A two-level description that a grammar's morphology names is run by itself only for what no
+/// other analyser can do.
 pub fn morph(direction: &Direction) -> Outcome {
-    let (Direction::Analyze(arguments) | Direction::Generate(arguments)) = direction;
-    let (Forms { run, forms, input }, loaded) = (arguments, &Loaded::new(&arguments.run)?);
-    let blocks = if forms.is_empty() {
-        input::blocks(input.as_deref(), &run.reading)?
-    } else {
-        input::items(forms, None, &run.reading)?
+    let (Forms { run, forms, input, no_grammar, trace }, is_special) = match direction {
+        Direction::Analyze(analyze) => (&analyze.forms, analyze.details.are_wanted()),
+        Direction::Generate(forms) => (forms, false),
+        Direction::Synthesize(forms) => (forms, true),
     };
-    batch::print(blocks, run.jobs, || {
+    let (loaded, is_special) = (&Loaded::new(run)?, is_special || *trace);
+    match loaded.two_level(true) {
+        Some(description) if description.stands_alone() || is_special || *no_grammar => {
+            return two_level::run(direction, loaded, &description);
+        }
+        None if is_special => {
+            return Err(Failure::Message(format!(
+                "synthesis, traces, trees, features and alignment need a PC-KIMMO description, and {} has none",
+                run.grammar.display()
+            )));
+        }
+        _ => {}
+    }
+    let (are_analyses, is_kimmo) = (matches!(direction, Direction::Analyze(_)), run.format == MorphFormat::Kimmo);
+    batch::print(input::forms(forms, input.as_deref(), &run.reading)?, run.jobs, || {
         let mut morphology = loaded.morphology();
         move |block: String| {
-            let mut all = Record { text: String::new(), succeeded: true };
+            let mut all = Record { text: String::with_capacity(8 * block.len()), succeeded: true };
             let lines = block.lines().filter(|line| forms.is_empty() && !line.trim().is_empty());
             for form in lines.chain((!forms.is_empty()).then_some(block.as_str())) {
-                let one = record(form, look_up(&mut morphology, direction, form), run.format);
-                all.text.push_str(&one.text);
-                all.succeeded &= one.succeeded;
+                append(form, look_up(&mut morphology, are_analyses, form, is_kimmo), run.format.into(), &mut all);
             }
             all
         }
@@ -70,11 +89,12 @@ impl Shown for Results {
     }
 
     fn text(&self, text: &mut String) {
+        let (indent, none) = if self.is_kimmo { ("", NO_RESULT) } else { ("  ", "(none)") };
         for morphemes in &self.results {
-            text.extend(["  "].into_iter().chain(morphemes.iter().map(Morpheme::text)).chain(["\n"]));
+            text.extend([indent].into_iter().chain(morphemes.iter().map(Morpheme::text)).chain(["\n"]));
         }
         if self.results.is_empty() {
-            text.push_str("  (none)\n");
+            text.extend([indent, none, "\n"]);
         }
     }
 }

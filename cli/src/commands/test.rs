@@ -6,8 +6,10 @@ use std::time::Instant;
 use ambigram_engine::{Generator, Parser};
 use rustc_hash::FxHashSet;
 
+use super::compare;
 use crate::arguments::{Format, Test};
 use crate::batch;
+use crate::comparison_file::kind_of;
 use crate::failure::{Failure, Outcome};
 use crate::format::record::{Setback, counted};
 use crate::load::Loaded;
@@ -130,6 +132,18 @@ fn summary(verdicts: &[Verdict<'_>], failed: usize) -> String {
 
 pub fn run(arguments: &Test) -> Outcome {
     let (run, loaded) = (&arguments.run, &Loaded::new(&arguments.run)?);
+    let names = &arguments.suite.files;
+    let compares = !names.is_empty() && names.iter().all(|name| kind_of(name).is_some());
+    match loaded.two_level(true) {
+        Some(description) if description.stands_alone() || compares => {
+            return compare::run(arguments, loaded, &description);
+        }
+        _ if names.is_empty() => return Err(Failure::Message("name at least one TESTFILE after the grammar".into())),
+        _ if arguments.no_grammar => {
+            return Err(Failure::Message("--no-grammar is for the comparison files of a PC-KIMMO description".into()));
+        }
+        _ => {}
+    }
     let files = TestFile::read_all(&arguments.suite, &run.reading)?;
     let baseline = arguments.against.as_ref().map(|path| read_baseline(path, &files)).transpose()?;
     let reports = Reports::claim(arguments)?;

@@ -12,7 +12,7 @@ pub struct Json(pub String);
 
 impl Json {
     fn separate(&mut self) {
-        if !matches!(self.0.as_bytes().last(), None | Some(b'{' | b'[' | b':')) {
+        if !matches!(self.0.as_bytes().last(), None | Some(b'{' | b'[' | b':' | b'\n')) {
             self.0.push(',');
         }
     }

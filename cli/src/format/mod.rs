@@ -22,3 +22,4 @@ mod script;
 pub mod source;
 pub mod tree;
 mod triples;
+pub mod two_level;

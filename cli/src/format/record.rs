@@ -36,7 +36,14 @@ pub trait Shown {
 }
 
 pub fn record(input: &str, result: Result<impl Shown, Setback>, format: Format) -> Record {
-    let mut text = String::new();
+    let mut record = Record { text: String::new(), succeeded: true };
+    append(input, result, format, &mut record);
+    record
+}
+
+/// Adds one more item to `record`.
+pub fn append(input: &str, result: Result<impl Shown, Setback>, format: Format, record: &mut Record) {
+    let mut text = std::mem::take(&mut record.text);
     if format == Format::Jsonl {
         let mut json = Json(text);
         json.object(|json| {
@@ -56,7 +63,7 @@ pub fn record(input: &str, result: Result<impl Shown, Setback>, format: Format) 
         }
     }
     text.push('\n');
-    Record { text, succeeded: result.is_ok() }
+    *record = Record { text, succeeded: record.succeeded && result.is_ok() };
 }
 
 /// `1 string`, `2 strings`.

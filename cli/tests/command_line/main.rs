@@ -6,6 +6,7 @@ mod coverage;
 mod failures;
 mod folder;
 mod formats;
+mod kimmo;
 mod reports;
 mod starter;
 mod test_files;

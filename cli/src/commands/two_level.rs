@@ -1,0 +1,95 @@
+//! `morph` for a two-level description.
+
+use ambigram_engine::{Error, Found, Reading, TwoLevel};
+
+use crate::arguments::{self, Details, Direction, Forms, MorphFormat};
+use crate::batch::Record;
+use crate::comparison_file::{content, form_and_gloss};
+use crate::failure::{Failure, Outcome, tell};
+use crate::format::record::{Setback, append};
+use crate::format::two_level::answer::{self, Answer, Style};
+use crate::load::Loaded;
+use crate::{batch, input};
+
+/// Files of forms are in the description's own encoding, unless the user names another.
+pub fn reading_for(description: &TwoLevel<'_>, reading: &arguments::Reading) -> arguments::Reading {
+    let mut reading = reading.clone();
+    reading.encoding = reading.encoding.or(description.encoding().map(str::to_owned));
+    reading
+}
+
+pub fn require_lexicon(description: &TwoLevel<'_>) -> Result<(), Failure> {
+    let message = "this description has only rules, so it can only generate; load a lexicon with it";
+    if description.has_lexicon() { Ok(()) } else { Err(Failure::Message(message.into())) }
+}
+
+fn analyze<'a, 'g: 'a>(
+    description: &mut TwoLevel<'g>,
+    form: &str,
+    style: &'a Style,
+) -> Result<Answer<'a, Reading>, Error> {
+    let (found, details) = (description.analyze(form)?, &style.details);
+    let limit = if details.shows_parses() { details.parses as usize } else { 0 };
+    let wanted = found.results.iter().take(if details.are_wanted() { usize::MAX } else { 0 });
+    let segmentations = wanted.map(|reading| description.segmentations(reading, limit)).collect::<Result<_, _>>()?;
+    Ok(Answer { found, segmentations, style })
+}
+
+fn write<T: answer::Outcome>(
+    input: &str,
+    answer: Result<Answer<'_, T>, Error>,
+    format: MorphFormat,
+    record: &mut Record,
+) {
+    if let Ok(Answer { found: Found { is_bounded, unknown, .. }, style, .. }) = &answer {
+        if *is_bounded {
+            tell(format_args!("warning: {input} has endlessly many results; those that go round a loop are left out"));
+        }
+        if let Some(unknown) = unknown.as_ref().filter(|_| style.is_kimmo) {
+            tell(format_args!("warning: {input}: {unknown} {}", style.unknown));
+        }
+    }
+    append(input, answer.map_err(Setback::from), format.into(), record);
+}
+
+pub fn run(direction: &Direction, loaded: &Loaded, description: &TwoLevel<'_>) -> Outcome {
+    let (Forms { run, forms, input, no_grammar, trace }, details, unknown) = match direction {
+        Direction::Analyze(analyze) => (&analyze.forms, analyze.details, "is not in the alphabet"),
+        Direction::Generate(forms) => (forms, Details::default(), "is not in the alphabet"),
+        Direction::Synthesize(forms) => (forms, Details::default(), "is the gloss of no entry"),
+    };
+    if !matches!(direction, Direction::Generate(_)) {
+        require_lexicon(description)?;
+    }
+    if details.shows_parses() && (*no_grammar || !description.has_word_grammar()) {
+        let reason = if *no_grammar { "--no-grammar leaves it out" } else { "this description has none" };
+        return Err(Failure::Message(format!("trees and features come from the word grammar, and {reason}")));
+    }
+    let comment = description.comment_character();
+    let style = &Style { details, traces: *trace, is_kimmo: run.format == MorphFormat::Kimmo, comment, unknown };
+    batch::print(input::forms(forms, input.as_deref(), &reading_for(description, &run.reading))?, run.jobs, || {
+        let mut description = loaded.two_level(!no_grammar).expect("the grammar has a description");
+        description.set_tracing(*trace);
+        move |block: String| {
+            let mut record = Record { text: String::with_capacity(8 * block.len()), succeeded: true };
+            let lines =
+                block.lines().map(|line| content(line, comment)).filter(|line| forms.is_empty() && !line.is_empty());
+            for line in lines.chain((!forms.is_empty()).then(|| block.trim_ascii())) {
+                let form = form_and_gloss(line).0;
+                let plain = |found| Answer { found, segmentations: Vec::new(), style };
+                match direction {
+                    Direction::Analyze(_) => {
+                        write(form, analyze(&mut description, form, style), run.format, &mut record)
+                    }
+                    Direction::Generate(_) => {
+                        write(form, description.generate(form).map(plain), run.format, &mut record)
+                    }
+                    Direction::Synthesize(_) => {
+                        write(line, description.synthesize(line).map(plain), run.format, &mut record)
+                    }
+                }
+            }
+            record
+        }
+    })
+}
