@@ -10,18 +10,23 @@ use super::survey::is_projection;
 use crate::model::description::{Form, Segment};
 
 impl Coder<'_> {
-    pub(super) fn form(&mut self, form: &Form, result: Operand) -> Emitted<()> {
+    /// Only a form that `is_predicate`, as the value of a PRED, licenses and requires its arguments.
+    pub(super) fn form(&mut self, form: &Form, result: Operand, is_predicate: bool) -> Emitted<()> {
         let mut components = vec![symbol::FN, self.value(&form.function)?.to_word()];
         for (prefix, arguments, test) in
             [("ARG", &form.thematic, Test::Predicated), ("NOTARG", &form.nonthematic, Test::Present)]
         {
             for (argument, number) in arguments.iter().zip(1..) {
                 let (start, segments) = argument.split();
-                let value = self.follow(start, segments, None, Purpose::Govern)?;
+                let value = if is_predicate {
+                    self.follow(start, segments, None, Purpose::Govern)?
+                } else {
+                    self.value(argument)?
+                };
                 components.extend([self.store.symbol(&format!("{prefix}{number}")), value.to_word()]);
                 let is_function =
                     |segment: &Segment| !matches!(segment, Segment::Attribute(name) if is_projection(name));
-                if !segments.is_empty() && segments.iter().all(is_function) {
+                if is_predicate && !segments.is_empty() && segments.iter().all(is_function) {
                     self.push_check(&Formula::unary(test, false, Probe::at(value)));
                 }
             }

@@ -267,7 +267,14 @@ impl<'a> Coder<'a> {
                 self.restrict(wholes[0], wholes[1], excluded);
             }
             (Designator::Path(start, segments), other) | (other, Designator::Path(start, segments)) => {
-                let value = self.value(other)?;
+                let value = match (other, segments.last()) {
+                    (Designator::Form(form), Some(Segment::Attribute(name))) if &**name != "PRED" => {
+                        let result = Operand::Register(self.fresh());
+                        self.form(form, result, false)?;
+                        result
+                    }
+                    _ => self.value(other)?,
+                };
                 self.follow(start, segments, Some(value), Purpose::Define)?;
             }
             _ => {
@@ -342,7 +349,7 @@ impl<'a> Coder<'a> {
                 self.forbid(result, &excluded)?;
                 self.restrict(result, whole, excluded);
             }
-            Designator::Form(form) => self.form(form, result)?,
+            Designator::Form(form) => self.form(form, result, true)?,
             _ => {}
         }
         Ok(result)
