@@ -31,6 +31,8 @@ fn main() -> ExitCode {
         Command::Test(arguments) => commands::test::run(&arguments),
         Command::Diff(arguments) => commands::diff::run(&arguments),
         Command::New(arguments) => commands::new::run(&arguments),
+        Command::Info(arguments) => commands::info::run(&arguments),
+        Command::Completions(arguments) => commands::completions::run(&arguments),
     };
     match outcome {
         Ok(true) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,

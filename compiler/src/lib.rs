@@ -36,3 +36,4 @@ pub use compiler::{Compiled, Compiler};
 pub use diagnostic::{Diagnostic, Diagnostics, Location, Severity};
 pub use kimmo::take::KimmoFiles;
 pub use probe::{Probe, Probed};
+pub use source::sources_of;

@@ -5,6 +5,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use ambigram_engine::Grammar;
 use ambigram_engine::image::container;
 use bincode::{Decode, Encode};
 use encoding_rs::Encoding;
@@ -43,6 +44,12 @@ impl Archive {
         let archive = inflated.and_then(|_| bincode::decode_from_slice(&plain, container::encoding()).ok());
         archive.map(|(archive, _)| archive).ok_or_else(|| "its sources are damaged".into())
     }
+}
+
+/// The name and the size in bytes of each source file that a grammar's image carries.
+/// The error is a clause that says what is wrong with the image.
+pub fn sources_of(grammar: &Grammar) -> Result<Vec<(String, usize)>, String> {
+    Ok(Archive::of_image(grammar.image())?.files.into_iter().map(|(name, bytes)| (name, bytes.len())).collect())
 }
 
 pub struct SourceFile {

@@ -91,6 +91,11 @@ impl Grammar {
         Ok(())
     }
 
+    /// The bytes of its image.
+    pub fn image(&self) -> &[u8] {
+        self.storage.bytes()
+    }
+
     /// The name of its configuration, such as `STARTER ENGLISH`.
     pub fn name(&self) -> &str {
         &self.metadata.name

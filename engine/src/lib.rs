@@ -36,6 +36,7 @@ mod grammar;
 #[allow(missing_docs)]
 pub mod image;
 mod interner;
+mod inventory;
 mod lexical;
 mod lexicon;
 mod morphology;
@@ -58,6 +59,7 @@ pub use generation::strings::Strings;
 pub use generation::underspecification::{AddMode, Underspecification};
 pub use generator::Generator;
 pub use grammar::Grammar;
+pub use inventory::Inventory;
 pub use lexical::{LatticeEdge, Morphology};
 pub use morphology::plugin::{Analyzer, Morpheme, Tokenizer};
 pub use morphology::two_level::parses::{Segmentation, WordNode};

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand, ValueEnum};
 
-use super::{Format, Run};
+use super::run::{Format, Run};
 
 #[derive(Subcommand)]
 pub enum Direction {

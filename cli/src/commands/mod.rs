@@ -2,9 +2,11 @@
 
 mod compare;
 pub mod compile;
+pub mod completions;
 pub mod convert;
 pub mod diff;
 pub mod generate;
+pub mod info;
 pub mod morph;
 pub mod new;
 pub mod parse;

@@ -6,6 +6,7 @@ mod coverage;
 mod failures;
 mod folder;
 mod formats;
+mod info;
 mod kimmo;
 mod reports;
 mod starter;
