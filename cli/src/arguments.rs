@@ -5,6 +5,7 @@ mod grammar;
 mod morph;
 mod parsing;
 mod run;
+mod shell;
 mod testing;
 
 use clap::{Args, Parser, Subcommand};
@@ -14,6 +15,7 @@ pub use grammar::{Check, Compile, Info, New};
 pub use morph::{DescriptionFiles, Details, Direction, FeatureNodes, Forms, MorphFormat, TreeStyle};
 pub use parsing::{AnalysisFormat, Convert, Parse, Part, Tokens, Writing};
 pub use run::{Format, Reading, Run, Sentences};
+pub use shell::{Shell, with_long_flags};
 pub use testing::{Diff, Layout, Suite, Test};
 
 /// Parses and generates with Lexical-Functional Grammars written for XLE.
@@ -70,6 +72,11 @@ pub enum Command {
     /// Show the sentences that two grammars analyse differently, and the facts that changed
     #[command(after_help = "Example:\n  ambigram diff before.amb english.lfg sentences.lfg")]
     Diff(Diff),
+    /// Take XLE's commands, at a prompt or from scripts
+    #[command(
+        after_help = "Examples:\n  ambigram shell english.lfg\n  ambigram shell -noTk -e \"create-parser english.lfg; parse-testfile sentences.lfg; exit\""
+    )]
+    Shell(Shell),
     /// Write out an English grammar to start from
     #[command(after_help = "Example:\n  ambigram new mine")]
     New(New),

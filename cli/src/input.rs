@@ -87,7 +87,6 @@ pub fn is_blank(line: &Result<String, Failure>) -> bool {
     line.as_ref().is_ok_and(|line| line.trim().is_empty())
 }
 
-/// Running text is broken one paragraph at a time, so a blank line always ends a sentence.
 pub fn sentences<'g>(
     sentences: &Sentences,
     reading: &Reading,
@@ -97,17 +96,22 @@ pub fn sentences<'g>(
     if !sentences.running_text {
         return items(given, path, reading);
     }
-    let mut lines = if given.is_empty() { lines(path, reading)? } else { items(given, path, reading)? }.peekable();
+    Ok(break_text(if given.is_empty() { lines(path, reading)? } else { items(given, path, reading)? }, loaded))
+}
+
+/// Running text is broken one paragraph at a time, so a blank line always ends a sentence.
+pub fn break_text<'g>(lines: Items<'g, String>, loaded: &'g Loaded) -> Items<'g, String> {
+    let mut lines = lines.peekable();
     let paragraphs = std::iter::from_fn(move || {
         lines.peek()?;
         Some(lines.by_ref().take_while(|line| !is_blank(line)).collect::<Result<Vec<String>, Failure>>())
     });
     let mut morphology = loaded.morphology();
     let unbroken = |error| Failure::Message(format!("cannot break the text into sentences: {error}"));
-    Ok(Box::new(paragraphs.flat_map(move |lines| {
+    Box::new(paragraphs.flat_map(move |lines| {
         match lines.and_then(|lines| morphology.break_text(&lines.join("\n")).map_err(unbroken)) {
             Ok(sentences) => sentences.into_iter().map(Ok).collect(),
             Err(failure) => vec![Err(failure)],
         }
-    })))
+    }))
 }

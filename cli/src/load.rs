@@ -2,6 +2,8 @@
 
 use std::io::Read;
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use ambigram_compiler::{Compiled, Compiler};
@@ -62,18 +64,26 @@ fn open(path: &Path, reading: &Reading) -> Result<Grammar, Failure> {
 pub struct Loaded {
     pub grammar: Grammar,
     pub timeout: Option<Duration>,
-    orders: [OptimalityOrder; 2],
+    /// For parsing, and for generation.
+    pub orders: [OptimalityOrder; 2],
+    /// What stops its parsers and generators once it is set.
+    pub interrupt: Option<Arc<AtomicBool>>,
 }
 
 impl Loaded {
+    /// With the grammar's own settings.
+    pub fn open(path: &Path, reading: &Reading) -> Result<Loaded, Failure> {
+        let grammar = open(path, reading)?;
+        let orders = [grammar.parse_order(), grammar.generation_order()];
+        Ok(Loaded { timeout: grammar.timeout(), grammar, orders, interrupt: None })
+    }
+
     pub fn new(run: &Run<impl clap::ValueEnum + Send + Sync>) -> Result<Loaded, Failure> {
-        let grammar = open(&run.grammar, &run.reading)?;
+        let Loaded { grammar, timeout, orders: [parsing, generating], interrupt } =
+            Loaded::open(&run.grammar, &run.reading)?;
         let refuse = |error: ambigram_engine::Error| Failure::Message(error.to_string());
         let given = |text: &Option<String>, own| text.as_deref().map_or(Ok(own), str::parse).map_err(refuse);
-        let mut orders = [
-            given(&run.optimality_order, grammar.parse_order())?,
-            given(&run.gen_optimality_order, grammar.generation_order())?,
-        ];
+        let mut orders = [given(&run.optimality_order, parsing)?, given(&run.gen_optimality_order, generating)?];
         for (mark, like) in &run.rank {
             // The other mark may be ranked for one direction only.
             let [first, second] = orders.each_mut().map(|order| order.set_rank(mark, like));
@@ -87,17 +97,18 @@ impl Loaded {
                 .filter(|mark| !grammar.has_symbol(mark))
                 .for_each(|mark| tell(format_args!("warning: the grammar never uses the mark {mark}")));
         }
-        Ok(Loaded { timeout: run.timeout.or(grammar.timeout()), grammar, orders })
+        Ok(Loaded { timeout: run.timeout.or(timeout), grammar, orders, interrupt })
     }
 
     /// Another build of the same grammar, with the same options.
     pub fn with_grammar(&self, grammar: Grammar) -> Loaded {
-        Loaded { grammar, timeout: self.timeout, orders: self.orders.clone() }
+        Loaded { grammar, timeout: self.timeout, orders: self.orders.clone(), interrupt: self.interrupt.clone() }
     }
 
     pub fn parser(&self) -> Parser<'_> {
         let mut parser = Parser::new(&self.grammar);
         parser.set_timeout(self.timeout);
+        parser.set_interrupt(self.interrupt.clone());
         parser.set_order(&self.orders[0]);
         parser
     }

@@ -9,6 +9,7 @@ mod format;
 mod input;
 mod load;
 mod regression;
+mod shell;
 mod test_file;
 
 use std::process::ExitCode;
@@ -19,7 +20,7 @@ use arguments::{Arguments, Command};
 use failure::Failure;
 
 fn main() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+    let outcome = match Arguments::parse_from(arguments::with_long_flags(std::env::args_os().collect())).command {
         Command::Compile(arguments) => commands::compile::compile(&arguments),
         Command::Check(arguments) => commands::compile::check(&arguments),
         Command::Parse(arguments) => commands::parse::run(&arguments),
@@ -30,6 +31,10 @@ fn main() -> ExitCode {
         Command::Tokens(arguments) => commands::morph::tokens(&arguments),
         Command::Test(arguments) => commands::test::run(&arguments),
         Command::Diff(arguments) => commands::diff::run(&arguments),
+        Command::Shell(arguments) => match shell::startup::run(&arguments) {
+            Ok(status) => return status,
+            Err(failure) => Err(failure),
+        },
         Command::New(arguments) => commands::new::run(&arguments),
         Command::Info(arguments) => commands::info::run(&arguments),
         Command::Completions(arguments) => commands::completions::run(&arguments),

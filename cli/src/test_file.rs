@@ -223,7 +223,7 @@ impl TestFile {
         Box::new(items.into_iter().map(Ok))
     }
 
-    fn read(path: &Path, layout: Layout, reading: &Reading) -> Result<TestFile, Failure> {
+    pub fn read(path: &Path, layout: Layout, reading: &Reading) -> Result<TestFile, Failure> {
         let lines: Vec<String> = input::lines(Some(path), reading)?.collect::<Result<_, _>>()?;
         let refuse = |reason: &str| Err(Failure::Message(format!("{} {reason}", path.display())));
         if lines.iter().any(|line| line.contains('\0')) {

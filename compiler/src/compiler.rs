@@ -8,14 +8,11 @@ use ambigram_engine::image::container;
 use crate::diagnostic::{Diagnostic, Diagnostics, Report};
 use crate::kimmo::take::KimmoFiles;
 use crate::probe::{Probe, Probes};
-use crate::source::{Archive, Sources};
+use crate::source::{Archive, STACK, Sources};
 use crate::text::{Charset, decode};
 use crate::transducer::morphology::Morphology;
 use crate::usage::Usage;
 use crate::{atomic, check, emit, kimmo, transducer, xle};
-
-/// Enough for the deepest nesting that the readers accept, in the deepest chain of calls.
-const STACK: usize = 512 << 20;
 
 /// Compiles grammars, with the options that have been set.
 #[derive(Clone, Debug, Default)]

@@ -33,7 +33,10 @@ mod usage;
 mod xle;
 
 pub use compiler::{Compiled, Compiler};
+#[doc(hidden)]
+pub use diagnostic::suggestion;
 pub use diagnostic::{Diagnostic, Diagnostics, Location, Severity};
 pub use kimmo::take::KimmoFiles;
 pub use probe::{Probe, Probed};
 pub use source::sources_of;
+pub use xle::outline::{Outline, Quotation};

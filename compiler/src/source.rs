@@ -12,6 +12,9 @@ use encoding_rs::Encoding;
 
 use crate::text::Charset;
 
+/// Enough for the deepest nesting that the readers accept, in the deepest chain of calls.
+pub const STACK: usize = 512 << 20;
+
 /// A stretch of one source file, in bytes of its decoded text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {

@@ -1,5 +1,7 @@
 //! The limits on one item's work, and the clock that enforces its timeout.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::error::Error;
@@ -15,19 +17,32 @@ pub const MAX_NEW_NODES: usize = 20_000;
 #[derive(Clone, Default)]
 pub struct Budget {
     deadline: Option<Instant>,
+    interrupt: Option<Arc<AtomicBool>>,
     ticks: u32,
 }
 
 impl Budget {
     pub fn starting_now(timeout: Option<Duration>) -> Budget {
-        Budget { deadline: timeout.and_then(|timeout| Instant::now().checked_add(timeout)), ticks: 0 }
+        Budget { deadline: timeout.and_then(|timeout| Instant::now().checked_add(timeout)), ..Budget::default() }
+    }
+
+    /// Also ends the work once `interrupt` is set.
+    pub fn or_until(self, interrupt: Option<Arc<AtomicBool>>) -> Budget {
+        Budget { interrupt, ..self }
     }
 
     #[inline]
     pub fn tick(&mut self) -> Result<(), Error> {
         self.ticks = self.ticks.wrapping_add(1);
-        if self.ticks % 256 == 1 && self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if self.ticks % 256 == 1 { self.check() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn check(&self) -> Result<(), Error> {
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Error::Timeout);
+        } else if self.interrupt.as_ref().is_some_and(|interrupt| interrupt.load(Ordering::Relaxed)) {
+            return Err(Error::Interrupted);
         }
         Ok(())
     }

@@ -40,6 +40,9 @@ pub enum Error {
     /// The time allowed for the item ran out.
     #[error("the time limit ran out")]
     Timeout,
+    /// The flag that was given to `set_interrupt` was set.
+    #[error("the work was interrupted")]
+    Interrupted,
     /// The item passed the limit that the text names.
     #[error("{0}")]
     Limit(&'static str),

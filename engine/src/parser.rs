@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use crate::budget::Budget;
@@ -35,6 +36,7 @@ pub struct Parser<'g> {
     ranking: Ranking,
     words: Vec<Placed>,
     timeout: Option<Duration>,
+    interrupt: Option<Arc<AtomicBool>>,
     budget: Budget,
 }
 
@@ -81,6 +83,7 @@ impl<'g> Parser<'g> {
             ranking: Ranking::default(),
             words: Vec::new(),
             timeout: grammar.timeout(),
+            interrupt: None,
             budget: Budget::default(),
         };
         parser.set_order(&grammar.parse_order());
@@ -90,6 +93,11 @@ impl<'g> Parser<'g> {
     /// Limits the time for each sentence, its analyses included.
     pub fn set_timeout(&mut self, timeout: Option<Duration>) {
         self.timeout = timeout;
+    }
+
+    /// Gives up with [`Error::Interrupted`] while `interrupt` is set, as by another thread or a signal.
+    pub fn set_interrupt(&mut self, interrupt: Option<Arc<AtomicBool>>) {
+        self.interrupt = interrupt;
     }
 
     /// Ranks by `order` from now on.
@@ -121,7 +129,7 @@ impl<'g> Parser<'g> {
     }
 
     fn parse_category(&mut self, sentence: &str, category: u32, reparse: Option<u32>) -> Result<Parse<'_, 'g>, Error> {
-        self.budget = Budget::starting_now(self.timeout);
+        self.budget = Budget::starting_now(self.timeout).or_until(self.interrupt.clone());
         self.solver.bound_memory();
         self.solver.begin(0);
         let (end, unknown_words) = self.look_up(sentence)?;

@@ -17,7 +17,7 @@ use crate::input;
 use crate::load::Loaded;
 
 /// The longest packed form that is written, in bytes.
-const PACKED_LIMIT: usize = 1 << 20;
+pub const PACKED_LIMIT: usize = 1 << 20;
 /// The most strings that are listed for one item.
 const MAX_LISTED: usize = 1_000_000;
 /// How many of an item's f-structures are examined when none generates, and for how long.
@@ -83,14 +83,14 @@ impl Listing {
 }
 
 /// One thread's work.
-struct Worker<'a> {
+pub struct Worker<'a> {
     loaded: &'a Loaded,
     generator: Generator<'a>,
     listing: &'a Listing,
 }
 
 impl<'a> Worker<'a> {
-    fn new(loaded: &'a Loaded, underspecification: &Underspecification, listing: &'a Listing) -> Worker<'a> {
+    pub fn new(loaded: &'a Loaded, underspecification: &Underspecification, listing: &'a Listing) -> Worker<'a> {
         let mut generator = loaded.generator();
         generator.set_underspecification(underspecification.clone());
         generator.set_shortest(listing.wanted());
@@ -133,17 +133,18 @@ impl<'a> Worker<'a> {
         Ok(Listed { generated, reasons, listed, listing: self.listing })
     }
 
-    fn generate(
+    pub fn generate(
         &mut self,
         Document { heading, content }: Document,
-        arguments: &Generate,
+        category: Option<&str>,
+        most: Option<usize>,
     ) -> Result<Listed<'a>, Setback> {
         let (started, grammar) = (Instant::now(), &self.loaded.grammar);
         // A file from another grammar names that grammar's root.
         let recorded =
             heading.category.as_deref().or(heading.property("rootcategory").filter(|own| grammar.has_category(own)));
-        let category = arguments.category.as_deref().or(recorded).unwrap_or(grammar.root_category());
-        let mut analyses = content.into_analyses(&heading, arguments.analyses.map(usize::from))?;
+        let category = category.or(recorded).unwrap_or(grammar.root_category());
+        let mut analyses = content.into_analyses(&heading, most)?;
         keep_best(&mut analyses);
         if analyses.len() > 1 {
             let mut seen = FxHashSet::default();
@@ -162,7 +163,7 @@ impl<'a> Worker<'a> {
         self.result(Generated { strings, parsed: None }, reasons)
     }
 
-    fn regenerate(&mut self, parser: &mut Parser<'_>, item: &str) -> Result<Listed<'a>, Setback> {
+    pub fn regenerate(&mut self, parser: &mut Parser<'_>, item: &str) -> Result<Listed<'a>, Setback> {
         let (started, loaded) = (Instant::now(), self.loaded);
         let generated = round_trip(loaded, parser, &mut self.generator, item)?;
         let reasons = generated.parsed.as_ref().filter(|_| generated.strings.is_empty()).map(|parsed| {
@@ -179,13 +180,14 @@ pub fn generate(arguments: &Generate) -> Outcome {
     if let Some(name) = category.filter(|name| !loaded.grammar.has_category(name)) {
         return Err(Failure::Message(format!("the grammar has no category {name}")));
     }
+    let most = arguments.analyses.map(usize::from);
     let items = source::items(arguments.files.iter().chain(&arguments.input).collect(), &run.reading)?;
     batch::print(items, run.jobs, || {
         let mut worker = Worker::new(loaded, &looseness, &arguments.listing);
         move |item: Item| {
             let document = item.read(Trees::Skipped);
             let label = document.as_ref().map_or_else(|_| item.place(), |document| document.heading.label().into());
-            record(&label, document.and_then(|document| worker.generate(document, arguments)), run.format)
+            record(&label, document.and_then(|document| worker.generate(document, category, most)), run.format)
         }
     })
 }
@@ -224,7 +226,7 @@ impl Reason {
 }
 
 /// Strings, with how they are to be shown.
-struct Listed<'a> {
+pub struct Listed<'a> {
     generated: Generated,
     reasons: Vec<Reason>,
     listed: usize,

@@ -14,14 +14,14 @@ use crate::load::Loaded;
 use crate::{batch, input};
 
 /// What one form gives. A generated form is one stem, and is shown without its morphemes.
-struct Results {
+pub struct Results {
     results: Vec<Vec<Morpheme>>,
     are_analyses: bool,
     bounded: bool,
     is_kimmo: bool,
 }
 
-fn look_up(
+pub fn look_up(
     morphology: &mut Morphology<'_>,
     are_analyses: bool,
     form: &str,
@@ -100,17 +100,18 @@ impl Shown for Results {
 }
 
 /// A sentence's tokens, and the lattice that the chart gets.
-struct Lattices([Vec<LatticeEdge>; 2]);
+pub struct Lattices(pub [Vec<LatticeEdge>; 2]);
+
+pub fn lattices(morphology: &mut Morphology<'_>, sentence: &str) -> Result<Lattices, Setback> {
+    Ok(Lattices([morphology.tokens(sentence)?, morphology.lattice(sentence)?]))
+}
 
 pub fn tokens(arguments: &Tokens) -> Outcome {
     let (run, loaded) = (&arguments.run, &Loaded::new(&arguments.run)?);
     batch::print(input::sentences(&arguments.sentences, &run.reading, loaded)?, run.jobs, || {
         let mut morphology = loaded.morphology();
         move |sentence: String| {
-            let (_, phrase) = loaded.split_category(&sentence);
-            let lattices =
-                morphology.tokens(phrase).and_then(|tokens| Ok(Lattices([tokens, morphology.lattice(phrase)?])));
-            record(&sentence, lattices.map_err(Setback::from), run.format)
+            record(&sentence, lattices(&mut morphology, loaded.split_category(&sentence).1), run.format)
         }
     })
 }

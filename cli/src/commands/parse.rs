@@ -1,5 +1,7 @@
 //! `parse`.
 
+use std::path::Path;
+
 use ambigram_engine::{Analysis, Count, Error, Parse, Parser};
 
 use crate::arguments::{self, AnalysisFormat, Format};
@@ -21,6 +23,7 @@ pub struct Parsed {
     /// The category of the analyses, if it is not the root category.
     pub category: Option<String>,
     pub unknown_words: Vec<String>,
+    pub subtrees: usize,
     pub analyses: Vec<Analysis>,
 }
 
@@ -39,6 +42,7 @@ fn begin<'p, 'g>(loaded: &Loaded, parser: &'p mut Parser<'g>, item: &str) -> Res
         reparsed,
         category: category.or(loaded.grammar.reparse_category().filter(|_| reparsed)).map(String::from),
         unknown_words: parse.unknown_words().to_vec(),
+        subtrees: parse.subtrees(),
         analyses: Vec::new(),
     };
     Ok((parse, parsed))
@@ -71,6 +75,37 @@ fn content(parse: &mut Parse<'_, '_>, sentence: &str, style: Style, wanted: usiz
         .map(Content::Listed)
 }
 
+/// An item with XLE's properties, and its analyses as [`content`] gives them. `path` is the grammar's.
+pub fn document(
+    loaded: &Loaded,
+    parser: &mut Parser<'_>,
+    path: &Path,
+    item: &str,
+    style: Style,
+    wanted: usize,
+) -> Result<(Document, Parsed), Error> {
+    let (mut parse, parsed) = begin(loaded, parser, item)?;
+    let (grammar, sentence) = (&loaded.grammar, loaded.split_category(item).1);
+    let mut properties = vec![
+        property("markup_free_sentence", sentence),
+        property("xle_version", concat!("Ambigram ", env!("CARGO_PKG_VERSION"))),
+        property("grammar", path.display()),
+        property("word_count", sentence.split_whitespace().count()),
+        property("statistics", format_args!("{} solutions, {} subtrees unified", parsed.counts(), parse.subtrees())),
+        property("rootcategory", parsed.category.as_deref().unwrap_or(grammar.root_category())),
+    ];
+    properties.extend(grammar.versions().map(|(name, version)| property(name, version)));
+    let content = content(&mut parse, sentence, style, wanted)?;
+    let heading = Heading {
+        place: item.into(),
+        sentence: Some(sentence.into()),
+        category: parsed.category.clone(),
+        counts: Some([&parsed.optimal, &parsed.unoptimal].map(Count::to_string)),
+        properties,
+    };
+    Ok((Document { heading, content }, parsed))
+}
+
 /// One thread's work.
 struct Worker<'a> {
     loaded: &'a Loaded,
@@ -80,32 +115,6 @@ struct Worker<'a> {
 }
 
 impl Worker<'_> {
-    fn document(&mut self, item: &str) -> Result<(Document, Parsed), Error> {
-        let (mut parse, parsed) = begin(self.loaded, &mut self.parser, item)?;
-        let (grammar, sentence) = (&self.loaded.grammar, self.loaded.split_category(item).1);
-        let mut properties = vec![
-            property("markup_free_sentence", sentence),
-            property("xle_version", concat!("Ambigram ", env!("CARGO_PKG_VERSION"))),
-            property("grammar", self.arguments.run.grammar.display()),
-            property("word_count", sentence.split_whitespace().count()),
-            property(
-                "statistics",
-                format_args!("{} solutions, {} subtrees unified", parsed.counts(), parse.subtrees()),
-            ),
-            property("rootcategory", parsed.category.as_deref().unwrap_or(grammar.root_category())),
-        ];
-        properties.extend(grammar.versions().map(|(name, version)| property(name, version)));
-        let content = content(&mut parse, sentence, self.style, self.arguments.analyses)?;
-        let heading = Heading {
-            place: item.into(),
-            sentence: Some(sentence.into()),
-            category: parsed.category.clone(),
-            counts: Some([&parsed.optimal, &parsed.unoptimal].map(Count::to_string)),
-            properties,
-        };
-        Ok((Document { heading, content }, parsed))
-    }
-
     /// The formats that say all that is known of a parse.
     fn report(&mut self, item: &str, format: Format) -> Page {
         let (style, wanted) = (self.style, self.arguments.analyses);
@@ -122,10 +131,11 @@ impl Worker<'_> {
     }
 
     fn page(&mut self, item: &str) -> Page {
+        let (path, wanted) = (&self.arguments.run.grammar, self.arguments.analyses);
         match self.style.format {
             AnalysisFormat::Text => self.report(item, Format::Text),
             AnalysisFormat::Jsonl | AnalysisFormat::JsonlPacked => self.report(item, Format::Jsonl),
-            _ => match self.document(item) {
+            _ => match document(self.loaded, &mut self.parser, path, item, self.style, wanted) {
                 Err(error) => self.style.page(item, Err(error.into()), None),
                 Ok((document, parsed)) => {
                     let mut page = self.style.page(item, Ok(document), None);

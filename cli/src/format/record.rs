@@ -16,6 +16,11 @@ impl Setback {
     pub fn error(message: String) -> Setback {
         Setback { status: "error", message }
     }
+
+    /// What XLE writes in place of a count: -1 for a timeout, and -2 for any other failure.
+    pub fn xle_count(&self) -> i64 {
+        if self.status == "timeout" { -1 } else { -2 }
+    }
 }
 
 impl From<Error> for Setback {

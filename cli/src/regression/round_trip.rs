@@ -8,7 +8,7 @@ use super::observation::Observation;
 const QUOTED: usize = 400;
 
 /// `text` with its first letter in each case, since that is the tokenizer's affair.
-fn spellings(text: &str) -> Vec<String> {
+pub fn spellings(text: &str) -> Vec<String> {
     let (before, rest) = text.split_at(text.find(char::is_alphanumeric).unwrap_or(0));
     let mut characters = rest.chars();
     let cases =

@@ -12,12 +12,12 @@ use crate::test_file::without_result;
 /// The width of a row of the table in `.stats`, in words.
 const BAND: usize = 10;
 
-/// The count, the seconds and the subtrees. As in XLE, -1 is a timeout and -2 any other failure.
+/// The count, the seconds and the subtrees.
 fn result(verdict: &Verdict<'_>) -> String {
     let seconds = verdict.time.as_secs_f64();
     match &verdict.parsed {
         Ok(parsed) => format!("{} {seconds:.3} {}", parsed.counts, parsed.subtrees),
-        Err(setback) => format!("{} {seconds:.3} 0", if setback.status == "timeout" { -1 } else { -2 }),
+        Err(setback) => format!("{} {seconds:.3} 0", setback.xle_count()),
     }
 }
 
@@ -83,25 +83,34 @@ fn row(range: &str, verdicts: &[&Verdict<'_>]) -> String {
     )
 }
 
+/// An item's result, after its earlier one if it has one.
+pub fn item_line(number: usize, verdict: &Verdict<'_>) -> String {
+    let earlier = verdict.item.earlier.as_ref().map(|earlier| format!("({}) -> ", earlier.text));
+    format!("(({number}) {}({}) ({} words))\n", earlier.unwrap_or_default(), result(verdict), verdict.words)
+}
+
+/// The numbers of errors and failures, and the times.
+pub fn totals(verdicts: &[Verdict<'_>]) -> String {
+    let count = |test: fn(&Verdict<'_>) -> bool| verdicts.iter().filter(|verdict| test(verdict)).count();
+    let (errors, mismatches) = (count(|verdict| verdict.is_error()), count(|verdict| verdict.is_mismatch()));
+    let mut text = format!("{} sentences, {errors} errors, {mismatches} mismatches\n", verdicts.len());
+    let unparsed = count(|verdict| verdict.counts().is_some_and(|counts| counts.is_zero()));
+    for (count, what) in [(unparsed, "had 0 parses"), (count(|verdict| verdict.parsed.is_err()), "did not finish")] {
+        text.extend((count > 0).then(|| format!("{count} sentences {what}\n")));
+    }
+    text + &times(verdicts) + "\n"
+}
+
 /// A line for each item, and then a summary with a table by length.
 pub fn stats(verdicts: &[Verdict<'_>], grammar: &Path) -> String {
     let mut text = String::new();
     let mut bands: BTreeMap<usize, Vec<&Verdict<'_>>> = BTreeMap::new();
     for (verdict, number) in verdicts.iter().zip(1..) {
-        let earlier = verdict.item.earlier.as_ref().map(|earlier| format!("({}) -> ", earlier.text));
-        let (earlier, words) = (earlier.unwrap_or_default(), verdict.words);
-        text.push_str(&format!("(({number}) {earlier}({}) ({words} words))\n", result(verdict)));
-        bands.entry(words.saturating_sub(1) / BAND).or_default().push(verdict);
+        text.push_str(&item_line(number, verdict));
+        bands.entry(verdict.words.saturating_sub(1) / BAND).or_default().push(verdict);
     }
-    let count = |test: fn(&Verdict<'_>) -> bool| verdicts.iter().filter(|verdict| test(verdict)).count();
-    let (errors, mismatches) = (count(|verdict| verdict.is_error()), count(|verdict| verdict.is_mismatch()));
     text.push_str(&format!("\nAmbigram release {}.\nGrammar = {}.\n", env!("CARGO_PKG_VERSION"), grammar.display()));
-    text.push_str(&format!("{} sentences, {errors} errors, {mismatches} mismatches\n", verdicts.len()));
-    let unparsed = count(|verdict| verdict.counts().is_some_and(|counts| counts.is_zero()));
-    for (count, what) in [(unparsed, "had 0 parses"), (count(|verdict| verdict.parsed.is_err()), "did not finish")] {
-        text.extend((count > 0).then(|| format!("{count} sentences {what}\n")));
-    }
-    text.extend([&times(verdicts), "\n  range parsed failed  words   seconds  subtrees     optimal  suboptimal\n"]);
+    text.extend([&totals(verdicts), "  range parsed failed  words   seconds  subtrees     optimal  suboptimal\n"]);
     text.extend(bands.iter().map(|(band, some)| row(&format!("{}-{}", band * BAND + 1, (band + 1) * BAND), some)));
     text + &row("all", &verdicts.iter().collect::<Vec<_>>())
 }

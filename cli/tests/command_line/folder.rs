@@ -73,6 +73,8 @@ impl Folder {
         for (piece, is_quoted) in arguments.split('\'').zip([false, true].into_iter().cycle()) {
             command.args(if is_quoted { vec![piece] } else { piece.split_whitespace().collect() });
         }
+        // The shell reads a start-up file and keeps its history at home.
+        command.env("HOME", self.0.path()).env("USERPROFILE", self.0.path());
         command.current_dir(self.0.path()).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

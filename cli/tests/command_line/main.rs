@@ -9,5 +9,9 @@ mod formats;
 mod info;
 mod kimmo;
 mod reports;
+mod shell;
 mod starter;
+mod tcl;
+#[cfg(unix)]
+mod terminal;
 mod test_files;

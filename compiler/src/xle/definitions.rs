@@ -10,7 +10,7 @@ use crate::model::Name;
 use crate::source::Span;
 
 /// Parameterized rules that differ only in the names of their `_` parameters are the same rule.
-fn key(definition: &Definition) -> Name {
+pub fn key(definition: &Definition) -> Name {
     if !definition.is_rule || definition.parameters.is_empty() {
         return definition.name.clone();
     }

@@ -65,6 +65,21 @@ fn by_headword<'a>(
     headwords
 }
 
+/// The subentries that one headword has, as [`build`] finds them for all.
+pub fn effective<'a>(sections: &'a [Vec<LexicalEntry>], headword: &str) -> Vec<&'a Subentry> {
+    let layers = match headword {
+        UNKNOWN | TOKEN => vec![headword],
+        _ if UNKNOWN_BY_CASE.contains(&headword) => vec![UNKNOWN, headword],
+        _ => vec![UNKNOWN, UNKNOWN_BY_CASE[usize::from(headword.starts_with(char::is_uppercase))], headword],
+    };
+    let mut effective = Vec::new();
+    for layer in layers {
+        let entries = sections.iter().filter_map(|section| section.iter().rfind(|entry| *entry.headword == *layer));
+        entries.for_each(|entry| edit(&mut effective, entry));
+    }
+    effective
+}
+
 /// The lexicon, and the entries that had errors.
 pub struct Built {
     pub lexicon: Lexicon,

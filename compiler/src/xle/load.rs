@@ -23,7 +23,7 @@ pub struct Loaded {
 }
 
 /// The items of each section that `component` selects.
-fn read<T>(
+pub fn read<T>(
     config: &Config,
     component: &str,
     kind: &str,

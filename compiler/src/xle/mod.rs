@@ -10,6 +10,7 @@ mod features;
 mod lexicon;
 pub mod load;
 mod morphology;
+pub mod outline;
 mod performance;
 mod read;
 mod settings;
