@@ -23,9 +23,11 @@ pub const EACH: Symbol = 12;
 pub const FLOATING: Symbol = 13;
 /// The atom that a variable stands for unless it gets a value.
 pub const DEFAULT: Symbol = 14;
+/// A search has left this node, taking it for no set. In a demand: searches must wait here.
+pub const SINGLE: Symbol = 15;
 
 /// The spellings of the symbols above, in order. No grammar can spell one that begins with NUL.
-pub const RESERVED: [&str; 15] = [
+pub const RESERVED: [&str; 16] = [
     "\0phi",
     "PRED",
     "FN",
@@ -41,6 +43,7 @@ pub const RESERVED: [&str; 15] = [
     "\0each",
     "\0floating",
     "\0default",
+    "\0single",
 ];
 
 pub const GOVERNABLE: u32 = 1;

@@ -3,6 +3,7 @@
 //! Variable attributes and CONCAT fire as soon as they know enough. An uncertainty, or a
 //! choice from a closed set, waits until its node is about to be hidden: every attribute that
 //! it could match is there by then, so its options are exclusive and the count is exact.
+//! A PRED can make that so earlier, since coherence then fixes the governable functions.
 
 use smallvec::SmallVec;
 
@@ -192,7 +193,7 @@ impl Machine<'_> {
     }
 
     /// Whether one of `moves` goes down by an attribute that would distribute over a set.
-    fn descends(&self, moves: &[Move]) -> bool {
+    pub fn descends(&self, moves: &[Move]) -> bool {
         moves
             .iter()
             .filter_map(|chosen| chosen.attribute(&self.graph))

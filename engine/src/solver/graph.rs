@@ -221,6 +221,8 @@ pub struct Graph<'g> {
     pub tables: Tables<'g>,
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
+    /// The owner and the number of each edge that is a governable or semantic function.
+    pub functions: Vec<(usize, usize)>,
     pub goals: Vec<Goal>,
     pub checks: Vec<Check>,
     pub agenda: Vec<Task>,
@@ -243,6 +245,7 @@ impl<'g> Graph<'g> {
             tables,
             nodes: Vec::new(),
             edges: Vec::new(),
+            functions: Vec::new(),
             goals: Vec::new(),
             checks: Vec::new(),
             agenda: Vec::new(),
@@ -259,6 +262,7 @@ impl<'g> Graph<'g> {
     pub fn clear(&mut self) {
         self.nodes.clear();
         self.edges.clear();
+        self.functions.clear();
         self.goals.clear();
         self.checks.clear();
         self.agenda.clear();
@@ -279,7 +283,13 @@ impl<'g> Graph<'g> {
     }
 
     /// Adds an edge and draws no consequences.
+    #[inline]
     pub fn attach(&mut self, node: usize, label: Label, value: Value, flag: bool) {
+        if let (Label::Attribute(attribute), false) = (label, value.is_marker())
+            && self.tables.flags(attribute) & (symbol::GOVERNABLE | symbol::SEMANTIC) != 0
+        {
+            self.functions.push((node, self.edges.len()));
+        }
         let next = std::mem::replace(&mut self.nodes[node].first, self.edges.len() as u32);
         self.edges.push(Edge { label, value, flag, next });
     }

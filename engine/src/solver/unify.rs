@@ -142,8 +142,8 @@ impl Graph<'_> {
         let node = self.find(owner).node().ok_or(Stop::Clash)?;
         let label = Label::Attribute(attribute);
         match self.edge_index(node, label) {
-            // Sets that were summarised apart keep both markers; neither needs its members.
-            Some(at) if attribute == symbol::EACH && self.edges[at].value != value => {
+            // Sets that were summarised apart keep both markers, and neither needs its members. So with SINGLE.
+            Some(at) if matches!(attribute, symbol::EACH | symbol::SINGLE) && self.edges[at].value != value => {
                 if self.edges_of(node).any(|edge| edge.label == label && edge.value == value) {
                     return Ok(());
                 }
@@ -173,6 +173,9 @@ impl Graph<'_> {
             }
             None => {
                 self.attach(node, label, value, governed);
+                if attribute == symbol::SINGLE && self.nodes[node].flags & SET != 0 {
+                    self.require_searches_to_wait(node);
+                }
                 if !value.is_marker() {
                     self.fill(node);
                 }
@@ -260,6 +263,7 @@ impl Graph<'_> {
             self.goals.push(Goal::new(GoalKind::OneOf, &[member, set]));
             return Ok(());
         }
+        self.require_searches_to_wait(node);
         let label = Label::Member(map);
         for link in self.relations(node) {
             self.pass_on(Edge { label, value: member, flag: inherited, next: NONE }, link.label, link.value);
