@@ -147,7 +147,7 @@ impl<'a> Coverage<'a> {
     fn can_finish(&mut self, item: &Item) -> bool {
         let (skeleton, input) = (self.skeleton, self.input);
         let is_large = self.items.len() > skeleton.steps.len();
-        let used = input.resources.iter().filter(|&fact| is_large && item.facts.has(fact));
+        let used = input.resources.iter().filter(|&fact| is_large && item.facts.has(fact) && input.required.has(fact));
         [None].into_iter().chain(used.map(Some)).all(|without| {
             let outside = self.outside.entry(without).or_insert_with(|| skeleton.outside(without));
             outside[item.goal as usize]

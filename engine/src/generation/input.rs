@@ -23,6 +23,11 @@ pub struct Fact {
     pub value: Datum,
 }
 
+/// The mark that a daughter is the member of `fact` and nothing else. Two such would be two members.
+pub fn birth_of(fact: u32) -> u32 {
+    fact + 1
+}
+
 /// An f-structure, a set, or a semantic form, whose components are its attributes.
 #[derive(Default)]
 pub struct Unit {
@@ -48,7 +53,7 @@ impl Unit {
 pub struct Input {
     pub units: Vec<Unit>,
     pub required: BitSet,
-    /// The facts that only one step may supply: semantic forms, and members that have none.
+    /// The facts that only one step may supply: semantic forms, members that have none, and births.
     pub resources: BitSet,
     /// Pairs of scope marks that may not come in this order.
     pub misorders: Vec<(u32, u32)>,
@@ -150,9 +155,14 @@ impl Input {
 
     fn fact(&mut self, attribute: Symbol, value: Datum) -> Fact {
         self.required.insert(self.facts);
+        let number = self.facts;
         self.facts += 1;
+        if attribute == NONE {
+            self.resources.insert(birth_of(number));
+            self.facts += 1;
+        }
         self.atoms.extend(if let Datum::Atom(atom) = value { Some(atom) } else { None });
-        Fact { number: self.facts - 1, attribute, value }
+        Fact { number, attribute, value }
     }
 
     fn link(&mut self) {

@@ -4,17 +4,21 @@
 //! step supplies, and fail if they say anything that the input does not. What they cannot judge
 //! is let through, since the solver runs the same program afterwards along the same route.
 
+mod uncertainty;
+
 use rustc_hash::FxHashSet;
 
-use super::input::Datum;
+use super::input::{Datum, birth_of};
+use super::refutation::refutes;
 use super::site::{Site, Sites};
 use crate::bitset::BitSet;
 use crate::budget::{Budget, deeper};
 use crate::chooser::Chooser;
 use crate::error::Error;
+use crate::image::formula::Formula;
 use crate::image::instruction::{DOWN, FIXED_REGISTERS, Instruction, Operand, SurfaceScope};
 use crate::image::symbol::{self, Symbol};
-use crate::image::tables::{NONE, step};
+use crate::image::tables::NONE;
 
 /// One way in which a program is true of the input.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -47,14 +51,40 @@ pub struct Matcher<'a> {
     /// Registers that are restrictions of a site, with the list of excluded attributes.
     restrictions: Vec<(usize, Site, u32)>,
     facts: BitSet,
+    /// The daughter's births as a member. They count unless it has another name, which a sister might share.
+    births: Vec<u32>,
+    names_daughter: bool,
     forks: Vec<u32>,
     expected: Vec<u32>,
 }
 
+fn names_daughter(instruction: Instruction) -> bool {
+    let down = Operand::Register(DOWN);
+    match instruction {
+        Instruction::Put { value, .. } | Instruction::Select { value, .. } => value == down,
+        Instruction::Search { to, .. } => to == down,
+        Instruction::Equate { left, right } => left == down || right == down,
+        _ => false,
+    }
+}
+
 impl<'a> Matcher<'a> {
     pub fn new(sites: Sites<'a>) -> Matcher<'a> {
-        let (chooser, registers, waiting, restrictions, facts, forks, expected) = Default::default();
-        Matcher { sites, chooser, parameters: [NONE; 2], registers, waiting, restrictions, facts, forks, expected }
+        let (chooser, registers, waiting, restrictions, facts, births, forks, expected) = Default::default();
+        let (parameters, names_daughter) = ([NONE; 2], false);
+        Matcher {
+            sites,
+            chooser,
+            parameters,
+            registers,
+            waiting,
+            restrictions,
+            facts,
+            births,
+            names_daughter,
+            forks,
+            expected,
+        }
     }
 
     /// `parameters` are the stem and the predicate of an entry.
@@ -75,7 +105,8 @@ impl<'a> Matcher<'a> {
             self.restrictions.clear();
             self.forks.clear();
             self.expected.clear();
-            self.facts = BitSet::default();
+            self.births.clear();
+            (self.facts, self.names_daughter, self.sites.has_spread) = (BitSet::default(), false, false);
             if let Some(down) = self.run(program, up, None).and_then(|()| self.finish()) {
                 let route = [&[self.forks.len() as u32], self.forks.as_slice(), &self.expected].concat();
                 let one = Match { down, facts: std::mem::take(&mut self.facts), route };
@@ -97,7 +128,9 @@ impl<'a> Matcher<'a> {
         let (code, mut next) = (program.code.of(tables.code), 0);
         while let Some(&words) = code.get(next) {
             next += 1;
-            match Instruction::decode(words) {
+            let instruction = Instruction::decode(words);
+            self.names_daughter |= frame == 0 && names_daughter(instruction);
+            match instruction {
                 Instruction::Fork { skip } => {
                     self.settle(Licence::Certain)?;
                     let skips = self.chooser.choose(2)? as u32;
@@ -133,7 +166,8 @@ impl<'a> Matcher<'a> {
     /// The daughter's site. One that the input does not have is a view of what is said of it.
     fn finish(&mut self) -> Option<Site> {
         self.settle(Licence::Anything)?;
-        if self.waiting.iter().any(|(instruction, _)| matches!(instruction, Instruction::Form { .. })) {
+        self.births.iter().filter(|_| !self.names_daughter).for_each(|&birth| _ = self.facts.insert(birth));
+        if self.waiting.iter().any(|&(instruction, frame)| self.would_add(instruction, frame)) {
             return None;
         } else if let Some(down) = self.registers[DOWN as usize] {
             return Some(down);
@@ -153,6 +187,20 @@ impl<'a> Matcher<'a> {
         Some(self.sites.view(base, listed))
     }
 
+    /// Whether an instruction that still waits would make something that the input lacks.
+    fn would_add(&self, instruction: Instruction, frame: usize) -> bool {
+        match instruction {
+            Instruction::Form { .. } => true,
+            // `(^ CASE) $ {nom acc}` gives CASE a value. Conjuncts that differ in theirs only seem to have none.
+            Instruction::Insert { member, set, .. } if self.site(member, frame) == Some(Site::Absent) => {
+                let mut own = self.waiting.iter().filter(|other| other.1 == frame);
+                !self.sites.has_spread
+                    && own.any(|other| matches!(other.0, Instruction::Closed { result, .. } if result == set))
+            }
+            _ => false,
+        }
+    }
+
     fn site(&self, operand: Operand, frame: usize) -> Option<Site> {
         match operand {
             Operand::Register(register) => self.registers[frame + register as usize],
@@ -169,7 +217,10 @@ impl<'a> Matcher<'a> {
             self.expected.extend([register, atom]);
         }
         match (self.site(operand, frame), operand) {
-            (Some(old), _) => self.sites.agree(old, site).then_some(true),
+            (Some(old), _) => {
+                (self.is_distributed(old, site) || self.is_distributed(site, old) || self.sites.agree(old, site))
+                    .then_some(true)
+            }
             (None, _) if site.is_open() && licence < Licence::Anything => Some(false),
             (None, Operand::Register(register)) => {
                 Some(self.registers[frame + register as usize].replace(site).is_none())
@@ -259,6 +310,12 @@ impl<'a> Matcher<'a> {
                 }
                 _ => Some(false),
             },
+            Instruction::Check { formula } if frame > 0 => {
+                let mut words = &self.sites.tables.words[formula as usize..];
+                let test =
+                    Formula::decode(&mut words, &mut |word| site(Operand::from_word(word)).unwrap_or(Site::Ignored));
+                (!refutes(&mut self.sites, &test)).then_some(true)
+            }
             Instruction::Fail => None,
             _ => Some(true),
         }
@@ -289,6 +346,9 @@ impl<'a> Matcher<'a> {
         let units = self.sites.units(site).into_iter().filter(|_| scope != SurfaceScope::None);
         let marks =
             units.filter_map(|unit| self.sites.input.unit(unit).scope_marks).map(|first| first + scope as u32 - 1);
+        if frame == 0 && member == Operand::Register(DOWN) && known.is_none() {
+            self.births.extend(facts.iter().copied().map(birth_of));
+        }
         for fact in facts.into_iter().chain(marks) {
             self.facts.insert(fact);
         }
@@ -313,6 +373,20 @@ impl<'a> Matcher<'a> {
         Some(true)
     }
 
+    /// Whether `copies` are what conjuncts have made of `source`, each perhaps with more facts.
+    fn is_distributed(&mut self, source: Site, copies: Site) -> bool {
+        let is_possible = matches!((source, copies), (Site::Unit(_), Site::Unit(_) | Site::Several(_)));
+        if !(self.sites.has_spread && is_possible) || source == copies {
+            return false;
+        }
+        let before = self.facts.clone();
+        let flows = self.flow(source, copies, &[], &mut Vec::new());
+        if !flows {
+            self.facts = before;
+        }
+        flows
+    }
+
     /// Whether `copy` has all that `source` has. If so, those facts of `copy` are supplied.
     fn flow(&mut self, source: Site, copy: Site, excluded: &[Symbol], passed: &mut Vec<(Site, Site)>) -> bool {
         let (Site::Unit(unit), false) = (source, source == copy || copy.is_open() || passed.contains(&(source, copy)))
@@ -332,70 +406,5 @@ impl<'a> Matcher<'a> {
                 let value = self.sites.follow(copy, fact.attribute, &mut self.facts);
                 value.is_some_and(|value| deeper(|| self.flow(fact.value.into(), value, &[], passed)))
             })
-    }
-
-    /// Chooses a path through the input, and gives its end. An attribute that the path only
-    /// finds, rather than makes, is left for something else to supply.
-    fn walk(&mut self, at: Site, path: u32, passed: &mut Vec<(Site, u32)>) -> Option<Site> {
-        if self.sites.base(at).is_open() && !matches!(at, Site::View(_)) {
-            return Some(at);
-        } else if passed.contains(&(at, path)) {
-            return None;
-        }
-        passed.push((at, path));
-        let (tables, input, units) = (self.sites.tables, self.sites.input, self.sites.units(at));
-        let state = tables.path_states[path as usize];
-        let transitions = state.transitions.of(tables.transitions);
-        let parents = |attribute| {
-            units
-                .iter()
-                .flat_map(|&unit| &input.unit(unit).parents)
-                .filter(move |parent| parent.1 == attribute)
-                .map(|parent| Site::Unit(parent.0))
-        };
-        // Each way is a transition, or none for one that keeps the state, and the sites to go on from.
-        let mut ways = Vec::new();
-        for transition in transitions {
-            let nexts = match transition.kind {
-                step::MEMBER => self.sites.members(at).into_iter().map(|(member, _)| member).collect(),
-                step::PARENT | step::CONTAINER => {
-                    let mut owners: Vec<Site> = parents(transition.attribute).collect();
-                    owners.extend((owners.len() > 1).then(|| self.sites.join(&owners)));
-                    owners
-                }
-                kind => Vec::from_iter(
-                    self.sites
-                        .follow(at, transition.attribute, &mut BitSet::default())
-                        .filter(|&next| kind == step::CONSTRUCTIVE || next != Site::Absent),
-                ),
-            };
-            ways.extend(nexts.into_iter().map(|next| (Some(transition), vec![next])));
-        }
-        let has = |kind| transitions.iter().any(|transition| transition.kind == kind);
-        if has(step::PARENT) && !has(step::CONTAINER) {
-            ways.extend(parents(NONE).map(|set| (None, vec![set])));
-        }
-        let conjuncts: Vec<Site> = self.sites.members(at).into_iter().map(|(member, _)| member).collect();
-        if !conjuncts.is_empty()
-            && transitions.iter().any(|t| t.kind <= step::CONSTRUCTIVE && self.sites.distributes(t.attribute))
-        {
-            ways.push((None, conjuncts));
-        }
-        let Some((transition, nexts)) = ways.get(self.chooser.choose(ways.len() + state.accepts as usize)?) else {
-            return Some(at);
-        };
-        if let Some(transition) = transition {
-            if transition.kind == step::CONSTRUCTIVE {
-                self.sites.follow(at, transition.attribute, &mut self.facts);
-            }
-            if transition.off_path != NONE {
-                let (owner, value) = if transition.kind >= step::PARENT { (nexts[0], at) } else { (at, nexts[0]) };
-                self.run(transition.off_path, owner, Some(value))?;
-            }
-        }
-        let path = transition.map_or(path, |transition| transition.target);
-        let ends = nexts.iter().map(|&next| deeper(|| self.walk(next, path, passed))).collect::<Option<Vec<Site>>>()?;
-        passed.pop();
-        Some(self.sites.join(&ends))
     }
 }

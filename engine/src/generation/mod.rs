@@ -13,6 +13,7 @@ pub mod matching;
 pub mod obstacle;
 mod outside;
 pub mod realiser;
+mod refutation;
 pub mod site;
 pub mod skeleton;
 pub mod strings;

@@ -53,6 +53,8 @@ pub struct Sites<'a> {
     symbols: Symbols<'a>,
     /// The attributes that have been looked for where the input lacks them.
     pub wanted: Vec<Symbol>,
+    /// Whether a path has gone into the conjuncts of a coordination, since this was last cleared.
+    pub has_spread: bool,
     several: Interner,
     views: Interner<(Symbol, Site)>,
 }
@@ -65,6 +67,7 @@ impl<'a> Sites<'a> {
             looseness,
             symbols: Symbols::new(tables),
             wanted: Vec::new(),
+            has_spread: false,
             several: Interner::default(),
             views: Interner::default(),
         }
@@ -157,6 +160,7 @@ impl<'a> Sites<'a> {
                 while let Some(unit) = owners.get(next).map(|&unit| self.input.unit(unit)) {
                     next += 1;
                     let is_spread = !unit.members.is_empty() && self.distributes(attribute);
+                    self.has_spread |= is_spread;
                     for member in unit.members.iter().filter(|_| is_spread) {
                         let Datum::Unit(member) = member.value else { return None };
                         owners.extend(Some(member).filter(|member| !owners.contains(member)));

@@ -240,7 +240,11 @@ impl<'g> Combiner<'g> {
             [] => (&[][..], &[][..]),
         };
         machine.script.extend(forks.iter().rev());
-        let root = machine.apply(action, left, daughter, expected)?;
+        let mut root = machine.apply(action, left, daughter, expected)?;
+        // All solutions must end in one class, although generated strings differ in length.
+        if action.role == Role::Root {
+            root.weight = 0;
+        }
         machine.wake()?;
         self.resolve_hidden_goals(root, demand)?;
         while self.demands.has_reports && self.send_scouts(root, daughter, demand)? {

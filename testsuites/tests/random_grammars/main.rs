@@ -1,10 +1,12 @@
 //! Holds the packed solver to a naive one on random small grammars: counts, trees, f-structures,
-//! marks and ranking. A failure prints a shrunk grammar and sentence.
+//! marks and ranking. The packed form and the generator are held to the parser. A failure prints a
+//! shrunk grammar and sentence.
 //!
 //! `AMBIGRAM_SEEDS=5000..9000` runs other seeds, and `AMBIGRAM_CONSTRUCTS=InsideOut,OffPath` puts
 //! those constructs in every grammar.
 
 mod construct;
+mod generated;
 mod invent;
 mod naive;
 mod notation;

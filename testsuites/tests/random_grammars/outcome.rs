@@ -33,7 +33,7 @@ impl Matrix {
 
     /// Equal for equal graphs. XLE shows a copy that gained nothing as its original, so where
     /// there are copies, identity is left out, and with it arguments and scope.
-    fn fingerprint(&self, has_copies: bool) -> u64 {
+    pub fn fingerprint(&self, has_copies: bool) -> u64 {
         fn hash(value: impl Hash) -> u64 {
             let mut hasher = DefaultHasher::new();
             value.hash(&mut hasher);

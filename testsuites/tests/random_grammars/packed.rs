@@ -4,6 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
 use ambigram_compiler::Compiler;
+use ambigram_engine::packed::unpack::Unpacked;
 use ambigram_engine::{Error, FStructure, Parser, Value};
 
 use crate::naive;
@@ -46,9 +47,38 @@ pub fn compare(
     } else if !found.analyses.is_sorted_by_key(|analysis| oracle.profile(analysis.marks.clone())) {
         "the analyses are not listed best first"
     } else {
-        return Ok(true);
+        return compare_packed_form(parser, words, found, expected.has_copies).map(|()| true);
     };
     Err(fault(kind, &found))
+}
+
+/// The packed form must unpack to the optimal analyses.
+fn compare_packed_form(
+    parser: &mut Parser<'_>,
+    words: &[Name],
+    mut listed: Outcome,
+    has_copies: bool,
+) -> Result<(), Fault> {
+    listed.analyses.retain(|analysis| analysis.optimal);
+    let fault = |kind, found: &dyn ToString| Fault {
+        kind,
+        details: format!("listed: {listed}unpacked: {}", found.to_string()),
+    };
+    let packed = parser.parse(&words.join(" ")).and_then(|mut parse| parse.packed_forest());
+    let mut found = Outcome::default();
+    for analysis in packed.map_err(|error| fault("packing gives an error", &error))?.analyses() {
+        found.analyses.push(described(analysis.map_err(|reason| fault("the packed form is inconsistent", &reason))?));
+    }
+    if found.bag(has_copies) == listed.bag(has_copies) { Ok(()) } else { Err(fault("the packed form differs", &found)) }
+}
+
+fn described(analysis: Unpacked) -> Analysis {
+    Analysis {
+        tree: analysis.tree.map(|tree| tree.to_string()).unwrap_or_default(),
+        matrix: matrix(&analysis.f_structure),
+        marks: analysis.marks.iter().map(|mark| name(mark)).collect(),
+        optimal: analysis.optimal,
+    }
 }
 
 fn parse(parser: &mut Parser<'_>, words: &[Name], most: usize) -> Result<Outcome, Error> {
@@ -58,18 +88,12 @@ fn parse(parser: &mut Parser<'_>, words: &[Name], most: usize) -> Result<Outcome
     let counts = [parse.optimal(), parse.unoptimal()].map(|count| count.to_u64().unwrap_or(u64::MAX));
     let mut outcome = Outcome { counts, is_starred: parse.is_ungrammatical(), ..Outcome::default() };
     for analysis in parse.analyses().take(most) {
-        let analysis = analysis?;
-        outcome.analyses.push(Analysis {
-            tree: analysis.tree.to_string(),
-            matrix: matrix(&analysis.f_structure),
-            marks: analysis.marks.iter().map(|mark| name(mark)).collect(),
-            optimal: analysis.optimal,
-        });
+        outcome.analyses.push(described(analysis?.into()));
     }
     Ok(outcome)
 }
 
-fn matrix(f_structure: &FStructure) -> Matrix {
+pub fn matrix(f_structure: &FStructure) -> Matrix {
     Matrix::explore(Value::Unit(f_structure.root()), |value| match value {
         Value::Atom(atom) => (atom.clone(), Vec::new()),
         Value::Instance(base) => (format!("{base}_"), Vec::new()),
