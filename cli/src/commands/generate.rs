@@ -125,7 +125,8 @@ impl<'a> Worker<'a> {
         let count = generated.strings.count().to_u64().and_then(|count| usize::try_from(count).ok());
         let listed = count.unwrap_or(usize::MAX).min(self.listing.wanted());
         if listed > MAX_LISTED {
-            let count = generated.strings.count();
+            let is_infinite = generated.strings.is_infinite();
+            let count = if is_infinite { "infinitely many".into() } else { generated.strings.count().to_string() };
             let message =
                 format!("it has {count} strings, and at most 1,000,000 are listed; use --strings N or --packed");
             return Err(Setback { status: "limit", message });

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use ambigram_compiler::Compiler;
-use ambigram_engine::{FStructure, Generator, Grammar, Morpheme, Morphology, OptimalityOrder, Parser};
+use ambigram_engine::{FStructure, Generator, Grammar, Morpheme, Morphology, OptimalityOrder, Parser, TwoLevel};
 use rand::Rng;
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
@@ -49,7 +49,9 @@ fn grammars(folder: &Path) -> Vec<(PathBuf, Grammar, String)> {
 }
 
 fn words_in(text: &str) -> BTreeSet<&str> {
-    text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect()
+    text.split(|c: char| !c.is_alphabetic())
+        .filter(|word| !word.is_empty() && word.chars().all(char::is_lowercase))
+        .collect()
 }
 
 /// Other projections are left out, since the generator does not look at them.
@@ -144,28 +146,49 @@ impl<'g> Pair<'g> {
     }
 }
 
-/// The same for single words. Gives the number that had an analysis.
-fn check_words(grammar: &Grammar, text: &str, faults: &mut Vec<String>) -> usize {
-    let (mut morphology, mut checked) = (Morphology::new(grammar), 0);
-    let spelt = |analyses: Vec<Vec<Morpheme>>| -> Vec<String> {
-        analyses.iter().map(|morphemes| morphemes.iter().map(Morpheme::text).collect()).collect()
-    };
-    for word in words_in(text).into_iter().filter(|word| word.chars().all(char::is_lowercase)) {
-        let analyses = spelt(morphology.analyze(word).unwrap());
-        checked += usize::from(!analyses.is_empty());
-        for analysis in analyses {
-            let forms = morphology.generate(&analysis).unwrap();
+/// What runs single words. A PC-KIMMO description relates them to lexical forms.
+enum Words<'g> {
+    Analysers(Box<Morphology<'g>>),
+    TwoLevel(Box<TwoLevel<'g>>),
+}
+
+impl<'g> Words<'g> {
+    fn of(grammar: &'g Grammar) -> Words<'g> {
+        match TwoLevel::new(grammar).filter(TwoLevel::stands_alone) {
+            Some(description) => Words::TwoLevel(description.into()),
+            None => Words::Analysers(Morphology::new(grammar).into()),
+        }
+    }
+
+    fn analyze(&mut self, word: &str) -> Vec<String> {
+        let spelt = |morphemes: &Vec<Morpheme>| morphemes.iter().map(Morpheme::text).collect();
+        match self {
+            Words::Analysers(own) => own.analyze(word).unwrap().iter().map(spelt).collect(),
+            Words::TwoLevel(own) => own.analyze(word).unwrap().results.iter().map(|one| one.form().into()).collect(),
+        }
+    }
+
+    fn generate(&mut self, analysis: &str) -> Vec<String> {
+        match self {
+            Words::Analysers(own) => own.generate(analysis).unwrap(),
+            Words::TwoLevel(own) => own.generate(analysis).unwrap().results,
+        }
+    }
+
+    /// Adds to `faults`, and says whether `word` has an analysis.
+    fn check(&mut self, word: &str, faults: &mut Vec<String>) -> bool {
+        let analyses = self.analyze(word);
+        for analysis in &analyses {
+            let forms = self.generate(analysis);
             if !forms.iter().any(|form| form == word) {
                 faults.push(format!("`{word}` is {analysis}, which generates {forms:?}"));
             }
-            for form in forms.iter().take(TRIED) {
-                if !spelt(morphology.analyze(form).unwrap()).contains(&analysis) {
-                    faults.push(format!("{analysis} generates `{form}`, which has no such analysis"));
-                }
+            for form in forms.iter().take(TRIED).filter(|form| !self.analyze(form).contains(analysis)) {
+                faults.push(format!("{analysis} generates `{form}`, which has no such analysis"));
             }
         }
+        !analyses.is_empty()
     }
-    checked
 }
 
 #[test]
@@ -175,7 +198,8 @@ fn every_grammar_generates_what_it_parses_and_parses_what_it_generates() {
     for (path, grammar, text) in &grammars {
         let (mut pair, mut faults) = (Pair::of(grammar), Vec::new());
         let sentences = pair.sentences(text).iter().filter(|sentence| pair.check(sentence, &mut faults)).count();
-        let words = check_words(grammar, text, &mut faults);
+        let mut own = Words::of(grammar);
+        let words = words_in(text).into_iter().filter(|word| own.check(word, &mut faults)).count();
         println!("{}: {sentences} sentences and {words} words", path.display());
         assert!(faults.is_empty(), "in {}:\n{}", path.display(), faults[..faults.len().min(10)].join("\n"));
         assert!(sentences + words > 0, "give {} a file of sentences or words that it accepts", path.display());
