@@ -17,6 +17,7 @@ use super::tcl::channels::print;
 use super::tcl::command::define;
 use super::tcl::evaluator::Stop;
 use super::tcl::interpreter::{self, command_names};
+use super::tcl::lists::list;
 use super::tcl::script::{Place, Script};
 use super::{catalogue, settings};
 use crate::arguments;
@@ -71,7 +72,7 @@ fn startup_files() -> impl Iterator<Item = PathBuf> {
 impl Shell {
     fn start(&mut self, arguments: &arguments::Shell, is_batch: bool) -> ControlFlow<Halt> {
         let call = |command: &str, file: &Path| {
-            (Value::from(vec![command.into(), file.display().to_string().into()]).to_string(), Place::default())
+            (list(&[command.into(), file.display().to_string().into()]).to_string(), Place::default())
         };
         let scripts = (startup_files().filter(|_| !arguments.no_xlerc).map(|file| call("source", &file)))
             .chain(arguments.grammar.iter().map(|file| call("create-parser", file)))

@@ -45,7 +45,7 @@ fn a_range_leaves_the_reports_alone_and_a_prefix_writes_prolog() {
 
 #[test]
 fn parse_prints_xles_lines_and_returns_the_count() {
-    let script = "puts <[parse {owls hunt mice at night}]>; parse {NP: mouses}; parse {bats hunt}; parse {owls hunt}";
+    let script = "puts <[parse {owls hunt mice at night}]>; parse {NP: mouses}; parse {bats hunt}; parse {owls\n hunt}";
     let output = Folder::with(&[]).shell(script).exits(0);
     assert_eq!(counts(&output), ["1+1", "*1", "0", "1"]);
     assert_has(

@@ -43,6 +43,7 @@ fn an_error_names_its_line_and_its_callers() {
     assert_eq!(output.stdout, "");
     folder.write("xlerc", "set a 1\nif {$a} {\n  puts a\n");
     folder.run("shell").refuses(&["xlerc:2: missing close-brace"]);
+    folder.run("shell --no-xlerc -e 'if 1 break'").refuses(&["-e:1: invoked \"break\" outside of a loop"]);
     folder.run("shell --no-xlerc -f absent").refuses(&["cannot read absent"]);
 }
 
@@ -83,7 +84,8 @@ fn catch_does_not_catch_exit() {
 }
 
 /// Each script with what Tcl 8.6 gives.
-const RESULTS: [(&str, &str); 22] = [
+const RESULTS: [(&str, &str); 23] = [
+    ("join [list a\\\\ {\"b} {c\\d e} \\{] |", "a\\|\"b|c\\d e|{"),
     (
         "set r {}; for {set i 0} {$i < 9} {incr i} {if {$i == 1} continue elseif {$i > 2} then break; lappend r $i}; set r",
         "0 2",

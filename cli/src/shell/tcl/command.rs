@@ -11,6 +11,7 @@ pub type Action<S> = fn(&mut Interp, &S, &[Value]) -> MoltResult;
 /// A command that works on the shared state `S`.
 pub struct Command<S> {
     /// Its name, any subcommand in lower case, and then its arguments: `NEEDED ?OPTIONAL? ?MANY...?`.
+    /// A first argument `SENTENCE` has its lines joined.
     pub usage: &'static str,
     pub summary: &'static str,
     pub action: Action<S>,
@@ -74,12 +75,16 @@ fn dispatch<S: 'static>(interp: &mut Interp, context: ContextID, words: &[Value]
         return Err(error(format!("{} {lacking}; there are {}", words[0], known.join(", "))));
     };
     let arguments = &words[1 + usize::from(command.subcommand().is_some())..];
+    let is_sentence = command.parameters().next() == Some("SENTENCE") && !arguments.is_empty();
     if !command.takes(arguments.len()) {
-        let is_sentence = command.usage.contains("SENTENCE") && !arguments.is_empty();
         let hint = if is_sentence { ", with the sentence in braces" } else { "" };
         return Err(error(format!("wrong # args: should be \"{}\"{hint}", command.usage)));
     }
-    (command.action)(interp, &ensemble.state, arguments)
+    let mut arguments = arguments.to_vec();
+    if is_sentence {
+        arguments[0] = arguments[0].as_str().trim().lines().map(str::trim).collect::<Vec<_>>().join(" ").into();
+    }
+    (command.action)(interp, &ensemble.state, &arguments)
 }
 
 /// The options among `known` that `arguments` begin with, and the rest, which is `count` or more.

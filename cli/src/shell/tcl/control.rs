@@ -1,5 +1,6 @@
 //! The commands that run bodies: conditions, loops, procedures, `catch`, `eval` and `source`.
 
+use std::rc::Rc;
 use std::time::Instant;
 
 use molt::{Exception, Interp, MoltResult, ResultCode, Value};
@@ -7,7 +8,7 @@ use molt::{Exception, Interp, MoltResult, ResultCode, Value};
 use super::command::{Command, done, error, options};
 use super::evaluator::{Evaluator, exit};
 use super::files::path;
-use super::lists::concat;
+use super::lists::{concat, list};
 use super::script::Script;
 use super::strings::matches;
 use super::variables;
@@ -129,7 +130,7 @@ fn catch(interp: &mut Interp, tcl: &Evaluator, arguments: &[Value]) -> MoltResul
 }
 
 /// A statement that runs `script` as a procedure's body.
-pub fn call_of(tcl: &Evaluator, script: std::rc::Rc<Script>) -> Value {
+pub fn call_of(tcl: &Evaluator, script: Rc<Script>) -> Value {
     let mut procedures = tcl.procedures.borrow_mut();
     procedures.push(script);
     format!("{BODY} {}", procedures.len() - 1).into()
@@ -137,5 +138,5 @@ pub fn call_of(tcl: &Evaluator, script: std::rc::Rc<Script>) -> Value {
 
 fn procedure(interp: &mut Interp, tcl: &Evaluator, arguments: &[Value]) -> MoltResult {
     let (name, body) = (arguments[0].as_str().trim_start_matches("::"), call_of(tcl, tcl.body(&arguments[2])));
-    interp.eval_value(&vec![MOLT_PROC.into(), name.into(), arguments[1].clone(), body].into())
+    interp.eval_value(&list(&[MOLT_PROC.into(), name.into(), arguments[1].clone(), body]))
 }

@@ -66,6 +66,8 @@ pub struct Evaluator {
     trace: RefCell<Vec<Place>>,
     /// Whether the trace has its place within the procedure or file that the error has reached.
     is_placed: Cell<bool>,
+    /// The last statement that an exception of any kind came out of.
+    left: RefCell<Place>,
 }
 
 impl Evaluator {
@@ -139,6 +141,7 @@ impl Evaluator {
     }
 
     fn placed(&self, exception: Exception, place: &Place) -> Exception {
+        self.left.replace(place.clone());
         if exception.is_error() && !self.is_placed.replace(true) {
             self.trace.borrow_mut().push(place.clone());
         }
@@ -147,7 +150,12 @@ impl Evaluator {
 
     /// Runs a procedure's body or a file, whose caller belongs in the trace.
     pub fn call(&self, interp: &mut Interp, script: &Script) -> MoltResult {
-        let result = self.run(interp, script);
+        let result = self.run(interp, script).map_err(|exception| match exception.code() {
+            code @ (ResultCode::Break | ResultCode::Continue) => {
+                self.placed(error(format!("invoked \"{code}\" outside of a loop")), &self.left.take())
+            }
+            _ => exception,
+        });
         self.is_placed.set(false);
         result
     }

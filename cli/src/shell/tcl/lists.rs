@@ -12,7 +12,7 @@ pub const COMMANDS: &[Command<Evaluator>] = &[
         a[1..].iter().try_fold(a[0].clone(), |list, at| Ok(part(&list, at, at)?.pop().unwrap_or_else(Value::empty)))
     }),
     // As text, since molt would free an endlessly nested list recursively.
-    Command::tcl("list ?VALUES...?", |_, _, a| Ok(Value::from(a).as_str().into())),
+    Command::tcl("list ?VALUES...?", |_, _, a| Ok(list(a))),
     Command::tcl("lrange LIST FIRST LAST", |_, _, a| Ok(part(&a[0], &a[1], &a[2])?.into())),
     Command::tcl("lsearch ?-exact? LIST PATTERN", |_, _, a| search(a)),
     Command::tcl("lsort ?OPTIONS...? LIST", |_, _, a| sort(a)),
@@ -25,6 +25,20 @@ pub const COMMANDS: &[Command<Evaluator>] = &[
         Ok(pieces.into())
     }),
 ];
+
+/// The text of a list. Molt would put a word with a backslash in braces that it may escape.
+pub fn list(words: &[Value]) -> Value {
+    let escaped = |c: char| match c {
+        '\n' => "\\n".into(),
+        _ if c.is_whitespace() || "\\{}[]$\";#".contains(c) => format!("\\{c}"),
+        _ => c.to_string(),
+    };
+    let quoted = |word: &Value| match word.as_str() {
+        text if text.contains('\\') || text.starts_with('"') => text.chars().map(escaped).collect(),
+        _ => Value::from(std::slice::from_ref(word)).to_string(),
+    };
+    words.iter().map(quoted).collect::<Vec<String>>().join(" ").into()
+}
 
 pub fn concat(lists: &[Value]) -> Value {
     let trimmed = lists.iter().map(|list| list.as_str().trim()).filter(|list| !list.is_empty());
