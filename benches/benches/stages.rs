@@ -4,8 +4,8 @@
 use std::hint::black_box;
 
 use ambigram_benches::{attachments, compile, english_sentences, f_structures, large_lexicon};
-use ambigram_engine::{Generator, Grammar, Parser};
-use ambigram_testsuites::{AMBIGUITY, ENGLISH};
+use ambigram_engine::{Generator, Grammar, Parser, TwoLevel};
+use ambigram_testsuites::{AMBIGUITY, ENGLISH, KIMMO};
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
 
 fn compiling(criterion: &mut Criterion) {
@@ -60,5 +60,25 @@ fn generating(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(stages, compiling, opening, parsing, generating);
+/// The network, with and without the word grammar, beside the search that runs the rules as it goes.
+fn analysing(criterion: &mut Criterion) {
+    let (mut group, grammar) = (criterion.benchmark_group("two-level"), compile(KIMMO).grammar());
+    let roots = ["fox", "finch", "owl", "hunt", "watch", "kind"];
+    let stems = ["", "re", "un"].into_iter().flat_map(|prefix| roots.map(|root| format!("{prefix}{root}")));
+    let words: Vec<String> =
+        stems.flat_map(|stem| ["", "s", "es", "ed", "ers", "ness"].map(|end| stem.clone() + end)).collect();
+    group.throughput(Throughput::Elements(words.len() as u64));
+    for (name, parses, traces) in [("network", false, false), ("word grammar", true, false), ("traced", false, true)] {
+        group.bench_function(name, |bencher| {
+            bencher.iter(|| {
+                let mut description = TwoLevel::new(&grammar).unwrap();
+                description.set_word_grammar(parses);
+                description.set_tracing(traces);
+                words.iter().for_each(|word| _ = black_box(description.analyze(word).unwrap()));
+            })
+        });
+    }
+}
+
+criterion_group!(stages, analysing, compiling, opening, parsing, generating);
 criterion_main!(stages);

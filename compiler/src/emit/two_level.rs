@@ -27,6 +27,10 @@ pub fn write(
     if let Some(settings) = &mut description.word_grammar {
         (settings.root, settings.uses) = (metadata.root, metadata.uses);
     }
+    // A word grammar unifies whole structures, such as agreement, whose parts its rules never name.
+    for branch in tables.demand_branches.iter_mut().filter(|branch| tables.demands[branch.below as usize].is_empty()) {
+        branch.below = NONE;
+    }
     let alphabet = &description.rules.alphabet;
     description.lexicons = lexicons.iter().map(|lexicon| write_lexicon(&mut tables, lexicon, alphabet)).collect();
     if let Some(lexicon) = description.lexicons.first() {
@@ -34,11 +38,11 @@ pub fn write(
             Some(network) => {
                 let states = network.states.iter().map(|state| {
                     let arcs = state.arcs.iter();
-                    let arcs = arcs.map(|arc| NetworkArc { input: arc.lower, output: arc.upper, target: arc.target });
+                    let arcs = arcs.map(|arc| NetworkArc { input: arc.lower, output: arc.upper, target: arc.target, ahead: 0 });
                     (arcs.collect(), state.accepts)
                 });
                 let mut record = tables::Transducer::default();
-                record.states[UP] = transducers::write_states(&mut tables, states);
+                record.states[UP] = transducers::write_states(&mut tables, states.collect());
                 tables.transducers.push(record);
             }
             None => report.add(Finding {

@@ -66,15 +66,16 @@ records! {
     /// `off_path` is a program in a defining path and a formula in a constraining one, or [`NONE`].
     Transition { kind: u32, attribute: Symbol, target: u32, off_path: u32 }
 
-    /// A branch of a demand: `attribute` is needed, and of its value the demand `below`.
+    /// A branch of a demand: `attribute` is needed, and of its value the demand `below`, or all if that is [`NONE`].
     DemandBranch { attribute: Symbol, below: u32 }
 
     /// Each pair is for going up and for going down. `states` are `network_states`; `symbols` are the
     /// multi-character symbols read, each after its first character, and like the sorted `alphabet` are `words`.
     Transducer { states: [Run; 2], symbols: [Run; 2], alphabet: Run }
 
-    /// The arcs of a state are sorted by input.
-    NetworkArc { input: u32, output: u32, target: u32 }
+    /// The arcs of a state are sorted by input. `ahead` has the bit of each label that can be read next
+    /// from `target`, after any arcs that read nothing, and another bit if the input can end there.
+    NetworkArc { input: u32, output: u32, target: u32, ahead: u32 }
 
     /// A flag diacritic: the letter of its operation, and its value or [`NONE`].
     Flag { operation: u32, feature: Symbol, value: Symbol }
@@ -125,6 +126,15 @@ pub mod step {
     pub const PARENT: u32 = 3;
     /// Goes to a set that contains this one.
     pub const CONTAINER: u32 = 4;
+}
+
+/// In the look-ahead of a [`NetworkArc`]: the input can end.
+pub const END_AHEAD: u32 = 1 << 31;
+
+/// A label's bit in a look-ahead. The letters of one alphabet seldom share one.
+#[inline]
+pub fn bit_ahead(label: u32) -> u32 {
+    1 << (label % 31)
 }
 
 impl Transition {

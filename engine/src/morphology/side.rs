@@ -30,6 +30,7 @@ impl<'g> Side<'g> {
         self.alphabet.binary_search(&label).is_ok()
     }
 
+    #[inline]
     pub fn accepts(&self, state: u32) -> bool {
         self.states[state as usize] & 1 != 0
     }
@@ -45,7 +46,12 @@ impl<'g> Side<'g> {
         symbols.iter().take_while(move |entry| entry[0] == Label::from(first)).map(|entry| entry[1])
     }
 
-    fn arcs(&self, state: u32) -> &'g [NetworkArc] {
+    pub fn has_symbols(&self) -> bool {
+        !self.symbols.is_empty()
+    }
+
+    #[inline]
+    pub fn arcs(&self, state: u32) -> &'g [NetworkArc] {
         &self.arcs[self.states[state as usize] as usize >> 1..self.states[state as usize + 1] as usize >> 1]
     }
 

@@ -103,11 +103,14 @@ impl<'g> Workspace<'g> {
     }
 
     pub fn spell(&self, labels: &[Label]) -> String {
+        if let Some(symbol) = labels.first().and_then(|&label| symbol_of_label(label)).filter(|_| labels.len() == 1) {
+            return self.symbols.name(symbol).to_owned();
+        }
         let mut text = String::with_capacity(labels.len());
         for &label in labels {
             match symbol_of_label(label) {
                 Some(symbol) => text.push_str(self.symbols.name(symbol)),
-                None => text.extend(char::from_u32(label)),
+                None => text.push(char::from_u32(label).unwrap_or(char::REPLACEMENT_CHARACTER)),
             }
         }
         text
@@ -124,6 +127,9 @@ impl<'g> Workspace<'g> {
     pub fn labels_for(&self, mut text: &str, line: &[Part], direction: usize) -> Form {
         let readers = if direction == DOWN { line } else { &line[..line.len().min(1)] };
         let (sides, mut labels): (SmallVec<[Side<'g>; 2]>, _) = (self.sides(readers, direction).collect(), Form::new());
+        if !sides.iter().any(Side::has_symbols) {
+            return text.chars().map(Label::from).collect();
+        }
         while let Some(c) = text.chars().next() {
             let matching = |label| {
                 let name = self.tables.spelling(symbol_of_label(label)?);

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use crate::budget::deeper;
 use crate::image::symbol::{self, Symbol};
-use crate::image::tables::{DemandBranch, Tables, step};
+use crate::image::tables::{DemandBranch, NONE, Tables, step};
 use crate::interner::{Interner, NOTHING};
 
 /// The demand that hides nothing.
@@ -29,7 +29,9 @@ pub struct Demands {
 impl Demands {
     /// The first guess that the compiler stored.
     pub fn import(&mut self, tables: &Tables<'_>, stored: u32) -> u32 {
-        if let Some(&demand) = self.imported.get(&stored) {
+        if stored == NONE {
+            return EVERYTHING;
+        } else if let Some(&demand) = self.imported.get(&stored) {
             return demand;
         }
         let branches = tables.demands[stored as usize].of(tables.demand_branches).iter();

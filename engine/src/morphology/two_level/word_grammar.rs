@@ -61,7 +61,9 @@ impl<'g> WordGrammar<'g> {
             let (item, gloss) = (symbol(item), symbol(gloss));
             self.place(morphs.record(morph), at, item, gloss);
         }
-        let verdict = self.solve(sequence.len(), budget)?.is_some();
+        // Few words need a category within itself, and the search without any is much smaller.
+        let laps = [0, self.settings.laps];
+        let verdict = self.solve(sequence.len(), &laps[usize::from(laps[1] == 0)..], budget)?.is_some();
         self.verdicts[number] = Some(verdict);
         Ok(verdict)
     }
@@ -91,7 +93,7 @@ impl<'g> WordGrammar<'g> {
                 [record.item, record.gloss].map(|text| self.solver.symbols_mut().intern(morphs.text(text)));
             self.place(record, at, item, gloss);
         }
-        self.solve(sequence.len(), budget)
+        self.solve(sequence.len(), &[self.settings.laps], budget)
     }
 
     fn place(&mut self, morph: &Morph, at: usize, stem: Symbol, predicate: Symbol) {
@@ -101,11 +103,18 @@ impl<'g> WordGrammar<'g> {
         }));
     }
 
-    fn solve(&mut self, length: usize, budget: &mut Budget) -> Result<Option<u32>, Error> {
-        let two_level::WordGrammar { root, laps, .. } = *self.settings;
+    /// The solutions under the first of `laps` that allows any.
+    fn solve(&mut self, length: usize, laps: &[u32], budget: &mut Budget) -> Result<Option<u32>, Error> {
+        let root = self.settings.root;
         let Some(item) = self.chart.recognize(&self.words, length as u32, root, budget)? else { return Ok(None) };
-        self.solver.begin(0);
-        let edge = daughters::solve(&mut self.solver, &self.chart, item, laps, &self.words, budget)?;
-        edge.map_or(Ok(None), |edge| self.solver.close(&[edge], root, budget))
+        for &laps in laps {
+            self.solver.begin(0);
+            if let Some(edge) = daughters::solve(&mut self.solver, &self.chart, item, laps, &self.words, budget)?
+                && let Some(class) = self.solver.close(&[edge], root, budget)?
+            {
+                return Ok(Some(class));
+            }
+        }
+        Ok(None)
     }
 }
