@@ -31,7 +31,7 @@ fn the_layout_of_pc_kimmo_has_its_trees_and_features() {
     let folder = Folder::with(KIMMO);
     let shown =
         |options: &str| folder.run(&format!("morph analyze words.tak owls --format kimmo {options}")).exits(0).stdout;
-    let tree = "     Word \n   ____|____\n Stem  INFLECTION \n   |      +s \n ROOT     +Pl \n  owl \n  owl \n";
+    let tree = "     Word \n   ____|_____\n Stem  INFLECTION \n   |       +s \n ROOT      +Pl \n  owl \n  owl \n";
     let features = "Word:\n[ cat:   Word\n  head:    [ number:pl\n             pos:   noun ]\n  root:  owl ]\n";
     assert_eq!(
         shown("--tree --features"),

@@ -79,11 +79,12 @@ impl<'a> Files<'a> {
     /// of the DOS code pages lie where Latin-1 has control characters and signs.
     pub fn adopt_encoding(&mut self, rules: &str, span: Span) {
         let Ok(bytes) = self.sources.bytes(rules) else { return };
-        let (is_utf_8, count) = (str::from_utf8(bytes).is_ok(), |range: std::ops::RangeInclusive<u8>| {
-            bytes.iter().filter(|byte| range.contains(byte)).count()
-        });
+        let declared =
+            || bytes.split(|&byte| byte == b'\n').flat_map(|line| line.iter().take_while(|&&byte| byte != b';'));
+        let count = |first: u8, last: u8| declared().filter(|byte| (first..=last).contains(*byte)).count();
+        let is_utf_8 = str::from_utf8(bytes).is_ok();
         self.is_unicode = is_utf_8 && !bytes.is_ascii();
-        let is_dos = !is_utf_8 && !bytes.contains(&0) && count(0x81..=0xa5) > count(0xc0..=0xff);
+        let is_dos = !is_utf_8 && !bytes.contains(&0) && count(0x81, 0xa5) > count(0xc0, 0xff);
         if is_dos && self.encoding.is_none() {
             self.encoding = Some("cp437".into());
             let message = "the alphabet seems to be in a DOS code page, and is read as cp437; --encoding names another";

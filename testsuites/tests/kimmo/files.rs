@@ -69,10 +69,11 @@ fn paths_are_found_whatever_their_case_and_slashes_on_disk_and_in_the_image() {
 
 #[test]
 fn a_take_file_may_abbreviate_nest_and_leave_out_names() {
-    let rules = plain().files[1].1.clone();
+    let [rules, lexicon, entries] = [1, 2, 3].map(|at| plain().files[at].1.clone());
     let description =
         plain().with("d.tak", "; first\nL R\nTAKE sub\\more\nquit\nload rules missing").with("RULES.RUL", rules);
-    assert_eq!(description.with("sub/more.tak", "cd ..\nlo lex d.lex ; why").analyze("ab"), ["ab X"]);
+    let description = description.with("sub/in/x.lex", lexicon).with("sub/in/e.lex", entries);
+    assert_eq!(description.with("sub/more.tak", "cd in\nloa lex x.lex ; why").analyze("ab"), ["ab X"]);
 }
 
 #[test]

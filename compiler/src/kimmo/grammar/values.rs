@@ -88,7 +88,7 @@ impl Scanner<'_, '_> {
             if alternatives.len() > MAX_ALTERNATIVES {
                 return Err(too_many(self.cursor.here()));
             }
-            self.cursor.token_if(|text| text == "/");
+            self.cursor.eat("/");
         }
         Ok(alternatives)
     }

@@ -48,12 +48,13 @@ pub struct WordNode<'g> {
     pub features: FStructure,
 }
 
-/// What makes two nodes of one span the same, apart from their daughters: the rule and the features.
+/// What makes two nodes of one span the same, apart from what lies below: the rule and the features.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Likeness {
     span: Range<usize>,
     category: u32,
     programs: Vec<u32>,
+    daughters: Vec<u32>,
     features: Vec<Unit>,
 }
 
@@ -121,6 +122,7 @@ impl<'a, 'g> Builder<'a, 'g> {
                     span: partial.from..position,
                     category: step.completes,
                     programs: std::mem::take(&mut partial.programs),
+                    daughters: partial.children.iter().map(|&child| self.likenesses[child].category).collect(),
                     features: features.units().map(|(_, unit)| unit.clone()).collect(),
                 };
                 if self.contains(&partial.children, &likeness) {

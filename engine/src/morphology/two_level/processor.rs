@@ -145,7 +145,8 @@ impl<'g> TwoLevel<'g> {
         let Some([morphs, _]) = self.lexicons else { return Ok(Vec::new()) };
         let (mut budget, mut segmentations) = (Budget::starting_now(self.timeout), Vec::new());
         let mut seen = Vec::new();
-        for sequence in [&reading.morphs].into_iter().chain(&reading.homographs) {
+        let is_own = |sequence: &&Form| sequence.iter().all(|&morph| (morph as usize) < morphs.lexicon.by_gloss.len());
+        for sequence in [&reading.morphs].into_iter().chain(&reading.homographs).filter(is_own) {
             // Entries may differ in their continuation alone, which a segmentation does not show.
             let shown: Vec<Morph<'g>> = sequence.iter().map(|&morph| morphs.shown(morph)).collect();
             let grammar = self.word_grammar.as_mut().filter(|_| self.uses_word_grammar && limit > 0);
