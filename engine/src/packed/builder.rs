@@ -187,13 +187,16 @@ fn forms_in_order(f_structure: &FStructure, tree: Option<&Tree>) -> IndexSet<Val
 /// How many words have been passed, and how many empty constituents since the last of them.
 type Place = (usize, usize);
 
+/// A label, where it ends, its parts, and whether it is a whole constituent.
+type Subtree = (String, Place, [Option<u32>; 2], bool);
+
 struct Writer<'a> {
     builder: &'a mut Builder,
     context: Context,
     f_structure: &'a FStructure,
     numbers: FxHashMap<Value, u32>,
     /// Equal subtrees over the same words are one node.
-    nodes: &'a mut FxHashMap<(String, Place, [Option<u32>; 2], bool), u32>,
+    nodes: &'a mut FxHashMap<Subtree, u32>,
     place: Place,
 }
 
