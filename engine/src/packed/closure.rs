@@ -254,6 +254,9 @@ impl Closure {
 
     /// A subsumee that gained nothing is its subsumer.
     fn merge_copies(&mut self) {
+        if self.subsumptions.is_empty() {
+            return;
+        }
         let mut alike: FxHashSet<(usize, usize)> =
             self.subsumptions.iter().map(|&(a, b)| (self.find(a), self.find(b))).collect();
         loop {
@@ -275,7 +278,14 @@ impl Closure {
             different.iter().for_each(|pair| _ = alike.remove(pair));
         }
         let pairs: Vec<(usize, usize)> = self.subsumptions.iter().map(|&(a, b)| (self.find(a), self.find(b))).collect();
-        pairs.into_iter().filter(|pair| alike.contains(pair)).for_each(|(a, b)| _ = self.unify(a, b));
+        let members: FxHashSet<usize> =
+            self.nodes.iter().flat_map(|node| &node.members).map(|&own| self.find(own)).collect();
+        let values: FxHashSet<usize> =
+            self.nodes.iter().flat_map(|node| node.attributes.values()).map(|&own| self.find(own)).collect();
+        // What only stands for several members of a set does not make them one.
+        let stands_in = |(a, b): &(usize, usize)| members.contains(b) && !members.contains(a) && !values.contains(a);
+        let merged = pairs.into_iter().filter(|pair| alike.contains(pair) && !stands_in(pair));
+        merged.for_each(|(a, b)| _ = self.unify(a, b));
     }
 
     /// The least and the greatest number among the PREDs of a node and of its members.
