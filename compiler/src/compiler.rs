@@ -1,6 +1,9 @@
 //! The compiler's entry points, and what they give back.
 
-use std::path::{Path, PathBuf};
+#[path = "xlfg/mod.rs"]
+mod xlfg;
+
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use ambigram_engine::Grammar;
 use ambigram_engine::image::container;
@@ -81,6 +84,29 @@ impl Compiler {
         )
     }
 
+    /// Compiles the files of an XLFG project, of which at least one ends in `.xlfg`. One file of any
+    /// kind is compiled as by [`Compiler::compile`].
+    pub fn compile_all(&self, paths: &[impl AsRef<Path>]) -> Result<Compiled, Diagnostics> {
+        if let [only] = paths {
+            return self.compile(only);
+        }
+        let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
+        // Names are kept relative to the deepest folder that holds every file.
+        let mut folders = paths.first().into_iter().flat_map(|first| first.ancestors().skip(1));
+        let folder = folders.find(|folder| paths.iter().all(|path| path.starts_with(folder))).unwrap_or(Path::new(""));
+        let name =
+            |path: &&Path| path.strip_prefix(folder).unwrap_or(path).to_string_lossy().replace(MAIN_SEPARATOR, "/");
+        let roots: Vec<String> = paths.iter().map(name).collect();
+        if !roots.iter().any(|root| xlfg::load::is_project_file(root)) {
+            return Err(Diagnostics::only(
+                "an XLE grammar has one root file, whose FILES component names the others; \
+                 only an XLFG project, with files that end in .xlfg, can have several"
+                    .into(),
+            ));
+        }
+        self.run(Archive { roots, ..Archive::default() }, Some(folder))
+    }
+
     /// Compiles files that are in memory, as pairs of a name and the contents. The first is the root.
     pub fn compile_files<N: AsRef<str>, C: AsRef<[u8]>>(
         &self,
@@ -130,6 +156,13 @@ impl Compiler {
         report: &mut Report,
         probes: Option<&mut Probes>,
     ) -> Option<Vec<u8>> {
+        if sources.archive.roots.iter().any(|root| xlfg::load::is_project_file(root)) {
+            let mut usage = self.checks.then(Usage::default);
+            let (grammar, morphology) = xlfg::load::load(sources, report, usage.as_mut(), probes)?;
+            let image = emit::image::write(&grammar, &morphology, &sources.archive, report);
+            usage.iter().for_each(|usage| check::check(&grammar, usage, report));
+            return Some(image);
+        }
         if kimmo::take::is_description(sources, root) {
             let morphology = kimmo::load::alone(sources, root, self.checks, report)?;
             return Some(emit::image::write(&Default::default(), &morphology, &sources.archive, report));

@@ -110,9 +110,10 @@ impl Probes {
     /// come first, so that they name what other words inherit.
     pub fn mark_entries(&mut self, lexicon: &mut Lexicon, subentries: impl Iterator<Item = [Span; 2]>) {
         self.entry_ends = subentries.map(|[category, schemata]| (category, schemata.end)).collect();
-        let Lexicon { headwords, unknown, token, descriptions, .. } = lexicon;
+        let Lexicon { headwords, unknown, classes, token, descriptions, .. } = lexicon;
         let plain = std::mem::take(descriptions);
         let defaults = unknown.iter_mut().map(|entries| ("-unknown", entries)).chain([("-token", token)]);
+        let defaults = defaults.chain(classes.iter_mut().map(|(class, entries)| (class.name(), entries)));
         for (headword, entries) in defaults.chain(headwords.iter_mut().map(|(word, entries)| (&**word, entries))) {
             for Entry { category, morpheme, description, span, .. } in entries {
                 let category = category.strip_suffix("_BASE").filter(|_| *morpheme).unwrap_or(category);

@@ -16,7 +16,7 @@ new_key_type! {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Value {
-    /// A symbol such as `sg`.
+    /// A symbol such as `sg`, or alternatives such as `pl|sg`.
     Atom(String),
     /// An instantiated symbol, without its underscore.
     Instance(String),
@@ -55,12 +55,15 @@ pub struct SemanticForm {
     pub thematic: Vec<Value>,
     /// The arguments after the angle brackets.
     pub nonthematic: Vec<Value>,
+    /// The role of each thematic argument, such as `agent`. It is empty if the grammar names none.
+    pub roles: Vec<Option<String>>,
 }
 
 impl SemanticForm {
     /// A form of the relation `name`, without arguments.
     pub fn new(name: impl Into<String>) -> SemanticForm {
-        SemanticForm { function: Value::Atom(name.into()), thematic: Vec::new(), nonthematic: Vec::new() }
+        let (thematic, nonthematic, roles) = Default::default();
+        SemanticForm { function: Value::Atom(name.into()), thematic, nonthematic, roles }
     }
 }
 

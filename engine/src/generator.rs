@@ -88,9 +88,14 @@ impl<'g> Generator<'g> {
 
     fn realise(&mut self, root: u32, inputs: &[&FStructure], found: &mut Found) -> Result<Strings, Error> {
         for f_structure in inputs {
-            let specialised =
-                self.realiser.specialise(f_structure, root, &self.underspecification, Extent::Derivable)?;
-            self.realiser.realise(&specialised, root, found)?;
+            let mut attempt = |looseness: &Underspecification| {
+                let specialised = self.realiser.specialise(f_structure, root, looseness, Extent::Derivable)?;
+                self.realiser.realise(&specialised, root, found)
+            };
+            // An input may have chosen among alternatives that no word or rule decides.
+            if !attempt(&self.underspecification)? && self.grammar.metadata.uses.alternatives {
+                attempt(&self.underspecification.widened())?;
+            }
         }
         self.realiser.spell_out(found)
     }

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use fst::{Automaton, IntoStreamer, Streamer};
 use roaring::RoaringBitmap;
 
 use crate::error::Error;
@@ -10,6 +9,8 @@ use crate::image::instruction::Instruction;
 use crate::image::metadata::Metadata;
 use crate::image::symbol::Symbol;
 use crate::image::tables::{Entry, NONE, Run, Tables};
+use crate::image::token_class::TokenClass;
+use crate::morphology::segmentation::Vocabulary;
 use crate::symbols::{Symbols, index};
 
 /// An entry as it applies to one word.
@@ -34,12 +35,17 @@ impl<'g> Lexicon<'g> {
         Lexicon { tables, metadata, headwords: index(tables.headword_index), predicates: index(tables.predicate_index) }
     }
 
-    /// The entries of `headword`, or else those of `-unknown`.
+    /// The entries of `headword`, or else those of its class, or else those of `-unknown`.
     fn entries(&self, headword: &str) -> Run {
-        self.headwords.get(headword).map(Run::unpack).unwrap_or_else(|| {
+        self.headwords.get(headword).map(Run::unpack).or_else(|| self.class_entries(headword)).unwrap_or_else(|| {
             let (start, end) = self.metadata.unknown[usize::from(headword.starts_with(char::is_uppercase))];
             Run { start, end }
         })
+    }
+
+    fn class_entries(&self, token: &str) -> Option<Run> {
+        let mut classes = self.metadata.classes.iter();
+        classes.find(|(class, _)| TokenClass::of(token) == Some(*class)).map(|&(_, (start, end))| Run { start, end })
     }
 
     fn apply(&self, entry: &Entry, text: &str, symbols: &mut Symbols<'_>) -> Option<Word> {
@@ -112,7 +118,7 @@ impl<'g> Lexicon<'g> {
     }
 
     pub fn begins_headword(&self, prefix: &str) -> bool {
-        self.headwords.search(fst::automaton::Str::new(prefix).starts_with()).into_stream().next().is_some()
+        begins_key(&self.headwords, prefix)
     }
 
     /// Whether some entry has a semantic form of this name.
@@ -130,13 +136,23 @@ impl<'g> Lexicon<'g> {
     pub fn candidates(&self, predicates: &[Symbol], atoms: &[Symbol], symbols: &mut Symbols<'_>) -> Vec<Word> {
         let mut listed = self.postings("");
         for &predicate in predicates {
-            listed |= self.postings(symbols.name(predicate));
+            let name = symbols.name(predicate);
+            listed |= self.postings(name);
+            for (start, _) in name.char_indices().filter(|_| self.metadata.uses.compounds) {
+                let parts = name[start..].char_indices().map(|(at, c)| &name[start..start + at + c.len_utf8()]);
+                parts
+                    .take_while(|part| begins_key(&self.predicates, part))
+                    .for_each(|part| listed |= self.postings(part));
+            }
         }
         let entries = listed.iter().map(|entry| &self.tables.entries[entry as usize]);
         let mut words: Vec<Word> =
             entries.filter_map(|entry| self.apply(entry, self.tables.spelling(entry.word), symbols)).collect();
         let (start, end) = self.metadata.token;
-        if start == end && self.metadata.unknown.iter().all(|(start, end)| start == end) {
+        if start == end
+            && self.metadata.classes.is_empty()
+            && self.metadata.unknown.iter().all(|(start, end)| start == end)
+        {
             return words;
         }
         let given = predicates.iter().chain(atoms).map(|&stem| symbols.name(stem).to_owned());
@@ -175,6 +191,22 @@ impl<'g> Lexicon<'g> {
             .map_or(&[][..], |program| program.code.of(self.tables.code));
         code.iter().any(|&words| matches!(Instruction::decode(words), Instruction::Concat { .. }))
     }
+}
+
+impl Vocabulary for Lexicon<'_> {
+    fn knows(&self, token: &str) -> bool {
+        self.headwords.contains_key(token) || self.class_entries(token).is_some()
+    }
+
+    fn begins_word(&self, prefix: &str) -> bool {
+        self.begins_headword(prefix)
+    }
+}
+
+fn begins_key(index: &fst::Map<&[u8]>, prefix: &str) -> bool {
+    let index = index.as_fst();
+    let follow = |node: fst::raw::Node<'_>, byte| Some(index.node(node.transition_addr(node.find_input(byte)?)));
+    prefix.bytes().try_fold(index.root(), follow).is_some() && !index.is_empty()
 }
 
 /// The beginnings and the ends of `text`, and the runs of letters and digits inside it.

@@ -24,12 +24,7 @@ fn kimmo_files(Compile { sources, description, .. }: &Compile) -> Option<KimmoFi
 pub fn compile(arguments: &Compile) -> Outcome {
     let compiled = match (kimmo_files(arguments), arguments.sources.as_slice()) {
         (Some(files), _) => load::with_warnings_told(load::compiler(&arguments.reading).compile_kimmo(&files)?),
-        (None, [source]) => load::compile(source, &arguments.reading)?,
-        (None, _) => {
-            return Err(Failure::Message(
-                "an XLE grammar has one root file, whose FILES component names the others".into(),
-            ));
-        }
+        (None, sources) => load::with_warnings_told(load::compiler(&arguments.reading).compile_all(sources)?),
     };
     let output = &arguments.output;
     let same_as_output = |path: &std::path::Path| {

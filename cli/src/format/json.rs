@@ -6,6 +6,8 @@ use ambigram_engine::packed::unpack::Unpacked;
 use ambigram_engine::{Analysis, FStructure, FormId, Tree, TreeNode, UnitId, Value};
 use rustc_hash::FxHashMap;
 
+use super::argument_structure::has_roles;
+
 /// A JSON text under construction, which puts in its own commas.
 #[derive(Default)]
 pub struct Json(pub String);
@@ -75,6 +77,9 @@ impl Json {
             json.key("marks").strings(marks);
             tree.iter().for_each(|tree| json.key("tree").tree(tree.root(), &numbers));
             json.key("fstructure").f_structure(f_structure, &numbers);
+            if has_roles(f_structure) {
+                json.key("arguments").argument_structure(f_structure, &numbers);
+            }
         });
     }
 
@@ -118,6 +123,12 @@ impl Json {
                     value(json.key("function"), &form.function);
                     json.key("thematic").array(&form.thematic, value);
                     json.key("nonthematic").array(&form.nonthematic, value);
+                    if !form.roles.is_empty() {
+                        json.key("roles").array(&form.roles, |json, role| match role {
+                            Some(role) => json.string(role),
+                            None => json.literal("null"),
+                        });
+                    }
                 });
             });
         });

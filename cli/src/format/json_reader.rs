@@ -83,6 +83,8 @@ struct Form {
     thematic: Vec<Reference>,
     #[serde(default)]
     nonthematic: Vec<Reference>,
+    #[serde(default)]
+    roles: Vec<Option<String>>,
 }
 
 #[derive(Deserialize)]
@@ -244,6 +246,7 @@ fn build<T>(object: Object<T>) -> Result<FStructure, String> {
     for (form, &id) in object.forms.into_iter().zip(&form_ids) {
         (built[id].function, built[id].thematic, built[id].nonthematic) =
             (value(form.function)?, values(form.thematic)?, values(form.nonthematic)?);
+        built[id].roles = form.roles;
     }
     Ok(built)
 }

@@ -3,6 +3,7 @@
 //! [`source`] splits a file into items and reads each as a [`document`]. A [`page`] is a document
 //! in one of the formats, and [`output`] puts pages together. The other commands write a [`record`].
 
+mod argument_structure;
 mod brackets;
 mod compact;
 pub mod document;

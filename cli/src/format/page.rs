@@ -1,7 +1,9 @@
 //! One item in any of the formats that `parse` and `convert` write.
 
+use ambigram_engine::FStructure;
 use ambigram_engine::packed::unpack::Unpacked;
 
+use super::argument_structure::{ArgumentStructure, has_roles};
 use super::document::{Content, Document, Heading, one_line};
 use super::drawing::canvas::Drawing;
 use super::json::{Json, Numbers};
@@ -128,6 +130,11 @@ impl Style {
         self.only.is_none_or(|only| only == part)
     }
 
+    /// Without roles, an argument structure says little that the matrix does not.
+    fn shows_arguments(self, f_structure: &FStructure) -> bool {
+        self.only.is_none() && has_roles(f_structure)
+    }
+
     /// `number` is `None` for an item's only analysis.
     pub fn terminal(self, analysis: &Unpacked, number: Option<usize>, text: &mut String) {
         if number.is_some() || !analysis.marks.is_empty() {
@@ -147,6 +154,10 @@ impl Style {
             text.push('\n');
             matrix::draw(&analysis.f_structure, text);
         }
+        if self.shows_arguments(&analysis.f_structure) {
+            text.push('\n');
+            ArgumentStructure::of(&analysis.f_structure).write(text);
+        }
     }
 
     fn drawing(self, heading: &Heading, analyses: &[Unpacked]) -> Result<Drawing, Setback> {
@@ -159,6 +170,10 @@ impl Style {
                 }
                 if self.shows(Part::Fstructure) {
                     parts.beside(36.0, &drawing::matrix::draw(&lay_out(f_structure)?).grouped("fstructure", None));
+                }
+                if self.shows_arguments(f_structure) {
+                    let graph = ArgumentStructure::of(f_structure);
+                    parts.below(24.0, &drawing::argument_structure::draw(&graph, &Numbers::of(f_structure)));
                 }
             }
             // A lone tree or matrix is a figure for a paper, which will have its own caption.

@@ -34,6 +34,10 @@ impl Coder<'_> {
         if self.store.survey.attributes.contains("SFID") {
             components.extend([symbol::SFID, Operand::Here.to_word()]);
         }
+        if form.roles.iter().any(Option::is_some) {
+            let lines: Vec<&str> = form.roles.iter().map(|role| role.as_deref().unwrap_or("")).collect();
+            components.extend([symbol::ROLES, Operand::Symbol(self.store.symbol(&lines.join("\n"))).to_word()]);
+        }
         let list = self.store.list(&components);
         self.code.push(Instruction::Form { result, list });
         Ok(())

@@ -66,6 +66,7 @@ pub fn write(store: &mut Store, lexicon: &Lexicon, metadata: &mut Metadata, repo
         (run.start, run.end)
     };
     metadata.unknown = [defaults(&lexicon.unknown[0]), defaults(&lexicon.unknown[1])];
+    metadata.classes = lexicon.classes.iter().map(|(&class, entries)| (class, defaults(entries))).collect();
     metadata.token = defaults(&lexicon.token);
 
     for (headword, fault) in &lexicon.faulty {
@@ -91,6 +92,8 @@ fn required_predicates(schema: &Schema) -> Option<Vec<&Designator>> {
     match schema {
         Schema::All(parts) => parts.iter().find_map(required_predicates),
         Schema::Any(parts) => Some(parts.iter().map(required_predicates).collect::<Option<Vec<_>>>()?.concat()),
+        // The generator also looks up the parts of its input's predicates.
+        Schema::Concat(parts) => parts.iter().find(|part| **part == Designator::Predicate).map(|part| vec![part]),
         _ => {
             // A form in another projection, or under a local name, need not be in the input.
             let (owner, form) = schema.pred_equation()?;

@@ -349,6 +349,10 @@ impl<'a> Coder<'a> {
                 self.forbid(result, &excluded)?;
                 self.restrict(result, whole, excluded);
             }
+            Designator::Alternatives(names) => {
+                let list = self.store.symbol_list(names);
+                self.code.push(Instruction::Among { result, list });
+            }
             Designator::Form(form) => self.form(form, result, true)?,
             _ => {}
         }

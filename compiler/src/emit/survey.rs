@@ -26,6 +26,8 @@ pub struct Survey {
     /// Any function may be licensed from afar: by restriction, or by an argument that does not name it.
     pub governs_anything: bool,
     pub governable: Patterns,
+    /// The atoms that are among the alternatives of some value.
+    pub alternatives: BTreeSet<Name>,
 }
 
 pub fn is_projection(name: &str) -> bool {
@@ -50,6 +52,7 @@ impl Survey {
     fn schema(&mut self, schema: &Schema) {
         match schema {
             Schema::Relate(Relation::Outscopes, _) => self.uses.explicit_scope = true,
+            Schema::Concat(parts) => self.uses.compounds |= parts.contains(&Designator::Predicate),
             Schema::Relate(Relation::HeadPrecedes, _) => self.heads = true,
             Schema::Relate(Relation::Member(scope), _) => {
                 self.uses.surface_scope |= *scope != SurfaceScope::None;
@@ -95,6 +98,10 @@ impl Survey {
             }
         }
         match designator {
+            Designator::Alternatives(names) => {
+                self.uses.alternatives = true;
+                self.alternatives.extend(names.iter().cloned());
+            }
             Designator::Restricted(..) => self.governs_anything = true,
             Designator::Form(form) => {
                 for argument in form.thematic.iter().chain(&form.nonthematic) {

@@ -51,6 +51,8 @@ pub struct Form {
     pub function: Designator,
     pub thematic: Vec<Designator>,
     pub nonthematic: Vec<Designator>,
+    /// The role of each thematic argument, in a notation that has roles.
+    pub roles: Vec<Option<Name>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -61,6 +63,8 @@ pub enum Designator {
     MotherNode,
     Local(Name),
     Atom(Name),
+    /// One value that is any of these atoms, until unification narrows it.
+    Alternatives(Vec<Name>),
     /// The headword of the entry.
     Stem,
     /// The name of the entry's semantic form, taken out so that entries can share a description.

@@ -1,6 +1,9 @@
 //! A whole grammar: its rules, its lexicon and its settings.
 
+use std::collections::BTreeMap;
+
 use ambigram_engine::OptimalityOrder;
+use ambigram_engine::image::token_class::TokenClass;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
@@ -37,6 +40,8 @@ pub struct Lexicon {
     pub headwords: IndexMap<Name, Vec<Entry>, FxBuildHasher>,
     /// For other words that begin with a small and with a capital letter.
     pub unknown: [Vec<Entry>; 2],
+    /// For other words of these classes, in place of `unknown`.
+    pub classes: BTreeMap<TokenClass, Vec<Entry>>,
     /// For every token.
     pub token: Vec<Entry>,
     /// The headwords whose entries have errors, each with what to say when it is looked up.
@@ -60,7 +65,7 @@ impl Lexicon {
     }
 
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {
-        self.headwords.values().chain(&self.unknown).chain([&self.token]).flatten()
+        self.headwords.values().chain(&self.unknown).chain(self.classes.values()).chain([&self.token]).flatten()
     }
 }
 
@@ -80,6 +85,10 @@ pub struct Settings {
     pub governable: Patterns,
     pub semantic: Patterns,
     pub nondistributive: Patterns,
+    /// If given, no other attribute distributes.
+    pub distributive: Option<Patterns>,
+    /// A governable function needs a PRED to govern it, even in an f-structure that has none.
+    pub extended_coherence: bool,
     pub external: Patterns,
     pub parse_order: OptimalityOrder,
     pub generation_order: OptimalityOrder,

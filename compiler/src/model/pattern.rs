@@ -4,6 +4,13 @@
 pub struct Patterns(pub Vec<String>);
 
 impl Patterns {
+    /// Matches `names` and nothing else, whatever characters they have.
+    pub fn literally(names: impl IntoIterator<Item = impl AsRef<str>>) -> Patterns {
+        let escaped =
+            |name: &str| ["`", "?", "*", "+"].iter().fold(name.to_owned(), |name, c| name.replace(c, &format!("`{c}")));
+        Patterns(names.into_iter().map(|name| escaped(name.as_ref())).collect())
+    }
+
     pub fn matches(&self, name: &str) -> bool {
         self.0.iter().any(
             |pattern| if pattern.contains(['?', '*', '+', '`']) { matches(pattern, name) } else { pattern == name },

@@ -59,6 +59,8 @@ pub struct Input {
     pub misorders: Vec<(u32, u32)>,
     pub predicates: Vec<Symbol>,
     pub atoms: Vec<Symbol>,
+    /// The spellings of those atoms that the grammar does not have.
+    strangers: FxHashMap<Symbol, String>,
     facts: u32,
 }
 
@@ -150,7 +152,15 @@ impl Input {
             list.sort_unstable();
             list.dedup();
         }
+        let strangers = input.atoms.iter().filter(|&&atom| atom as usize >= tables.symbols.len());
+        input.strangers = strangers.map(|&atom| (atom, symbols.name(atom).to_owned())).collect();
         input
+    }
+
+    /// The spelling of an atom of the grammar or of the input.
+    pub fn spelling<'a>(&'a self, atom: Symbol, tables: &Tables<'a>) -> Option<&'a str> {
+        let own = ((atom as usize) < tables.symbols.len()).then(|| tables.spelling(atom));
+        own.or_else(|| self.strangers.get(&atom).map(String::as_str))
     }
 
     fn fact(&mut self, attribute: Symbol, value: Datum) -> Fact {

@@ -19,6 +19,7 @@ use crate::image::formula::Formula;
 use crate::image::instruction::{DOWN, FIXED_REGISTERS, Instruction, Operand, SurfaceScope};
 use crate::image::symbol::{self, Symbol};
 use crate::image::tables::NONE;
+use crate::solver::machine::EXCLUDED;
 
 /// One way in which a program is true of the input.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -214,7 +215,7 @@ impl<'a> Matcher<'a> {
     fn bind(&mut self, operand: Operand, frame: usize, site: Site, licence: Licence) -> Progress {
         // Passing an atom on is not defining it, so the solver must see that something does.
         if let (Operand::Register(register), 0, Site::Atom(atom)) = (operand, frame, site) {
-            self.expected.extend([register, atom]);
+            self.expected.extend([register, self.sites.first_alternative(atom)]);
         }
         match (self.site(operand, frame), operand) {
             (Some(old), _) => {
@@ -262,6 +263,10 @@ impl<'a> Matcher<'a> {
                 site(set).map_or(Some(false), |set| self.insert(member, set, scope, frame, licence))
             }
             Instruction::Form { result, list } => site(result).map_or(Some(false), |form| self.form(form, list, frame)),
+            Instruction::Among { result, list } => {
+                site(result).map_or(Some(false), |own| self.among(result, own, list))
+            }
+            Instruction::Concat { list } => self.concat(list, frame),
             Instruction::Closed { result, list } => {
                 let Some(set) = site(result) else { return Some(false) };
                 let members = self.sites.tables.list(list).iter().map(|&word| Operand::from_word(word));
@@ -321,6 +326,32 @@ impl<'a> Matcher<'a> {
         }
     }
 
+    /// The input's alternatives must all be listed, and the others are left for something to rule out.
+    fn among(&mut self, result: Operand, site: Site, list: u32) -> Progress {
+        let (Site::Atom(atom), Operand::Register(register)) = (site, result) else {
+            return site.is_open().then_some(true);
+        };
+        let (tables, listed) = (&self.sites.tables, self.sites.tables.list(list));
+        let mut wanted = self.sites.input.spelling(atom, tables)?.split('|');
+        let others = listed.iter().filter(|&&own| wanted.clone().all(|name| name != tables.spelling(own)));
+        self.expected
+            .extend(others.filter(|_| !self.sites.looseness.widens).flat_map(|&own| [register | EXCLUDED, own]));
+        wanted.all(|name| listed.iter().any(|&own| tables.spelling(own) == name)).then_some(true)
+    }
+
+    /// Each part that is known must occur in the whole.
+    fn concat(&self, list: u32, frame: usize) -> Progress {
+        let spelling = |&word: &u32| match self.site(Operand::from_word(word), frame)? {
+            Site::Atom(atom) => self.sites.input.spelling(atom, &self.sites.tables),
+            _ => None,
+        };
+        let (last, parts) = self.sites.tables.list(list).split_last()?;
+        match (spelling(last), self.site(Operand::from_word(*last), frame)) {
+            (Some(whole), _) => parts.iter().filter_map(spelling).all(|part| whole.contains(part)).then_some(true),
+            (None, site) => Some(site.is_some()),
+        }
+    }
+
     /// The attributes that a variable attribute of `site` could be.
     fn attributes_at(&self, site: Site) -> Vec<Symbol> {
         let input = self.sites.input;
@@ -358,7 +389,8 @@ impl<'a> Matcher<'a> {
     fn form(&mut self, site: Site, list: u32, frame: usize) -> Progress {
         let Site::Unit(unit) = site else { return (site == Site::Ignored).then_some(true) };
         let form = self.sites.input.unit(unit);
-        let components = self.sites.tables.list(list).chunks_exact(2).filter(|component| component[0] != symbol::SFID);
+        let components =
+            self.sites.tables.list(list).chunks_exact(2).filter(|own| ![symbol::SFID, symbol::ROLES].contains(&own[0]));
         if components.clone().count() != form.attributes.len() || !self.facts.insert(form.instance?) {
             return None;
         }

@@ -14,16 +14,18 @@ use crate::error::Error;
 use crate::forest::Unfolded;
 use crate::fstructure::FStructure;
 use crate::grammar::Grammar;
-use crate::image::morphology::{DOWN, Pipeline};
+use crate::image::morphology::{DOWN, Part, Pipeline, Stock};
 use crate::image::symbol::Symbol;
 use crate::image::tables::NONE;
 use crate::interner::NOTHING;
 use crate::lexicon::Lexicon;
 use crate::morphology::realisation::{BETWEEN, WordAutomaton};
+use crate::morphology::segmentation;
 use crate::morphology::workspace::{Kind, Lexeme, Workspace, kind_of};
 use crate::solver::edge::{EdgeKey, Solver, Step};
 use crate::solver::machine::Role;
 use crate::solver::ranking::Ranking;
+use crate::tokenizer;
 use crate::word_graph::WordGraph;
 
 /// A cycle that supplies no new fact is followed this often at first. If the last lap still gives
@@ -141,8 +143,8 @@ impl<'g> Realiser<'g> {
         Ok(specialised.lexemes.iter().map(|(&word, lexeme)| (word, of(lexeme))).collect())
     }
 
-    /// Adds the optimal realisations of one input to `found`.
-    pub fn realise(&mut self, specialised: &Specialised, root: u32, found: &mut Found) -> Result<(), Error> {
+    /// Adds the optimal realisations of one input to `found`, and says whether it has any.
+    pub fn realise(&mut self, specialised: &Specialised, root: u32, found: &mut Found) -> Result<bool, Error> {
         let spans = self.spans(specialised)?;
         let (solver, budget, skeleton) = (&mut self.solver, &mut self.budget, &specialised.skeleton);
         let coverage = Coverage::build(solver.tables, &specialised.input, skeleton, &spans, budget)?;
@@ -168,9 +170,9 @@ impl<'g> Realiser<'g> {
             found.infinite |= settled != set;
             found.settled = found.graph.union(found.settled, settled, budget)?;
             found.set = found.graph.union(found.set, set, budget)?;
-            break;
+            return Ok(true);
         }
-        Ok(())
+        Ok(false)
     }
 
     pub fn spell_out(&mut self, found: &Found) -> Result<Strings, Error> {
@@ -185,7 +187,7 @@ impl<'g> Realiser<'g> {
     /// Runs the morphology and the tokenizer backwards.
     fn texts(&mut self, found: &Found, set: u32) -> Result<Strings, Error> {
         let (workspace, mut graph) = (&mut self.workspace, WordGraph::default());
-        let (root, is_spaced) = if workspace.config.pipelines[DOWN] == Pipeline::default() {
+        let (root, is_text) = if workspace.config.pipelines[DOWN] == Pipeline::default() {
             (found.graph.reverse(set, &mut graph, &mut self.budget)?, false)
         } else {
             let lexemes = found.graph.reverse(set, &mut workspace.graph, &mut self.budget)?;
@@ -193,6 +195,11 @@ impl<'g> Realiser<'g> {
             let tokens = workspace.capitalised(tokens)?;
             let texts = workspace.texts(tokens)?;
             (workspace.graph.copy(texts.unwrap_or(tokens), &mut graph, &mut self.budget)?, texts.is_some())
+        };
+        let is_spaced = match workspace.config.pipelines[DOWN].tokenize.concat()[..] {
+            _ if is_text => |_: &str, _: &str| true,
+            [Part::Tokenizer(Stock::Lexical)] => segmentation::is_spaced,
+            _ => tokenizer::is_spaced,
         };
         Ok(Strings::new(graph, root, found.infinite && root != NOTHING, is_spaced, |lexeme| {
             workspace.text_of(lexeme).to_owned()

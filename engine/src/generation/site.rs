@@ -49,7 +49,7 @@ impl From<Datum> for Site {
 pub struct Sites<'a> {
     pub tables: Tables<'a>,
     pub input: &'a Input,
-    looseness: &'a Underspecification,
+    pub looseness: &'a Underspecification,
     symbols: Symbols<'a>,
     /// The attributes that have been looked for where the input lacks them.
     pub wanted: Vec<Symbol>,
@@ -198,6 +198,13 @@ impl<'a> Sites<'a> {
                 self.several.intern(&values.iter().filter_map(|value| self.symbols.known(value)).collect::<Vec<_>>()),
             ),
         }
+    }
+
+    /// An atom that the solver's value has to match: for an input such as `1|2`, the first.
+    pub fn first_alternative(&self, atom: Symbol) -> Symbol {
+        let stranger = self.input.spelling(atom, &self.tables).filter(|_| atom as usize >= self.tables.symbols.len());
+        let first = stranger.and_then(|spelling| self.symbols.known(spelling.split_once('|')?.0));
+        first.filter(|&first| self.tables.flags(first) & symbol::ALTERNATIVE != 0).unwrap_or(atom)
     }
 
     /// The atoms of a `OneOf`.

@@ -5,7 +5,6 @@ use crate::budget::deeper;
 use crate::count::Count;
 use crate::image::tables::NONE;
 use crate::interner::NOTHING;
-use crate::tokenizer;
 use crate::word_graph::{ENDS, WordGraph};
 
 /// The distinct optimal strings of an f-structure. There may be astronomically many.
@@ -25,20 +24,14 @@ impl Strings {
         graph: WordGraph,
         root: u32,
         infinite: bool,
-        is_always_spaced: bool,
+        is_spaced: fn(&str, &str) -> bool,
         spelling: impl Fn(u32) -> String,
     ) -> Strings {
         let mut tokens = rustc_hash::FxHashMap::default();
         for &(symbol, _) in (0..graph.size()).flat_map(|node| graph.arcs(node)).filter(|&&arc| arc != ENDS) {
             tokens.entry(symbol).or_insert_with(|| spelling(symbol));
         }
-        Strings {
-            graph,
-            root,
-            tokens,
-            infinite,
-            is_spaced: if is_always_spaced { |_, _| true } else { tokenizer::is_spaced },
-        }
+        Strings { graph, root, tokens, infinite, is_spaced }
     }
 
     /// Whether nothing was generated.

@@ -41,6 +41,8 @@ pub struct Underspecification {
     removed: Vec<Item>,
     added: Vec<Item>,
     all_but: Option<Vec<Item>>,
+    /// A value may keep alternatives that the input's does not have.
+    pub(crate) widens: bool,
 }
 
 /// What may be supplied for an attribute that the input lacks.
@@ -120,6 +122,10 @@ impl Underspecification {
             None => relaxed.all_but = Some(Vec::new()),
         }
         relaxed
+    }
+
+    pub(crate) fn widened(&self) -> Underspecification {
+        Underspecification { widens: true, ..self.clone() }
     }
 
     pub(crate) fn removes(&self, attribute: &str, flags: u32, value: Option<&str>) -> bool {

@@ -103,6 +103,11 @@ pub enum Instruction {
         result: Operand,
         list: u32,
     },
+    /// A new atomic value that is one of the symbols in `list`, for unification to narrow.
+    Among {
+        result: Operand,
+        list: u32,
+    },
     /// Licenses a governable function of `owner`.
     Govern {
         owner: Operand,
@@ -204,6 +209,7 @@ impl Instruction {
             Fork { skip } => [17, skip, 0, 0],
             Jump { skip } => [18, skip, 0, 0],
             Fail => [19, 0, 0, 0],
+            Among { result, list } => [22, w(result), list, 0],
             Require { formula } => [20, formula, 0, 0],
             Overlay { owner, attribute, value } => [21, w(owner), attribute, w(value)],
         }
@@ -242,6 +248,7 @@ impl Instruction {
             18 => Jump { skip: a },
             20 => Require { formula: a },
             21 => Overlay { owner: o(a), attribute: b, value: o(c) },
+            22 => Among { result: o(a), list: b },
             _ => Fail,
         }
     }

@@ -3,6 +3,7 @@
 use bincode::{Decode, Encode};
 
 use super::morphology::MorphologyConfig;
+use super::token_class::TokenClass;
 
 /// One mark, or a keyword such as NOGOOD, in an optimality order.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
@@ -29,6 +30,10 @@ pub struct Uses {
     /// A test of subsumption, restriction or scope.
     pub comparisons: bool,
     pub empty_nodes: bool,
+    /// Atoms with alternatives.
+    pub alternatives: bool,
+    /// An entry's predicate can be part of a longer one.
+    pub compounds: bool,
 }
 
 #[derive(Clone, Debug, Default, Encode, Decode)]
@@ -44,6 +49,8 @@ pub struct Metadata {
     pub timeout: Option<f64>,
     /// The entries of `-unknown`, for words that begin with a small and with a capital letter.
     pub unknown: [(u32, u32); 2],
+    /// The entries of unlisted words in these classes, which come before those of `-unknown`.
+    pub classes: Vec<(TokenClass, (u32, u32))>,
     /// The entries of `-token`.
     pub token: (u32, u32),
     pub morphology: MorphologyConfig,

@@ -12,4 +12,5 @@ pub mod morphology;
 pub mod product;
 pub mod symbol;
 pub mod tables;
+pub mod token_class;
 pub mod two_level;

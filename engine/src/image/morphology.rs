@@ -29,12 +29,14 @@ pub fn symbol_of_label(label: Label) -> Option<Symbol> {
 pub const UP: usize = 0;
 pub const DOWN: usize = 1;
 
-/// The built-in stand-ins for the tokenizers that come with XLE.
+/// The built-in tokenizers. The first two stand in for those that come with XLE.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
 pub enum Stock {
     Plain,
     /// Also offers the first word in lower case; in generation, gives it a capital.
     Capitals,
+    /// Cuts text where the lexicon has words.
+    Lexical,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]

@@ -25,9 +25,11 @@ pub const FLOATING: Symbol = 13;
 pub const DEFAULT: Symbol = 14;
 /// A search has left this node, taking it for no set. In a demand: searches must wait here.
 pub const SINGLE: Symbol = 15;
+/// In a semantic form: the roles of its thematic arguments, as one atom with a line for each.
+pub const ROLES: Symbol = 16;
 
 /// The spellings of the symbols above, in order. No grammar can spell one that begins with NUL.
-pub const RESERVED: [&str; 16] = [
+pub const RESERVED: [&str; 17] = [
     "\0phi",
     "PRED",
     "FN",
@@ -44,6 +46,7 @@ pub const RESERVED: [&str; 16] = [
     "\0floating",
     "\0default",
     "\0single",
+    "\0roles",
 ];
 
 pub const GOVERNABLE: u32 = 1;
@@ -61,6 +64,10 @@ pub const PROJECTION: u32 = 1 << 7;
 /// Records the category of a node, for CAT. Restriction does not share it.
 pub const CATEGORY_FACT: u32 = 1 << 8;
 pub const EXTERNAL: u32 = 1 << 9;
+/// An atom that some value has among its alternatives.
+pub const ALTERNATIVE: u32 = 1 << 11;
+/// A governable function that is incoherent even where there is no PRED.
+pub const NEEDS_GOVERNOR: u32 = 1 << 12;
 
 const FIRST_REPORT: Symbol = 1 << 27;
 

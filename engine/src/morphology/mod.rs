@@ -12,6 +12,7 @@ pub mod lattice;
 mod multiword;
 pub mod plugin;
 pub mod realisation;
+pub mod segmentation;
 mod side;
 mod tokens;
 mod transducer;

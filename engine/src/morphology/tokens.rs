@@ -1,5 +1,6 @@
 //! The TOKENIZE and BREAKTEXT subsections.
 
+use super::segmentation::segment;
 use super::workspace::{Kind, Lexeme, Rebuilt, Workspace};
 use crate::error::Error;
 use crate::image::morphology::{DOWN, Label, Part, Stock, UP};
@@ -35,7 +36,8 @@ impl<'g> Workspace<'g> {
     }
 
     fn stock_tokens(&mut self, text: &str, stock: Stock, lexicon: &Lexicon<'g>) -> Result<u32, Error> {
-        let tokens = tokenize(text);
+        let squeezed = (stock == Stock::Lexical).then(|| text.split_whitespace().collect::<Vec<_>>().join(" "));
+        let tokens = squeezed.as_ref().map_or_else(|| tokenize(text), |text| segment(text, lexicon));
         let first_word = tokens.iter().find(|token| token.text.contains(char::is_alphanumeric)).map(|token| token.from);
         let mut rests = vec![NOTHING; tokens.iter().map(|token| token.to as usize).max().unwrap_or(0)];
         rests.push(self.graph.only(&[]));

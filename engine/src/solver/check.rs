@@ -81,6 +81,9 @@ impl<'a, 'g> Judge<'a, 'g> {
             }
             literal = with_probe(literal, side, from, path);
         }
+        if let Some(result) = self.in_alternatives(literal) {
+            return result;
+        }
         let open = (0..literal.arity()).filter(|&side| literal.probes[side].path != END);
         let unfinished = open.min_by_key(|&side| !self.is_settled(literal.probes[side].from));
         // A hidden value's copies may be visible, and they are what the constraint is about.
@@ -98,6 +101,18 @@ impl<'a, 'g> Judge<'a, 'g> {
             return verdict(&literal, false);
         }
         result
+    }
+
+    /// A value that can be narrowed no further matches whatever one of its alternatives does.
+    fn in_alternatives(&mut self, literal: Literal<Value>) -> Option<Condition> {
+        let graph = self.graph;
+        let ends = literal.probes.iter().zip(0..).filter(|(probe, _)| literal.test == Test::Equal && probe.path == END);
+        let mut values = ends.filter_map(|(probe, side)| Some((probe.from, side, graph.alternatives(probe.from)?)));
+        let (_, side, atoms) = values.find(|&(value, ..)| self.is_hidden(value))?;
+        Some(Formula::join(
+            literal.negated,
+            atoms.iter().map(|&atom| self.literal(with_probe(literal, side, atom, END))),
+        ))
     }
 
     /// Expands `literal` at one probe. If that node can still grow, only a result that growth

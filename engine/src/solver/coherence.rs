@@ -30,6 +30,7 @@ impl Graph<'_> {
         self.function_edges().any(|(node, edge)| {
             self.function_flags(&edge) & (symbol::GOVERNABLE | symbol::GOVERNED_FROM_AFAR) == symbol::GOVERNABLE
                 && self.flags(edge.value) & FILLED != 0
+                && (self.nodes[node].flags & SET == 0 || self.function_flags(&edge) & symbol::NONDISTRIBUTIVE != 0)
                 && self.read(node, symbol::PRED).is_some_and(|pred| self.flags(pred) & FORM != 0)
         })
     }
@@ -92,7 +93,9 @@ impl Graph<'_> {
             let absent = Formula::unary(Test::Exists, true, Probe::at(edge.value));
             let predicated = |value, negated| Formula::unary(Test::Predicated, negated, Probe::at(value));
             let owner = Value::of_node(node);
-            if flags & symbol::GOVERNABLE != 0 {
+            if flags & symbol::GOVERNABLE != 0 && flags & symbol::NEEDS_GOVERNOR != 0 {
+                checks.push(Check::provisional(absent.clone()));
+            } else if flags & symbol::GOVERNABLE != 0 {
                 checks.push(Check::provisional(Formula::Any(vec![absent.clone(), predicated(owner, true)])));
             }
             if flags & symbol::SEMANTIC != 0 {

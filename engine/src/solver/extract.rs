@@ -138,7 +138,9 @@ impl Reader<'_, '_> {
 
     fn value(&mut self, value: Value) -> fstructure::Value {
         let Some(node) = value.node() else { return fstructure::Value::Atom(self.text(value)) };
-        if let Some(read) = &self.read[self.shown_as[node]] {
+        if let Some(alternatives) = self.graph.spell_alternatives(value, self.symbols) {
+            return fstructure::Value::Atom(alternatives);
+        } else if let Some(read) = &self.read[self.shown_as[node]] {
             return read.clone();
         }
         let read = match self.graph.nodes[node].flags {
@@ -193,6 +195,10 @@ impl Reader<'_, '_> {
         for edge in components {
             let Label::Attribute(attribute) = edge.label else { continue };
             if attribute == symbol::SFID || edge.is_report() {
+                continue;
+            } else if attribute == symbol::ROLES {
+                let role = |name: &str| (!name.is_empty()).then(|| name.to_owned());
+                form.roles = self.text(edge.value).split('\n').map(role).collect();
                 continue;
             }
             let value = self.value(self.shown(edge.value).map_or(edge.value, Value::of_node));

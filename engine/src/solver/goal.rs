@@ -109,6 +109,7 @@ impl Machine<'_> {
                 }
                 Ok(false)
             }
+            GoalKind::Among => self.graph.narrow(index),
             GoalKind::Concat => {
                 let values: SmallVec<[Value; 4]> =
                     (0..goal.values.len()).map(|at| graph.uninstantiated(value(at))).collect();

@@ -95,6 +95,8 @@ pub const SET: u8 = 1 << 4;
 pub const LINKED: u8 = 1 << 5;
 /// The target of a scout that has neither arrived nor been claimed by a real search.
 pub const PROMISED: u8 = 1 << 6;
+/// It is an atom that is not yet known, and an `Among` goal lists those that it could be.
+pub const ALTERNATIVES: u8 = 1 << 7;
 /// Semantic forms and instantiated symbols equal nothing else, and gain no attributes.
 pub const UNIQUE: u8 = FORM | INSTANCE;
 
@@ -131,6 +133,8 @@ pub enum GoalKind {
     Outscope,
     /// A member, its set.
     Ordered(SurfaceScope),
+    /// A value, and the atoms that it could be.
+    Among,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -161,7 +165,10 @@ impl Goal {
 
     /// Whether a structure is ill-formed if this goal is never resolved.
     pub fn must_be_met(&self) -> bool {
-        !matches!(self.kind, GoalKind::Outscope | GoalKind::Ordered(_) | GoalKind::Select { optional: true, .. })
+        !matches!(
+            self.kind,
+            GoalKind::Among | GoalKind::Outscope | GoalKind::Ordered(_) | GoalKind::Select { optional: true, .. }
+        )
     }
 }
 

@@ -29,6 +29,9 @@ pub enum Role {
     Root,
 }
 
+/// On a register in a route: its atom must not result.
+pub const EXCLUDED: u32 = 1 << 31;
+
 /// What a step does, apart from its inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Action {
@@ -148,9 +151,10 @@ impl<'g> Machine<'g> {
         (frame.stem, frame.predicate) = (action.stem, action.predicate);
         self.run(self.code_of(action.program), &mut frame)?;
         for pair in expected.chunks_exact(2) {
-            let value = self.value(&mut frame, Operand::Register(pair[0]));
+            let value = self.value(&mut frame, Operand::Register(pair[0] & !EXCLUDED));
             let probes = [Probe::at(value), Probe::at(Value::of_atom(pair[1]))];
-            self.graph.checks.push(Check::new(Formula::Literal(Literal { test: Test::Equal, negated: false, probes })));
+            let negated = pair[0] & EXCLUDED != 0;
+            self.graph.checks.push(Check::new(Formula::Literal(Literal { test: Test::Equal, negated, probes })));
         }
         Ok(Constituent { node: mother, weight })
     }
@@ -331,6 +335,10 @@ impl<'g> Machine<'g> {
                 }
                 self.graph.nodes[set.0 as usize].flags |= CLOSED;
                 self.assign(frame, result, set)?;
+            }
+            Instruction::Among { result, list } => {
+                let value = self.graph.add_alternatives(list_at(words, list));
+                self.assign(frame, result, value)?;
             }
             Instruction::Govern { owner, attribute } => {
                 let owner = self.value(frame, owner);

@@ -8,6 +8,7 @@
 //! whatever the grammar does. A [`scout`] takes an uncertainty into a part before it is hidden.
 //! [`ranking`] folds over the classes, and [`replay`] rebuilds one analysis in full.
 
+mod alternatives;
 mod check;
 mod coherence;
 mod combine;

@@ -47,6 +47,7 @@ fn kind_word(kind: GoalKind) -> u32 {
         GoalKind::Search(path) => path << 3,
         GoalKind::OneOf => 1,
         GoalKind::Select { optional, governs } => 2 | u32::from(optional) | u32::from(governs) << 3,
+        GoalKind::Among => 1 | 1 << 3,
         GoalKind::Concat => 4,
         GoalKind::Outscope => 5,
         GoalKind::Ordered(scope) => 5 + scope as u32,
@@ -56,7 +57,8 @@ fn kind_word(kind: GoalKind) -> u32 {
 fn kind_of(word: u32) -> GoalKind {
     match word & 7 {
         0 => GoalKind::Search(word >> 3),
-        1 => GoalKind::OneOf,
+        1 if word == 1 => GoalKind::OneOf,
+        1 => GoalKind::Among,
         2 | 3 => GoalKind::Select { optional: word & 1 != 0, governs: word >> 3 != 0 },
         4 => GoalKind::Concat,
         5 => GoalKind::Outscope,

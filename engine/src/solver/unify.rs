@@ -99,7 +99,7 @@ impl Graph<'_> {
     /// Whether a link shares `value` itself, there being nothing that a copy could add to it.
     fn is_shared(&self, label: Label, value: Value) -> bool {
         let closed = if matches!(label, Label::Copy(_)) { CLOSED } else { 0 };
-        value.node().is_none() || self.flags(value) & (UNIQUE | closed) != 0
+        value.node().is_none() || self.flags(value) & (UNIQUE | ALTERNATIVES | closed) != 0
     }
 
     fn image_under(&mut self, label: Label, value: Value) -> Value {
@@ -284,7 +284,7 @@ impl Graph<'_> {
         let rigidity = |value: Value| match value.node().map(|node| self.nodes[node]) {
             None => 4,
             Some(node) if node.flags & UNIQUE != 0 => 3,
-            Some(node) if node.flags & CLOSED != 0 => 2,
+            Some(node) if node.flags & (CLOSED | ALTERNATIVES) != 0 => 2,
             Some(node) => u8::from(node.first != NONE),
         };
         let (kept, gone) = if rigidity(left) >= rigidity(right) { (left, right) } else { (right, left) };

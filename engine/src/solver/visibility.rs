@@ -125,7 +125,7 @@ impl Visibility {
         match goal.kind {
             // One that has declined can wait too: another search may have ended at its node since, and opened it.
             GoalKind::Search(_) => !goal.urgent && !goal.enters_member && is_open(&goal.values[0]),
-            GoalKind::OneOf | GoalKind::Select { .. } => is_open(&goal.values[0]),
+            GoalKind::OneOf | GoalKind::Among | GoalKind::Select { .. } => is_open(&goal.values[0]),
             GoalKind::Concat => goal.values.iter().any(is_open),
             GoalKind::Outscope | GoalKind::Ordered(_) => goal.values.iter().all(is_open),
         }

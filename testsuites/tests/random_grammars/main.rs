@@ -5,6 +5,7 @@
 //! `AMBIGRAM_SEEDS=5000..9000` runs other seeds, and `AMBIGRAM_CONSTRUCTS=InsideOut,OffPath` puts
 //! those constructs in every grammar.
 
+mod alternatives;
 mod construct;
 mod generated;
 mod invent;

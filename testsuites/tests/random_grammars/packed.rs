@@ -81,7 +81,7 @@ fn described(analysis: Unpacked) -> Analysis {
     }
 }
 
-fn parse(parser: &mut Parser<'_>, words: &[Name], most: usize) -> Result<Outcome, Error> {
+pub fn parse(parser: &mut Parser<'_>, words: &[Name], most: usize) -> Result<Outcome, Error> {
     // Only so that a loop fails the test instead of hanging it.
     parser.set_timeout(Some(Duration::from_secs(20)));
     let mut parse = parser.parse(&words.join(" "))?;

@@ -92,7 +92,7 @@ impl<'a> Expander<'a> {
                     .zip(&parts[1..])
                     .for_each(|(argument, part)| self.advise_on_argument(argument, part.span));
                 let nonthematic = arguments.split_off(*thematic);
-                Designator::Form(Box::new(Form { function, thematic: arguments, nonthematic }))
+                Designator::Form(Box::new(Form { function, thematic: arguments, nonthematic, roles: Vec::new() }))
             }
             _ => self.faulty(expr, "this stands where a designator is needed"),
         }

@@ -44,7 +44,7 @@ impl Namer<'_, '_> {
         }
         let named = graph.edges_of(node).filter_map(|edge| {
             if let Label::Attribute(name) = edge.label {
-                (name != symbol::SFID && !edge.is_report()).then_some((name, edge.value))
+                (name != symbol::SFID && name != symbol::ROLES && !edge.is_report()).then_some((name, edge.value))
             } else {
                 None
             }
@@ -135,6 +135,13 @@ impl Combiner<'_> {
             is_earlier_wider: scope == SurfaceScope::EarlierIsWider,
         }));
         let originals = self.originals();
+        // Alternatives are stated once they are hidden, since until then they may be narrowed.
+        let hidden = graph.live_nodes().filter(|node| !originals.iter().flatten().any(|kept| kept == node));
+        let spelt = |node| Some((node as u32, graph.spell_alternatives(Value::of_node(node), symbols)?));
+        if self.machine.uses.alternatives {
+            facts
+                .extend(hidden.filter_map(spelt).map(|(node, own)| Fact::Equal(Term::Variable(node), Term::Atom(own))));
+        }
         let outputs = originals
             .iter()
             .map(|nodes| nodes.iter().map(|&node| namer.term(Value::of_node(node), 0)).collect())
