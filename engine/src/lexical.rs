@@ -1,6 +1,9 @@
 //! The morphology on its own: single words, lattices, and running text.
 
+use std::ops::Range;
 use std::time::Duration;
+
+use smallvec::SmallVec;
 
 use crate::budget::Budget;
 use crate::error::Error;
@@ -17,6 +20,22 @@ pub struct Morphology<'g> {
     workspace: Workspace<'g>,
     lexicon: Lexicon<'g>,
     timeout: Option<Duration>,
+    spelt: Spelt,
+    /// The analyses of the last token, each as some of the morphemes in `spelt`.
+    analyses: Vec<Range<usize>>,
+}
+
+/// Morphemes in one buffer, each with whether it is a tag.
+#[derive(Default)]
+struct Spelt {
+    text: String,
+    morphemes: Vec<(bool, Range<usize>)>,
+}
+
+impl Spelt {
+    fn morphemes(&self, analysis: &Range<usize>) -> impl Iterator<Item = (bool, &str)> {
+        self.morphemes[analysis.clone()].iter().map(|(is_tag, text)| (*is_tag, &self.text[text.clone()]))
+    }
 }
 
 /// A token, a stem or a tag between two positions of a sentence's lattice.
@@ -43,6 +62,8 @@ impl<'g> Morphology<'g> {
             workspace: Workspace::new(tables, &metadata.morphology),
             lexicon: Lexicon::new(tables, metadata),
             timeout: grammar.timeout(),
+            spelt: Spelt::default(),
+            analyses: Vec::new(),
         }
     }
 
@@ -62,20 +83,47 @@ impl<'g> Morphology<'g> {
 
     /// The analyses of one token, sorted by their morphemes.
     pub fn analyze(&mut self, token: &str) -> Result<Vec<Vec<Morpheme>>, Error> {
-        self.begin();
-        let workspace = &mut self.workspace;
-        let forms = workspace.of_analysers(UP, &|workspace, line| workspace.labels_for(token, line, UP))?;
-        let morpheme = |labels: &[Label]| match symbol_of_label(labels[0]) {
-            Some(_) => Morpheme::Tag(workspace.spell(labels)),
-            None => Morpheme::Stem(workspace.spell(labels)),
+        self.spell_analyses(token)?;
+        let owned = |(is_tag, text): (bool, &str)| {
+            if is_tag { Morpheme::Tag(text.into()) } else { Morpheme::Stem(text.into()) }
         };
+        Ok(self.analyses.iter().map(|analysis| self.spelt.morphemes(analysis).map(owned).collect()).collect())
+    }
+
+    /// Shows `visit` the stems and tags of each of the same analyses. It copies none of them, which
+    /// is quicker for a long list of words.
+    pub fn for_each_analysis(&mut self, token: &str, mut visit: impl FnMut(&[&str])) -> Result<(), Error> {
+        self.spell_analyses(token)?;
+        let mut texts = SmallVec::<[&str; 16]>::new();
+        for analysis in &self.analyses {
+            texts.clear();
+            self.spelt.morphemes(analysis).for_each(|(_, text)| texts.push(text));
+            visit(&texts);
+        }
+        Ok(())
+    }
+
+    fn spell_analyses(&mut self, token: &str) -> Result<(), Error> {
+        self.begin();
+        let Morphology { workspace, spelt, analyses, .. } = self;
+        spelt.text.clear();
+        spelt.morphemes.clear();
+        analyses.clear();
         let are_letters = |&a: &Label, &b: &Label| symbol_of_label(a).or(symbol_of_label(b)).is_none();
-        let is_spelt = |morpheme: &Morpheme| !morpheme.text().is_empty();
-        let mut analyses: Vec<Vec<Morpheme>> =
-            forms.iter().map(|form| form.chunk_by(are_letters).map(morpheme).filter(is_spelt).collect()).collect();
-        analyses.sort_unstable();
-        analyses.dedup();
-        Ok(analyses)
+        for form in workspace.of_analysers(UP, &|workspace, line| workspace.labels_for(token, line, UP))?.iter() {
+            let first = spelt.morphemes.len();
+            for labels in form.chunk_by(are_letters) {
+                let start = spelt.text.len();
+                workspace.spell_into(labels, &mut spelt.text);
+                if spelt.text.len() > start {
+                    spelt.morphemes.push((symbol_of_label(labels[0]).is_some(), start..spelt.text.len()));
+                }
+            }
+            analyses.push(first..spelt.morphemes.len());
+        }
+        analyses.sort_unstable_by(|a, b| spelt.morphemes(a).cmp(spelt.morphemes(b)));
+        analyses.dedup_by(|a, b| spelt.morphemes(a).eq(spelt.morphemes(b)));
+        Ok(())
     }
 
     /// The forms of an analysis that is written like `owl+Noun+Pl`, in alphabetical order.

@@ -1,6 +1,8 @@
 //! `morph` and `tokens`.
 
-use ambigram_engine::{LatticeEdge, Morpheme, Morphology};
+use std::ops::Range;
+
+use ambigram_engine::{LatticeEdge, Morphology};
 use unicode_width::UnicodeWidthStr;
 
 use super::two_level;
@@ -13,12 +15,38 @@ use crate::format::two_level::answer::NO_RESULT;
 use crate::load::Loaded;
 use crate::{batch, input};
 
-/// What one form gives. A generated form is one stem, and is shown without its morphemes.
+/// What one form gives.
 pub struct Results {
-    results: Vec<Vec<Morpheme>>,
+    /// All the results in a row.
+    text: String,
+    /// Where each morpheme of a result is in `text`, and then where the whole result is.
+    pieces: Vec<Piece>,
     are_analyses: bool,
     bounded: bool,
     is_kimmo: bool,
+}
+
+struct Piece {
+    place: Range<usize>,
+    is_result: bool,
+}
+
+impl Results {
+    fn add(&mut self, morphemes: &[&str]) {
+        let start = self.text.len();
+        for morpheme in morphemes {
+            self.pieces.push(Piece { place: self.text.len()..self.text.len() + morpheme.len(), is_result: false });
+            self.text.push_str(morpheme);
+        }
+        self.pieces.push(Piece { place: start..self.text.len(), is_result: true });
+    }
+
+    /// Each result with its morphemes.
+    fn iter(&self) -> impl Iterator<Item = (&str, impl Iterator<Item = &str>)> {
+        let text = |piece: &Piece| &self.text[piece.place.clone()];
+        let results = self.pieces.split_inclusive(|piece| piece.is_result).filter_map(<[Piece]>::split_last);
+        results.map(move |(result, morphemes)| (text(result), morphemes.iter().map(text)))
+    }
 }
 
 pub fn look_up(
@@ -27,15 +55,17 @@ pub fn look_up(
     form: &str,
     is_kimmo: bool,
 ) -> Result<Results, Setback> {
-    let results = match are_analyses {
-        true => morphology.analyze(form.trim())?,
-        false => morphology.generate(form.trim())?.into_iter().map(|form| vec![Morpheme::Stem(form)]).collect(),
-    };
+    let (text, pieces) = (String::with_capacity(128), Vec::with_capacity(16));
+    let mut results = Results { text, pieces, are_analyses, bounded: false, is_kimmo };
+    match are_analyses {
+        true => morphology.for_each_analysis(form.trim(), |morphemes| results.add(morphemes))?,
+        false => morphology.generate(form.trim())?.iter().for_each(|form| results.add(&[form])),
+    }
     let bounded = morphology.was_bounded();
     if bounded {
         tell(format_args!("warning: {form} meets a cycle that reads nothing; results that go round it are left out"));
     }
-    Ok(Results { results, are_analyses, bounded, is_kimmo })
+    Ok(Results { bounded, ..results })
 }
 
 /// A two-level description that a grammar's morphology names is run by itself only for what no
@@ -75,11 +105,11 @@ pub fn morph(direction: &Direction) -> Outcome {
 
 impl Shown for Results {
     fn json(&self, json: &mut Json) {
-        json.key("results").array(&self.results, |json, morphemes| {
+        json.key("results").array(self.iter(), |json, (form, morphemes)| {
             json.object(|json| {
-                json.key("form").string(&morphemes.iter().map(Morpheme::text).collect::<String>());
+                json.key("form").string(form);
                 if self.are_analyses {
-                    json.key("morphemes").strings(morphemes.iter().map(Morpheme::text));
+                    json.key("morphemes").strings(morphemes);
                 }
             });
         });
@@ -90,10 +120,12 @@ impl Shown for Results {
 
     fn text(&self, text: &mut String) {
         let (indent, none) = if self.is_kimmo { ("", NO_RESULT) } else { ("  ", "(none)") };
-        for morphemes in &self.results {
-            text.extend([indent].into_iter().chain(morphemes.iter().map(Morpheme::text)).chain(["\n"]));
+        for (form, _) in self.iter() {
+            text.push_str(indent);
+            text.push_str(form);
+            text.push('\n');
         }
-        if self.results.is_empty() {
+        if self.pieces.is_empty() {
             text.extend([indent, none, "\n"]);
         }
     }

@@ -41,13 +41,10 @@ impl<'g> Side<'g> {
     }
 
     /// The multi-character symbols that begin with `first`, the longest first.
+    #[inline]
     pub fn symbols_beginning(&self, first: char) -> impl Iterator<Item = Label> {
         let symbols = &self.symbols[self.symbols.partition_point(|entry| entry[0] < first.into())..];
         symbols.iter().take_while(move |entry| entry[0] == Label::from(first)).map(|entry| entry[1])
-    }
-
-    pub fn has_symbols(&self) -> bool {
-        !self.symbols.is_empty()
     }
 
     #[inline]

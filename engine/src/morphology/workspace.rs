@@ -103,17 +103,19 @@ impl<'g> Workspace<'g> {
     }
 
     pub fn spell(&self, labels: &[Label]) -> String {
-        if let Some(symbol) = labels.first().and_then(|&label| symbol_of_label(label)).filter(|_| labels.len() == 1) {
-            return self.symbols.name(symbol).to_owned();
-        }
         let mut text = String::with_capacity(labels.len());
+        self.spell_into(labels, &mut text);
+        text
+    }
+
+    #[inline]
+    pub fn spell_into(&self, labels: &[Label], text: &mut String) {
         for &label in labels {
             match symbol_of_label(label) {
                 Some(symbol) => text.push_str(self.symbols.name(symbol)),
                 None => text.push(char::from_u32(label).unwrap_or(char::REPLACEMENT_CHARACTER)),
             }
         }
-        text
     }
 
     pub fn sides(&self, line: &[Part], direction: usize) -> impl Iterator<Item = Side<'g>> {
@@ -126,22 +128,21 @@ impl<'g> Workspace<'g> {
     /// On the way down the others' symbols count too, since the first may just copy their tags.
     pub fn labels_for(&self, mut text: &str, line: &[Part], direction: usize) -> Form {
         let readers = if direction == DOWN { line } else { &line[..line.len().min(1)] };
-        let (sides, mut labels): (SmallVec<[Side<'g>; 2]>, _) = (self.sides(readers, direction).collect(), Form::new());
-        if !sides.iter().any(Side::has_symbols) {
-            return text.chars().map(Label::from).collect();
-        }
+        let (mut sides, mut labels) = (SmallVec::<[Side<'g>; 2]>::new(), Form::new());
+        self.sides(readers, direction).for_each(|side| sides.push(side));
         while let Some(c) = text.chars().next() {
-            let matching = |label| {
-                let name = self.tables.spelling(symbol_of_label(label)?);
-                Some((label, text.strip_prefix(name)?))
-            };
-            let symbol = sides
-                .iter()
-                .filter_map(|side| side.symbols_beginning(c).find_map(matching))
-                .min_by_key(|(_, rest)| rest.len());
-            let (label, rest) = symbol.unwrap_or((c.into(), &text[c.len_utf8()..]));
+            let (mut label, mut length) = (c.into(), 0);
+            for side in &sides {
+                for symbol in side.symbols_beginning(c) {
+                    let name = symbol_of_label(symbol).map_or("", |symbol| self.tables.spelling(symbol));
+                    if name.len() > length && text.starts_with(name) {
+                        (label, length) = (symbol, name.len());
+                        break;
+                    }
+                }
+            }
             labels.push(label);
-            text = rest;
+            text = &text[length.max(c.len_utf8())..];
         }
         labels
     }
