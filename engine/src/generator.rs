@@ -1,5 +1,7 @@
 //! Generation: from an f-structure to the packed set of its optimal strings.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use crate::budget::Budget;
@@ -22,6 +24,7 @@ pub struct Generator<'g> {
     realiser: Realiser<'g>,
     underspecification: Underspecification,
     timeout: Option<Duration>,
+    interrupt: Option<Arc<AtomicBool>>,
     shortest: usize,
 }
 
@@ -34,6 +37,7 @@ impl<'g> Generator<'g> {
             realiser,
             underspecification: Underspecification::default(),
             timeout: grammar.timeout(),
+            interrupt: None,
             shortest: 0,
         };
         generator.set_order(&grammar.generation_order());
@@ -43,6 +47,11 @@ impl<'g> Generator<'g> {
     /// Limits the time for each call.
     pub fn set_timeout(&mut self, timeout: Option<Duration>) {
         self.timeout = timeout;
+    }
+
+    /// Gives up with [`Error::Interrupted`] while `interrupt` is set, as by another thread or a signal.
+    pub fn set_interrupt(&mut self, interrupt: Option<Arc<AtomicBool>>) {
+        self.interrupt = interrupt;
     }
 
     /// Ranks by `order` from now on.
@@ -108,7 +117,7 @@ impl<'g> Generator<'g> {
     }
 
     fn begin(&mut self, category: &str) -> Result<u32, Error> {
-        self.realiser.begin(Budget::starting_now(self.timeout));
+        self.realiser.begin(Budget::starting_now(self.timeout).or_until(self.interrupt.clone()));
         if category == self.grammar.root_category() {
             return Ok(self.grammar.metadata.root);
         }

@@ -1,7 +1,10 @@
 //! Counts that only a packed solver can reach, against their closed forms.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use ambigram_compiler::Compiler;
-use ambigram_engine::{Generator, Grammar, Parser};
+use ambigram_engine::{Error, Generator, Grammar, Parser};
 use ambigram_testsuites::AMBIGUITY;
 
 fn grammar() -> Grammar {
@@ -92,4 +95,19 @@ fn each_analysis_of_a_stranded_preposition_has_its_own_f_structure() {
         distinct.insert(f.facts());
     }
     assert_eq!(distinct.len() as u128, catalan(4));
+}
+
+#[test]
+fn an_interrupt_stops_both_directions_until_it_is_cleared() {
+    let (grammar, interrupt) = (grammar(), Arc::new(AtomicBool::new(false)));
+    let (mut parser, mut generator) = (Parser::new(&grammar), Generator::new(&grammar));
+    parser.set_interrupt(Some(interrupt.clone()));
+    generator.set_interrupt(Some(interrupt.clone()));
+    let meaning = parser.parse("otters catch eels").unwrap().analyses().next().unwrap().unwrap().f_structure;
+    interrupt.store(true, Ordering::Relaxed);
+    assert_eq!(parser.parse("otters catch eels").err(), Some(Error::Interrupted));
+    assert_eq!(generator.generate(&meaning).err(), Some(Error::Interrupted));
+    interrupt.store(false, Ordering::Relaxed);
+    assert_eq!(counts(&mut parser, "otters catch eels"), (1, 0));
+    assert!(generator.generate(&meaning).unwrap().contains("otters catch eels"));
 }
