@@ -25,7 +25,7 @@ pub fn write(
 ) -> Vec<u8> {
     let (mut tables, metadata) = image::tables(grammar, &Morphology::default(), report);
     if let Some(settings) = &mut description.word_grammar {
-        (settings.root, settings.uses) = (metadata.root, metadata.uses);
+        (settings.root, settings.has_empty_nodes) = (metadata.root, metadata.uses.empty_nodes);
     }
     // A word grammar unifies whole structures, such as agreement, whose parts its rules never name.
     for branch in tables.demand_branches.iter_mut().filter(|branch| tables.demands[branch.below as usize].is_empty()) {

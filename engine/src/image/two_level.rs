@@ -9,7 +9,6 @@ use std::ops::Range;
 use bincode::{Decode, Encode};
 
 use super::container::Container;
-use super::metadata::Uses;
 use super::tables::{Morph, Run, Tables};
 
 /// A symbol of the alphabet, by its number.
@@ -116,7 +115,8 @@ pub struct Lexicon {
 #[derive(Clone, Debug, Default, Encode, Decode)]
 pub struct WordGrammar {
     pub root: u32,
-    pub uses: Uses,
+    /// Some rule has no daughters. It uses no other construct that the solver must be told of.
+    pub has_empty_nodes: bool,
     /// How often a category may recur within itself over the same morphs.
     pub laps: u32,
     /// The attributes that are shown before the others.

@@ -12,6 +12,7 @@ use crate::budget::Budget;
 use crate::chart::{Chart, Placed};
 use crate::daughters;
 use crate::error::Error;
+use crate::image::metadata::Uses;
 use crate::image::symbol::Symbol;
 use crate::image::tables::{Morph, Tables};
 use crate::image::two_level;
@@ -36,7 +37,8 @@ pub struct WordGrammar<'g> {
 
 impl<'g> WordGrammar<'g> {
     pub fn new(tables: Tables<'g>, settings: &'g two_level::WordGrammar) -> WordGrammar<'g> {
-        let (chart, solver) = (Chart::new(tables, settings.uses.empty_nodes), Solver::new(tables, settings.uses));
+        let uses = Uses { empty_nodes: settings.has_empty_nodes, ..Uses::default() };
+        let (chart, solver) = (Chart::new(tables, uses.empty_nodes), Solver::new(tables, uses));
         WordGrammar { settings, chart, solver, words: Vec::new(), shapes: Interner::default(), verdicts: Vec::new() }
     }
 
