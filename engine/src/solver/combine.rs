@@ -123,6 +123,9 @@ impl<'g> Combiner<'g> {
         self.machine.clear();
         let mother = self.load(left, 0);
         let expectation = match self.machine.anticipate(program, mother) {
+            _ if self.machine.graph.hasty_searches().next().is_some() => {
+                Expectation::Like(self.signatures.of(&self.machine.graph, None))
+            }
             Err(Stop::Clash) => Expectation::Impossible,
             down => Expectation::Like(self.signatures.of(&self.machine.graph, down.ok())),
         };
@@ -185,7 +188,7 @@ impl<'g> Combiner<'g> {
             check_size(self.outcomes.len() + self.cores.size() / 8)?;
             match self.attempt(action, inputs, demand) {
                 // Hidden parts could only have added to a description that already clashes.
-                Err(Stop::Clash) => {}
+                Err(Stop::Clash) => misses.extend(self.machine.graph.hasty_searches()),
                 Err(Stop::Overflow) => return Err(Error::Limit("subsumption makes an f-structure grow without end")),
                 Ok(outcome) => {
                     misses.append(self.machine.graph.misses.get_mut());
@@ -379,7 +382,16 @@ impl<'g> Combiner<'g> {
             let machine = &mut self.machine;
             let may_decline = machine.may_decline(&machine.graph.goals[index]);
             match moves.get(machine.chooser.choose(moves.len() + usize::from(may_decline)).ok_or(Stop::Clash)?) {
-                Some(&chosen) => machine.take(index, chosen)?,
+                Some(&chosen) => {
+                    let at = machine.graph.find(machine.graph.goals[index].values[0]);
+                    if machine.graph.has_all_its_ways(&machine.graph.goals[index])
+                        && self.visibility.is_open(at)
+                        && machine.descends(&[chosen])
+                    {
+                        machine.graph.take_as_single(at);
+                    }
+                    machine.take(index, chosen)?
+                }
                 None => machine.decline(index, &moves),
             }
         }

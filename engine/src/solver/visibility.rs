@@ -71,6 +71,7 @@ impl Visibility {
     pub fn shows(&self, graph: &Graph<'_>, demands: &Demands, node: usize, edge: &Edge) -> bool {
         self.keeps(node)
             && !edge.value.is_marker()
+            && edge.label != Label::Attribute(symbol::SINGLE)
             && (self.demand_along(graph, demands, node, edge.label).is_some() || self.leads_up(graph, edge))
     }
 
@@ -103,7 +104,7 @@ impl Visibility {
                 }
             }
             for (index, goal) in graph.goals.iter().enumerate() {
-                if !self.live[index] && self.can_wait(graph, goal) {
+                if !self.live[index] && self.can_wait(graph, demands, goal) {
                     (self.live[index], grew) = (true, true);
                     goal.values.iter().for_each(|&value| self.spread(graph, demands, graph.find(value), floating));
                 }
@@ -120,11 +121,17 @@ impl Visibility {
         }
     }
 
-    fn can_wait(&self, graph: &Graph<'_>, goal: &Goal) -> bool {
+    fn can_wait(&self, graph: &Graph<'_>, demands: &Demands, goal: &Goal) -> bool {
         let is_open = |&value: &Value| self.is_open(graph.find(value));
         match goal.kind {
             // One that has declined can wait too: another search may have ended at its node since, and opened it.
-            GoalKind::Search(_) => !goal.urgent && !goal.enters_member && is_open(&goal.values[0]),
+            GoalKind::Search(_) => {
+                let may_become_a_set = || self.wants(demands, graph.find(goal.values[0]).0 as usize, symbol::SINGLE);
+                !goal.urgent
+                    && !goal.enters_member
+                    && is_open(&goal.values[0])
+                    && (!graph.has_all_its_ways(goal) || may_become_a_set())
+            }
             GoalKind::OneOf | GoalKind::Among | GoalKind::Select { .. } => is_open(&goal.values[0]),
             GoalKind::Concat => goal.values.iter().any(is_open),
             GoalKind::Outscope | GoalKind::Ordered(_) => goal.values.iter().all(is_open),
