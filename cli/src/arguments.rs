@@ -1,5 +1,6 @@
 //! The command line: the list of commands here, and their arguments in a module for each job.
 
+mod batch;
 mod generation;
 mod grammar;
 mod morph;
@@ -10,6 +11,7 @@ mod testing;
 
 use clap::{Args, Parser, Subcommand};
 
+pub use batch::Delivery;
 pub use generation::{Additions, Generate, Listing, Regenerate};
 pub use grammar::{Check, Compile, Info, New};
 pub use morph::{DescriptionFiles, Details, Direction, FeatureNodes, Forms, MorphFormat, TreeStyle};

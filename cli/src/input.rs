@@ -1,22 +1,107 @@
-//! Where items come from: the command line, a file, or standard input.
+//! Where items come from: the command line, a file, or standard input, plain or in gzip's format.
 
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use ambigram_compiler::text::Charset;
+use flate2::bufread::MultiGzDecoder;
 
 use crate::arguments::{Reading, Sentences};
 use crate::failure::Failure;
 use crate::load::Loaded;
 
+const BUFFER: usize = 32 << 10;
+
+/// The lower bound of its `size_hint` counts only items that can be had without waiting.
 pub type Items<'a, T> = Box<dyn Iterator<Item = Result<T, Failure>> + Send + 'a>;
+
+/// Opens the files once more, and counts their items.
+type Census = Box<dyn FnOnce(&[PathBuf]) -> Option<u64> + Send>;
+
+/// What a batch needs to know about its items, apart from themselves.
+pub struct Origin {
+    /// What one item is called.
+    pub noun: &'static str,
+    /// With `-` for standard input. There are none for items on the command line.
+    pub files: Vec<PathBuf>,
+    census: Option<Census>,
+}
+
+impl Origin {
+    /// `files`, or else standard input.
+    pub fn of_files(
+        noun: &'static str,
+        files: Vec<PathBuf>,
+        census: impl FnOnce(&[PathBuf]) -> Option<u64> + Send + 'static,
+    ) -> Origin {
+        let files = if files.is_empty() { vec!["-".into()] } else { files };
+        Origin { noun, files, census: Some(Box::new(census)) }
+    }
+
+    /// That of [`items`].
+    pub fn of_lines(noun: &'static str, given: &[String], path: Option<&Path>, reading: &Reading) -> Origin {
+        if !given.is_empty() {
+            return Origin { noun, files: Vec::new(), census: None };
+        }
+        let (files, reading) = (path.into_iter().map(Path::to_owned).collect(), reading.clone());
+        Origin::of_files(noun, files, move |files| count(items(&[], Some(&files[0]), &reading)))
+    }
+
+    /// That of [`sentences`]. Running text would have to be broken twice to be counted.
+    pub fn of_sentences(sentences: &Sentences, reading: &Reading) -> Origin {
+        let origin = Origin::of_lines("sentence", &sentences.sentences, sentences.input.as_deref(), reading);
+        Origin { census: origin.census.filter(|_| !sentences.running_text), ..origin }
+    }
+
+    /// Whether someone is typing the items.
+    pub fn is_typed(&self) -> bool {
+        self.files.iter().any(|file| file == "-") && io::stdin().is_terminal()
+    }
+
+    /// How many items there are, if they can be read twice.
+    pub fn count(self) -> Option<u64> {
+        self.census.filter(|_| self.files.iter().all(|file| is_rereadable(file)))?(&self.files)
+    }
+}
+
+/// How many items there are, if all can be read.
+pub fn count<T>(items: Result<Items<'_, T>, Failure>) -> Option<u64> {
+    items.ok()?.try_fold(0, |count, item| item.ok().map(|_| count + 1))
+}
+
+/// A name such as `/dev/stdin` may lead to a regular file, and yet share its position with the first reading.
+fn is_rereadable(file: &Path) -> bool {
+    file != "-" && file.is_file() && !file.starts_with("/dev/fd") && file != "/dev/stdin"
+}
 
 /// The lines of a file, or of standard input for none or `-`, read only as they are needed.
 pub fn lines(path: Option<&Path>, reading: &Reading) -> Result<Items<'static, String>, Failure> {
+    lines_where(path, reading, |_| true)
+}
+
+/// Each line is decoded by itself, so it does not matter where the blocks end.
+fn lines_where(
+    path: Option<&Path>,
+    reading: &Reading,
+    is_wanted: impl Fn(&str) -> bool + Send + 'static,
+) -> Result<Items<'static, String>, Failure> {
     let encoding = reading.encoding.as_deref().and_then(Charset::named);
-    Ok(Box::new(raw_lines(path)?.flat_map(move |bytes| match bytes {
-        Ok(bytes) => Charset::decode(&bytes, encoding).split('\n').map(|line| Ok(line.to_owned())).collect(),
-        Err(failure) => vec![Err(failure)],
+    Ok(Box::new(blocks(path)?.flat_map(move |block| {
+        let block = match block {
+            Ok(block) => block,
+            Err(failure) => return vec![Err(failure)],
+        };
+        let mut lines = Vec::new();
+        for bytes in block.strip_suffix(b"\n").unwrap_or(&block).split(|&byte| byte == b'\n') {
+            let text = Charset::decode(bytes.strip_suffix(b"\r").unwrap_or(bytes), encoding);
+            // A carriage return alone ends a line too.
+            if text.contains('\n') {
+                lines.extend(text.split('\n').filter(|line| is_wanted(line)).map(|line| Ok(line.to_owned())));
+            } else if is_wanted(&text) {
+                lines.push(Ok(text));
+            }
+        }
+        lines
     })))
 }
 
@@ -29,9 +114,14 @@ fn open(path: Option<&Path>) -> Result<(Box<dyn BufRead + Send>, impl Fn(io::Err
         Some(path) => Box::new(std::fs::File::open(path).map_err(&fail)?),
         None => Box::new(io::stdin()),
     };
-    let mut reader: Box<dyn BufRead + Send> = Box::new(BufReader::new(source));
+    let mut reader: Box<dyn BufRead + Send> = Box::new(BufReader::with_capacity(BUFFER, source));
+    let mut start = reader.fill_buf().map_err(&fail)?;
+    if matches!(start, [0x1f] | [0x1f, 0x8b, ..]) {
+        reader = Box::new(BufReader::with_capacity(BUFFER, MultiGzDecoder::new(reader)));
+        start = reader.fill_buf().map_err(&fail)?;
+    }
     // A line feed in UTF-16 is not one byte, so such a file is decoded whole.
-    if matches!(reader.fill_buf().map_err(&fail)?, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
+    if matches!(start, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
         let mut bytes = Vec::new();
         reader.read_to_end(&mut bytes).map_err(&fail)?;
         reader = Box::new(Cursor::new(Charset::decode(&bytes, None)));
@@ -39,23 +129,21 @@ fn open(path: Option<&Path>) -> Result<(Box<dyn BufRead + Send>, impl Fn(io::Err
     Ok((reader, fail))
 }
 
-/// The input in blocks of whole lines, for items that take less time than a write does. A block
-/// never waits for a second line, so a program can still ask about one word at a time.
-fn blocks(path: Option<&Path>, reading: &Reading) -> Result<Items<'static, String>, Failure> {
-    let ((mut reader, fail), encoding) = (open(path)?, reading.encoding.as_deref().and_then(Charset::named));
+/// The input in blocks of whole lines. A block never waits for a second line, so a program can ask
+/// about one item at a time.
+fn blocks(path: Option<&Path>) -> Result<Items<'static, Vec<u8>>, Failure> {
+    let (mut reader, fail) = open(path)?;
     let mut next = move || {
         let waiting = reader.fill_buf()?;
+        if waiting.is_empty() {
+            return Ok(None);
+        }
         let mut block = waiting[..waiting.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1)].to_vec();
         reader.consume(block.len());
         if block.is_empty() {
             reader.read_until(b'\n', &mut block)?;
         }
-        Ok(match std::str::from_utf8(&block) {
-            Ok(_) => (!block.is_empty()).then(|| Charset::decode(&block, encoding)),
-            Err(_) => {
-                Some(block.split_inclusive(|&byte| byte == b'\n').map(|line| Charset::decode(line, encoding)).collect())
-            }
-        })
+        Ok(Some(block))
     };
     Ok(Box::new(std::iter::from_fn(move || next().map_err(&fail).transpose())))
 }
@@ -72,15 +160,20 @@ pub fn raw_lines(path: Option<&Path>) -> Result<Items<'static, Vec<u8>>, Failure
 
 /// The items `given` on the command line, or else the lines of a file that are not blank.
 pub fn items(given: &[String], path: Option<&Path>, reading: &Reading) -> Result<Items<'static, String>, Failure> {
+    items_where(given, path, reading, |line| !line.trim().is_empty())
+}
+
+/// The same, for files in which other lines count as blank.
+pub fn items_where(
+    given: &[String],
+    path: Option<&Path>,
+    reading: &Reading,
+    is_item: impl Fn(&str) -> bool + Send + 'static,
+) -> Result<Items<'static, String>, Failure> {
     if !given.is_empty() {
         return Ok(Box::new(Vec::from(given).into_iter().map(Ok)));
     }
-    Ok(Box::new(lines(path, reading)?.filter(|line| !is_blank(line))))
-}
-
-/// The forms `given` on the command line, each as a block of its own, or else the [`blocks`] of a file.
-pub fn forms(given: &[String], path: Option<&Path>, reading: &Reading) -> Result<Items<'static, String>, Failure> {
-    if given.is_empty() { blocks(path, reading) } else { items(given, None, reading) }
+    lines_where(path, reading, is_item)
 }
 
 pub fn is_blank(line: &Result<String, Failure>) -> bool {

@@ -1,14 +1,14 @@
 //! Opens the grammar of a run, and sets up parsers and generators as the options say.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use ambigram_compiler::{Compiled, Compiler};
 use ambigram_engine::image::container;
-use ambigram_engine::{Generator, Grammar, Morphology, OpenError, OptimalityOrder, Parser, TwoLevel};
+use ambigram_engine::{Generator, Grammar, Morphology, OpenError, OptimalityOrder, Parser, Skimming, TwoLevel};
 
 use crate::arguments::{Reading, Run};
 use crate::failure::{Failure, tell};
@@ -32,7 +32,8 @@ pub fn with_warnings_told(compiled: Compiled) -> Compiled {
     compiled
 }
 
-fn open(path: &Path, reading: &Reading) -> Result<Grammar, Failure> {
+/// The grammar, and the files that were read for it.
+fn open(path: &Path, reading: &Reading) -> Result<(Grammar, Vec<PathBuf>), Failure> {
     let mut start = Vec::new();
     let read = std::fs::File::open(path).and_then(|file| file.take(8).read_to_end(&mut start));
     if read.map_err(|error| Failure::cannot("read", path, error))? == 0 {
@@ -42,7 +43,7 @@ fn open(path: &Path, reading: &Reading) -> Result<Grammar, Failure> {
         )));
     } else if container::is_image(&start) {
         match Grammar::open(path) {
-            Ok(grammar) => return Ok(grammar),
+            Ok(grammar) => return Ok((grammar, vec![path.into()])),
             Err(OpenError::Version { found, expected, .. }) if found < expected => {
                 tell(format_args!(
                     "note: {0} is from an earlier release; `ambigram compile {0} -o {0}` will make it open at once",
@@ -57,13 +58,18 @@ fn open(path: &Path, reading: &Reading) -> Result<Grammar, Failure> {
             }
         }
     }
-    Ok(compile(path, reading)?.grammar())
+    let compiled = compile(path, reading)?;
+    Ok((compiled.grammar(), compiled.sources().chain([path]).map(Path::to_owned).collect()))
 }
 
 /// A grammar with the options of one run.
 pub struct Loaded {
     pub grammar: Grammar,
+    /// The files that it was read from.
+    pub files: Vec<PathBuf>,
     pub timeout: Option<Duration>,
+    pub memory_limit: Option<usize>,
+    pub skimming: Option<Skimming>,
     /// For parsing, and for generation.
     pub orders: [OptimalityOrder; 2],
     /// What stops its parsers and generators once it is set.
@@ -73,13 +79,14 @@ pub struct Loaded {
 impl Loaded {
     /// With the grammar's own settings.
     pub fn open(path: &Path, reading: &Reading) -> Result<Loaded, Failure> {
-        let grammar = open(path, reading)?;
+        let (grammar, files) = open(path, reading)?;
         let orders = [grammar.parse_order(), grammar.generation_order()];
-        Ok(Loaded { timeout: grammar.timeout(), grammar, orders, interrupt: None })
+        let (timeout, memory_limit, skimming) = (grammar.timeout(), grammar.memory_limit(), grammar.skimming());
+        Ok(Loaded { grammar, files, timeout, memory_limit, skimming, orders, interrupt: None })
     }
 
     pub fn new(run: &Run<impl clap::ValueEnum + Send + Sync>) -> Result<Loaded, Failure> {
-        let Loaded { grammar, timeout, orders: [parsing, generating], interrupt } =
+        let Loaded { grammar, files, timeout, memory_limit, skimming, orders: [parsing, generating], interrupt } =
             Loaded::open(&run.grammar, &run.reading)?;
         let refuse = |error: ambigram_engine::Error| Failure::Message(error.to_string());
         let given = |text: &Option<String>, own| text.as_deref().map_or(Ok(own), str::parse).map_err(refuse);
@@ -97,17 +104,21 @@ impl Loaded {
                 .filter(|mark| !grammar.has_symbol(mark))
                 .for_each(|mark| tell(format_args!("warning: the grammar never uses the mark {mark}")));
         }
-        Ok(Loaded { timeout: run.timeout.or(timeout), grammar, orders, interrupt })
+        let (timeout, memory_limit) = (run.timeout.or(timeout), run.limits.max_memory.or(memory_limit));
+        Ok(Loaded { grammar, files, timeout, memory_limit, skimming: run.limits.skimming(skimming), orders, interrupt })
     }
 
     /// Another build of the same grammar, with the same options.
     pub fn with_grammar(&self, grammar: Grammar) -> Loaded {
-        Loaded { grammar, timeout: self.timeout, orders: self.orders.clone(), interrupt: self.interrupt.clone() }
+        let (files, orders, interrupt) = (self.files.clone(), self.orders.clone(), self.interrupt.clone());
+        Loaded { grammar, files, orders, interrupt, ..*self }
     }
 
     pub fn parser(&self) -> Parser<'_> {
         let mut parser = Parser::new(&self.grammar);
         parser.set_timeout(self.timeout);
+        parser.set_memory_limit(self.memory_limit);
+        parser.set_skimming(self.skimming);
         parser.set_interrupt(self.interrupt.clone());
         parser.set_order(&self.orders[0]);
         parser

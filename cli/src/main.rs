@@ -8,6 +8,7 @@ mod failure;
 mod format;
 mod input;
 mod load;
+mod profile;
 mod regression;
 mod shell;
 mod test_file;

@@ -17,6 +17,9 @@ pub struct Counts {
     pub unoptimal: String,
     /// The optimal analyses carry an ungrammatical mark.
     pub ungrammatical: bool,
+    /// Some analyses may be missing.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub skimmed: bool,
 }
 
 /// The count before a `!`. What it does not mention may be anything.
@@ -60,7 +63,12 @@ impl Counts {
             let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
             is_number.then(|| format!("{:0>1}", digits.trim_start_matches('0')))
         };
-        Some(Counts { optimal: number(optimal)?, unoptimal: number(unoptimal)?, ungrammatical: plain != text })
+        Some(Counts {
+            optimal: number(optimal)?,
+            unoptimal: number(unoptimal)?,
+            ungrammatical: plain != text,
+            skimmed: false,
+        })
     }
 
     pub fn is_zero(&self) -> bool {
@@ -71,6 +79,7 @@ impl Counts {
 /// As XLE writes them, such as `*2+3`.
 impl fmt::Display for Counts {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.skimmed { "~" } else { "" })?;
         write!(f, "{}{}", if self.ungrammatical { "*" } else { "" }, self.optimal)?;
         if self.unoptimal == "0" { Ok(()) } else { write!(f, "+{}", self.unoptimal) }
     }

@@ -40,3 +40,5 @@ pub use kimmo::take::KimmoFiles;
 pub use probe::{Probe, Probed};
 pub use source::sources_of;
 pub use xle::outline::{Outline, Quotation};
+#[doc(hidden)]
+pub use xle::performance::{LIMIT_VARIABLES, set_limit};

@@ -1,4 +1,7 @@
-//! The limits on one item's work, and the clock that enforces its timeout.
+//! The limits on one item's work: the clock for its timeout, and the account of its memory.
+//!
+//! The account must come out the same whatever a thread did before. So it counts only what an item
+//! builds, as if nothing were shared, and never what a cache holds or how much has been allocated.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -13,12 +16,23 @@ pub const MAX_STEPS: usize = 50_000_000;
 /// The most nodes that one step may add to its inputs. Only endless subsumption gets near it.
 pub const MAX_NEW_NODES: usize = 20_000;
 
+/// What an item's memory is held in.
+#[derive(Clone, Copy)]
+pub enum Holder {
+    Skeleton,
+    Chart,
+    Solver,
+}
+
 /// Counts units of work, and looks at the clock now and then.
 #[derive(Clone, Default)]
 pub struct Budget {
     deadline: Option<Instant>,
     interrupt: Option<Arc<AtomicBool>>,
     ticks: u32,
+    /// The most bytes that may be held.
+    memory: Option<usize>,
+    held: [usize; 3],
 }
 
 impl Budget {
@@ -29,6 +43,33 @@ impl Budget {
     /// Also ends the work once `interrupt` is set.
     pub fn or_until(self, interrupt: Option<Arc<AtomicBool>>) -> Budget {
         Budget { interrupt, ..self }
+    }
+
+    pub fn within(self, memory: Option<usize>) -> Budget {
+        Budget { memory, ..self }
+    }
+
+    /// For a try that others may follow: half of the time that is left, and no more than `memory`.
+    pub fn portion(&self, memory: Option<usize>) -> Budget {
+        let halved = |deadline: Instant| deadline - deadline.saturating_duration_since(Instant::now()) / 2;
+        let memory = self.memory.into_iter().chain(memory).min();
+        Budget { deadline: self.deadline.map(halved), memory, ..self.clone() }
+    }
+
+    /// Notes that `holder` has now grown, or shrunk, to `bytes`.
+    #[inline]
+    pub fn hold(&mut self, holder: Holder, bytes: usize) -> Result<(), Error> {
+        self.held[holder as usize] = bytes;
+        self.admit(self.held.iter().sum())
+    }
+
+    /// Refuses what is too large by itself. Work that a cache may spare can be checked only so.
+    #[inline]
+    pub fn admit(&self, bytes: usize) -> Result<(), Error> {
+        if self.memory.is_some_and(|most| bytes > most) {
+            return Err(Error::Limit("the memory limit was reached"));
+        }
+        Ok(())
     }
 
     #[inline]

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Holder};
 use crate::error::Error;
 use crate::forest::{Forest, Step};
 use crate::image::tables::{NONE, Tables};
@@ -194,6 +194,7 @@ impl<'g> Chart<'g> {
                 }
                 next += 1;
             }
+            budget.hold(Holder::Chart, self.forest.footprint() + size_of_val(&self.waiting[..]))?;
         }
         Ok(self.ending.find(Progress::Whole(root), 0).ok())
     }

@@ -4,10 +4,13 @@
 //! the annotated rule that survives, so a clash in a rule's first daughter ends that branch,
 //! and the daughters after it are never solved for its sake.
 
+use std::time::Instant;
+
 use rustc_hash::FxHashMap;
 
 use crate::budget::Budget;
 use crate::chart::{Chart, EMPTY, Item, Placed, Progress};
+use crate::cost::Meter;
 use crate::error::Error;
 use crate::forest::{self, Visitor};
 use crate::image::instruction::{Instruction, Operand};
@@ -24,6 +27,7 @@ pub fn solve(
     root: u32,
     laps: u32,
     words: &[Placed],
+    meter: Option<&mut Meter>,
     budget: &mut Budget,
 ) -> Result<Option<EdgeKey>, Error> {
     let mut annotator = Annotator {
@@ -31,6 +35,7 @@ pub fn solve(
         solver,
         items: &chart.items,
         words,
+        meter,
         nodes: Vec::new(),
         edges: Vec::new(),
         candidates: Vec::new(),
@@ -50,6 +55,7 @@ struct Annotator<'a, 'g> {
     solver: &'a mut Solver<'g>,
     items: &'a [Item],
     words: &'a [Placed],
+    meter: Option<&'a mut Meter>,
     pruner: Option<Pruner>,
     nodes: Vec<Node>,
     /// Each with the state that it has reached, or `NONE` if it is whole.
@@ -64,10 +70,15 @@ impl Visitor for Annotator<'_, '_> {
             Progress::Whole(category) => (category, category),
             Progress::Partial(state) => (self.solver.tables.backbone_states[state as usize].mother, NONE),
         };
+        let began = self.meter.is_some().then(|| (Instant::now(), self.solver.classes.len()));
         self.candidates.clear();
         steps.iter().for_each(|step| self.offer(step, mother, completes != NONE));
         let start = self.edges.len() as u32;
-        self.add_edges(mother, completes, budget)?;
+        let added = self.add_edges(mother, completes, budget);
+        if let (Some(meter), Some(began)) = (&mut self.meter, began) {
+            meter.charge_item(self.solver, mother, steps, self.words, began);
+        }
+        added?;
         let edges = Run { start, end: self.edges.len() as u32 };
         if edges.is_empty() {
             return Ok(NONE);

@@ -71,6 +71,11 @@ impl Forest {
         self.steps.clear();
     }
 
+    /// Roughly how many bytes it takes, with what its maker and a visit keep for each item.
+    pub fn footprint(&self) -> usize {
+        size_of_val(&self.steps[..]) + 48 * self.last_step.len()
+    }
+
     pub fn add_item(&mut self) -> u32 {
         self.last_step.push(NONE);
         self.is_acyclic.push(false);

@@ -10,7 +10,9 @@ use crate::error::OpenError;
 use crate::image::container::{self, Container, FORMAT_VERSION};
 use crate::image::metadata::Metadata;
 use crate::image::tables::Tables;
+use crate::limits::Limits;
 use crate::optimality::OptimalityOrder;
+use crate::skimming::Skimming;
 use crate::symbols::index;
 
 /// Sections up to this size are checked on opening, which bounds the cost at any image size.
@@ -96,6 +98,12 @@ impl Grammar {
         self.storage.bytes()
     }
 
+    /// A number that tells its image from others, and costs the same at any size.
+    pub fn checksum(&self) -> u32 {
+        let checksums: Vec<u32> = self.container.sections.iter().map(|section| section.checksum).collect();
+        crc32fast::hash(bytemuck::cast_slice(&checksums))
+    }
+
     /// The name of its configuration, such as `STARTER ENGLISH`.
     pub fn name(&self) -> &str {
         &self.metadata.name
@@ -134,6 +142,22 @@ impl Grammar {
     /// The time per item that its performance variables ask for.
     pub fn timeout(&self) -> Option<Duration> {
         self.metadata.timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+    }
+
+    /// The bytes per item that its performance variables allow.
+    pub fn memory_limit(&self) -> Option<usize> {
+        self.limits().memory_limit()
+    }
+
+    /// The skimming that its performance variables ask for.
+    pub fn skimming(&self) -> Option<Skimming> {
+        Skimming::of(self.limits())
+    }
+
+    /// Those variables as they were set.
+    #[doc(hidden)]
+    pub fn limits(&self) -> Limits {
+        self.metadata.limits
     }
 
     /// Its OPTIMALITYORDER.

@@ -24,6 +24,7 @@ mod budget;
 mod canonical;
 mod chart;
 mod chooser;
+mod cost;
 mod count;
 mod daughters;
 mod error;
@@ -39,18 +40,22 @@ mod interner;
 mod inventory;
 mod lexical;
 mod lexicon;
+#[allow(missing_docs)]
+mod limits;
 mod morphology;
 mod optimality;
 #[doc(hidden)]
 #[allow(missing_docs)]
 pub mod packed;
 mod parser;
+mod skimming;
 mod solver;
 mod symbols;
 mod tokenizer;
 mod tree;
 mod word_graph;
 
+pub use cost::{Cost, Spender};
 pub use count::Count;
 pub use error::{Error, OpenError};
 pub use fstructure::{FStructure, FormId, SemanticForm, Unit, UnitId, Value};
@@ -61,10 +66,13 @@ pub use generator::Generator;
 pub use grammar::Grammar;
 pub use inventory::Inventory;
 pub use lexical::{LatticeEdge, Morphology};
+#[doc(hidden)]
+pub use limits::Limits;
 pub use morphology::plugin::{Analyzer, Morpheme, Tokenizer};
 pub use morphology::two_level::parses::{Segmentation, WordNode};
 pub use morphology::two_level::processor::TwoLevel;
 pub use morphology::two_level::results::{Blocked, Cause, Found, Morph, Reading};
 pub use optimality::OptimalityOrder;
 pub use parser::{Analysis, Parse, Parser};
+pub use skimming::Skimming;
 pub use tree::{Tree, TreeNode};

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Holder};
 use crate::chart::{Chart, Placed};
+use crate::cost::{Cost, Meter, Spender};
 use crate::count::Count;
 use crate::daughters;
 use crate::error::Error;
@@ -18,7 +19,8 @@ use crate::morphology::workspace::Workspace;
 use crate::optimality::{OptimalityOrder, Scale};
 use crate::packed::facts::Packed;
 use crate::packed::unpack::Unpacked;
-use crate::solver::edge::Solver;
+use crate::skimming::Skimming;
+use crate::solver::edge::{Beam, Solver};
 use crate::solver::ranking::Ranking;
 use crate::solver::replay::Replayed;
 use crate::tree::Tree;
@@ -37,6 +39,9 @@ pub struct Parser<'g> {
     words: Vec<Placed>,
     timeout: Option<Duration>,
     interrupt: Option<Arc<AtomicBool>>,
+    memory_limit: Option<usize>,
+    skimming: Option<Skimming>,
+    meter: Option<Meter>,
     budget: Budget,
 }
 
@@ -46,6 +51,7 @@ pub struct Parse<'p, 'g> {
     /// The class of all solutions.
     root: Option<u32>,
     reparsed: bool,
+    skimmed: bool,
     unknown_words: Vec<String>,
 }
 
@@ -71,7 +77,7 @@ impl From<Analysis> for Unpacked {
 }
 
 impl<'g> Parser<'g> {
-    /// A parser with the grammar's own optimality order and timeout.
+    /// A parser with the grammar's own optimality order, limits and skimming.
     pub fn new(grammar: &'g Grammar) -> Parser<'g> {
         let (tables, metadata) = (grammar.tables(), &grammar.metadata);
         let mut parser = Parser {
@@ -84,6 +90,9 @@ impl<'g> Parser<'g> {
             words: Vec::new(),
             timeout: grammar.timeout(),
             interrupt: None,
+            memory_limit: grammar.memory_limit(),
+            skimming: grammar.skimming(),
+            meter: None,
             budget: Budget::default(),
         };
         parser.set_order(&grammar.parse_order());
@@ -98,6 +107,27 @@ impl<'g> Parser<'g> {
     /// Gives up with [`Error::Interrupted`] while `interrupt` is set, as by another thread or a signal.
     pub fn set_interrupt(&mut self, interrupt: Option<Arc<AtomicBool>>) {
         self.interrupt = interrupt;
+    }
+
+    /// Limits the bytes of each sentence's chart and solutions. They are counted so that it does not
+    /// matter what was parsed before.
+    pub fn set_memory_limit(&mut self, bytes: Option<usize>) {
+        self.memory_limit = bytes;
+    }
+
+    /// Has a sentence that costs too much give some of its analyses instead of an error.
+    pub fn set_skimming(&mut self, skimming: Option<Skimming>) {
+        self.skimming = skimming;
+    }
+
+    /// Starts afresh, or stops, measuring the [`costs`](Parser::costs).
+    pub fn set_profiling(&mut self, is_on: bool) {
+        self.meter = is_on.then(Meter::default);
+    }
+
+    /// What each rule and entry has cost since profiling began, in no order.
+    pub fn costs(&self) -> Vec<(Spender, Cost)> {
+        self.meter.as_ref().map_or_else(Vec::new, |meter| meter.costs(&self.solver.tables))
     }
 
     /// Ranks by `order` from now on.
@@ -129,19 +159,23 @@ impl<'g> Parser<'g> {
     }
 
     fn parse_category(&mut self, sentence: &str, category: u32, reparse: Option<u32>) -> Result<Parse<'_, 'g>, Error> {
-        self.budget = Budget::starting_now(self.timeout).or_until(self.interrupt.clone());
+        self.budget = Budget::starting_now(self.timeout).within(self.memory_limit).or_until(self.interrupt.clone());
         self.solver.bound_memory();
         self.solver.begin(0);
-        let (end, unknown_words) = self.look_up(sentence)?;
-        let (mut root, mut reparsed) = (self.solve(category, end)?, false);
+        let (started, looked_up) = (self.meter.is_some().then(Instant::now), self.look_up(sentence));
+        if let (Some(meter), Some(started)) = (&mut self.meter, started) {
+            meter.charge_look_up(started);
+        }
+        let ((end, unknown_words), mut skimmed) = (looked_up?, false);
+        let (mut root, mut reparsed) = (self.solve(category, end, &mut skimmed)?, false);
         if let (None, Some(reparse)) = (root, reparse) {
-            root = self.solve(reparse, end)?;
+            root = self.solve(reparse, end, &mut skimmed)?;
             reparsed = root.is_some();
         }
         if let Some(root) = root {
             self.ranking.rank(&self.solver, root);
         }
-        Ok(Parse { parser: self, root, reparsed, unknown_words })
+        Ok(Parse { parser: self, root, reparsed, skimmed, unknown_words })
     }
 
     /// Fills `words`, and returns the last position and the unknown tokens.
@@ -154,18 +188,33 @@ impl<'g> Parser<'g> {
         Ok((levels.lexemes.end, unknown))
     }
 
-    fn solve(&mut self, category: u32, end: u32) -> Result<Option<u32>, Error> {
-        let budget = &mut self.budget;
-        let Some(root) = self.chart.recognize(&self.words, end, category, budget)? else { return Ok(None) };
-        for pass in self.solver.scale.passes() {
-            self.solver.begin(pass);
-            if let Some(edge) = daughters::solve(&mut self.solver, &self.chart, root, 0, &self.words, budget)?
-                && let Some(class) = self.solver.close(&[edge], category, budget)?
-            {
-                return Ok(Some(class));
-            }
+    /// The class of all solutions. It sets `skimmed` if some may have been left out.
+    fn solve(&mut self, category: u32, end: u32, skimmed: &mut bool) -> Result<Option<u32>, Error> {
+        let Parser { chart, solver, words, meter, budget, skimming, .. } = self;
+        budget.hold(Holder::Solver, 0)?;
+        let (started, root) = (meter.is_some().then(Instant::now), chart.recognize(words, end, category, budget));
+        if let (Some(meter), Some(started)) = (meter.as_mut(), started) {
+            meter.charge_chart(&solver.tables, &chart.items, started);
         }
-        Ok(None)
+        let Some(root) = root? else { return Ok(None) };
+        let mut attempt = |budget: &mut Budget, effort| {
+            solver.beam = Beam::new(effort);
+            for pass in solver.scale.passes() {
+                solver.begin(pass);
+                if let Some(edge) = daughters::solve(solver, chart, root, 0, words, meter.as_mut(), budget)?
+                    && let Some(class) = solver.close(&[edge], category, budget)?
+                {
+                    return Ok(Some(class));
+                }
+            }
+            Ok(None)
+        };
+        let class = match skimming {
+            Some(skimming) => skimming.persist(budget, attempt)?,
+            None => attempt(budget, None)?,
+        };
+        *skimmed |= solver.beam.has_dropped;
+        Ok(class)
     }
 }
 
@@ -190,6 +239,11 @@ impl Parse<'_, '_> {
     /// Whether the analyses are of the REPARSECAT, the root category having none.
     pub fn is_reparsed(&self) -> bool {
         self.reparsed
+    }
+
+    /// Whether skimming left something out, so that there may be more analyses, and better ones.
+    pub fn is_skimmed(&self) -> bool {
+        self.skimmed
     }
 
     /// The tokens that the lexicon does not have, each once. Only `-token` can match them.

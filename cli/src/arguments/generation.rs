@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::batch::Delivery;
 use super::run::{Run, Sentences};
 
 #[derive(Args)]
@@ -57,6 +58,8 @@ pub struct Generate {
     pub additions: Additions,
     #[command(flatten)]
     pub listing: Listing,
+    #[command(flatten)]
+    pub delivery: Delivery,
 }
 
 #[derive(Args)]
@@ -69,6 +72,8 @@ pub struct Regenerate {
     pub additions: Additions,
     #[command(flatten)]
     pub listing: Listing,
+    #[command(flatten)]
+    pub delivery: Delivery,
 }
 
 fn number_or_all(text: &str) -> Result<usize, &'static str> {

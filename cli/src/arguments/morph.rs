@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand, ValueEnum};
 
+use super::batch::Delivery;
 use super::run::{Format, Run};
 
 #[derive(Subcommand)]
@@ -56,6 +57,8 @@ pub struct Forms {
     /// Show which rule blocked each path, in which state and at which pair
     #[arg(long, help_heading = "PC-KIMMO descriptions")]
     pub trace: bool,
+    #[command(flatten)]
+    pub delivery: Delivery,
 }
 
 #[derive(Args)]

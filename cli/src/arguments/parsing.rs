@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
+use super::batch::Delivery;
 use super::run::{Reading, Run, Sentences};
 
 /// The formats of trees and f-structures.
@@ -63,6 +64,11 @@ pub struct Parse {
     pub analyses: usize,
     #[command(flatten)]
     pub writing: Writing,
+    #[command(flatten)]
+    pub delivery: Delivery,
+    /// Say which rules and entries cost the most time
+    #[arg(long)]
+    pub profile: bool,
 }
 
 #[derive(Args)]

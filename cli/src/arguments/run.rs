@@ -6,6 +6,8 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
+use super::batch::Limits;
+
 #[derive(Args, Clone)]
 pub struct Reading {
     /// The encoding of source files that are not Unicode, such as iso-8859-9
@@ -33,7 +35,7 @@ pub struct Run<F: ValueEnum + Send + Sync + 'static = Format> {
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
     /// The time allowed for each item
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Limits")]
     pub timeout: Option<Duration>,
     /// Rank analyses by this instead of the OPTIMALITYORDER, such as "Rare NOGOOD +Short"
     #[arg(long, value_name = "ORDER", allow_hyphen_values = true)]
@@ -46,6 +48,8 @@ pub struct Run<F: ValueEnum + Send + Sync + 'static = Format> {
     pub rank: Vec<(String, String)>,
     #[command(flatten)]
     pub reading: Reading,
+    #[command(flatten)]
+    pub limits: Limits,
 }
 
 #[derive(Args)]

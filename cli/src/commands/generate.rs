@@ -7,13 +7,13 @@ use rustc_hash::FxHashSet;
 
 use super::parse::{Parsed, parse};
 use crate::arguments::{Additions, Generate, Listing, Regenerate};
-use crate::batch;
+use crate::batch::{Batch, Gist, Standing};
 use crate::failure::{Failure, Outcome, tell};
 use crate::format::document::{Document, MAX_ANALYSES, Trees, keep_best};
 use crate::format::json::Json;
 use crate::format::record::{Setback, Shown, counted, record};
 use crate::format::source::{self, Item};
-use crate::input;
+use crate::input::{self, Origin};
 use crate::load::Loaded;
 
 /// The longest packed form that is written, in bytes.
@@ -182,8 +182,9 @@ pub fn generate(arguments: &Generate) -> Outcome {
         return Err(Failure::Message(format!("the grammar has no category {name}")));
     }
     let most = arguments.analyses.map(usize::from);
-    let items = source::items(arguments.files.iter().chain(&arguments.input).collect(), &run.reading)?;
-    batch::print(items, run.jobs, || {
+    let files: Vec<_> = arguments.files.iter().chain(&arguments.input).collect();
+    let (origin, items) = (source::origin(&files, &run.reading), source::items(files, &run.reading)?);
+    Batch::new(&arguments.delivery, run.jobs, origin, loaded)?.print(items, || {
         let mut worker = Worker::new(loaded, &looseness, &arguments.listing);
         move |item: Item| {
             let document = item.read(Trees::Skipped);
@@ -196,7 +197,9 @@ pub fn generate(arguments: &Generate) -> Outcome {
 pub fn regenerate(arguments: &Regenerate) -> Outcome {
     let (run, loaded) = (&arguments.run, &Loaded::new(&arguments.run)?);
     let looseness = underspecification(&arguments.additions, loaded)?;
-    batch::print(input::sentences(&arguments.sentences, &run.reading, loaded)?, run.jobs, || {
+    let items = input::sentences(&arguments.sentences, &run.reading, loaded)?;
+    let origin = Origin::of_sentences(&arguments.sentences, &run.reading);
+    Batch::new(&arguments.delivery, run.jobs, origin, loaded)?.print(items, || {
         let (mut parser, mut worker) = (loaded.parser(), Worker::new(loaded, &looseness, &arguments.listing));
         move |item: String| record(&item, worker.regenerate(&mut parser, &item), run.format)
     })
@@ -235,6 +238,11 @@ pub struct Listed<'a> {
 }
 
 impl Shown for Listed<'_> {
+    fn gist(&self) -> Gist {
+        let gist = self.generated.parsed.as_ref().map(Shown::gist).unwrap_or_default();
+        if self.generated.strings.is_empty() { Gist { standing: Standing::Nothing, ..gist } } else { gist }
+    }
+
     fn json(&self, json: &mut Json) {
         let Generated { strings, parsed } = &self.generated;
         json.key("count").literal(strings.count());
@@ -256,6 +264,9 @@ impl Shown for Listed<'_> {
         }
         if let Some(parsed) = parsed {
             json.key("optimal").literal(&parsed.optimal);
+            if parsed.skimmed {
+                json.key("skimmed").literal(true);
+            }
             if !parsed.unknown_words.is_empty() {
                 json.key("unknown_words").strings(&parsed.unknown_words);
             }
@@ -272,6 +283,7 @@ impl Shown for Listed<'_> {
             _ if strings.is_infinite() => text.push_str("infinitely many strings; shortest first"),
             _ => text.push_str(&counted(&count, "string")),
         }
+        text.extend(parsed.as_ref().filter(|parsed| parsed.skimmed).map(|_| ", after skimming"));
         text.push_str(if self.reasons.is_empty() { "\n" } else { ", because\n" });
         self.reasons.iter().for_each(|reason| text.extend(["  ", &reason.message, "\n"]));
         strings.iter().take(self.listed).for_each(|string| text.extend(["  ", &string, "\n"]));

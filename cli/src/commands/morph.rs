@@ -7,11 +7,12 @@ use unicode_width::UnicodeWidthStr;
 
 use super::two_level;
 use crate::arguments::{Direction, Forms, MorphFormat, Tokens};
-use crate::batch::Record;
+use crate::batch::{Batch, Gist, Standing};
 use crate::failure::{Failure, Outcome, tell};
 use crate::format::json::Json;
-use crate::format::record::{Setback, Shown, append, record};
+use crate::format::record::{Setback, Shown, record};
 use crate::format::two_level::answer::NO_RESULT;
+use crate::input::Origin;
 use crate::load::Loaded;
 use crate::{batch, input};
 
@@ -71,7 +72,7 @@ pub fn look_up(
 /// A two-level description that a grammar's morphology names is run by itself only for what no
 /// other analyser can do.
 pub fn morph(direction: &Direction) -> Outcome {
-    let (Forms { run, forms, input, no_grammar, trace }, is_special) = match direction {
+    let (Forms { run, forms, input, no_grammar, trace, delivery }, is_special) = match direction {
         Direction::Analyze(analyze) => (&analyze.forms, analyze.details.are_wanted()),
         Direction::Generate(forms) => (forms, false),
         Direction::Synthesize(forms) => (forms, true),
@@ -90,20 +91,21 @@ pub fn morph(direction: &Direction) -> Outcome {
         _ => {}
     }
     let (are_analyses, is_kimmo) = (matches!(direction, Direction::Analyze(_)), run.format == MorphFormat::Kimmo);
-    batch::print(input::forms(forms, input.as_deref(), &run.reading)?, run.jobs, || {
+    let items = input::items(forms, input.as_deref(), &run.reading)?;
+    let origin = Origin::of_lines("form", forms, input.as_deref(), &run.reading);
+    Batch::new(delivery, run.jobs, origin, loaded)?.print(items, || {
         let mut morphology = loaded.morphology();
-        move |block: String| {
-            let mut all = Record { text: String::with_capacity(8 * block.len()), succeeded: true };
-            let lines = block.lines().filter(|line| forms.is_empty() && !line.trim().is_empty());
-            for form in lines.chain((!forms.is_empty()).then_some(block.as_str())) {
-                append(form, look_up(&mut morphology, are_analyses, form, is_kimmo), run.format.into(), &mut all);
-            }
-            all
+        move |form: String| {
+            record(&form, look_up(&mut morphology, are_analyses, &form, is_kimmo), run.format.into()).of_word(&form)
         }
     })
 }
 
 impl Shown for Results {
+    fn gist(&self) -> Gist {
+        Standing::of(!self.results.is_empty()).into()
+    }
+
     fn json(&self, json: &mut Json) {
         json.key("results").array(self.iter(), |json, (form, morphemes)| {
             json.object(|json| {

@@ -1,25 +1,29 @@
 //! `parse`.
 
 use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+use std::time::Instant;
 
 use ambigram_engine::{Analysis, Count, Error, Parse, Parser};
 
 use crate::arguments::{self, AnalysisFormat, Format};
-use crate::batch::Record;
-use crate::failure::Outcome;
+use crate::batch::{Batch, Gist, Record, Standing};
+use crate::failure::{Failure, Outcome, tell};
 use crate::format::document::{Content, Document, Heading, property};
 use crate::format::json::Json;
 use crate::format::output::Output;
 use crate::format::page::{Body, Page, Style};
 use crate::format::record::{Setback, Shown, counted, record};
-use crate::input;
+use crate::input::{self, Origin};
 use crate::load::Loaded;
+use crate::profile::Profile;
 
 pub struct Parsed {
     pub optimal: Count,
     pub unoptimal: Count,
     pub ungrammatical: bool,
     pub reparsed: bool,
+    pub skimmed: bool,
     /// The category of the analyses, if it is not the root category.
     pub category: Option<String>,
     pub unknown_words: Vec<String>,
@@ -40,6 +44,7 @@ fn begin<'p, 'g>(loaded: &Loaded, parser: &'p mut Parser<'g>, item: &str) -> Res
         unoptimal: parse.unoptimal(),
         ungrammatical: parse.is_ungrammatical(),
         reparsed,
+        skimmed: parse.is_skimmed(),
         category: category.or(loaded.grammar.reparse_category().filter(|_| reparsed)).map(String::from),
         unknown_words: parse.unknown_words().to_vec(),
         subtrees: parse.subtrees(),
@@ -112,6 +117,16 @@ struct Worker<'a> {
     arguments: &'a arguments::Parse,
     parser: Parser<'a>,
     style: Style,
+    /// If it is profiling: its own figures, and those of all threads, which they join at the end.
+    profile: Option<(Profile, &'a Mutex<Profile>)>,
+}
+
+impl Drop for Worker<'_> {
+    fn drop(&mut self) {
+        if let Some((own, all)) = &self.profile {
+            all.lock().unwrap_or_else(PoisonError::into_inner).merge(own, self.parser.costs());
+        }
+    }
 }
 
 impl Worker<'_> {
@@ -126,8 +141,8 @@ impl Worker<'_> {
             }
             Ok(Report { parsed, content, style })
         });
-        let Record { text, succeeded } = record(item, report.map_err(Setback::from), format);
-        Page { title: String::new(), body: Body::Text(text), remark: None, succeeded }
+        let Record { text, gist } = record(item, report.map_err(Setback::from), format);
+        Page { title: String::new(), body: Body::Text(text), remark: None, gist }
     }
 
     fn page(&mut self, item: &str) -> Page {
@@ -139,31 +154,67 @@ impl Worker<'_> {
                 Err(error) => self.style.page(item, Err(error.into()), None),
                 Ok((document, parsed)) => {
                     let mut page = self.style.page(item, Ok(document), None);
-                    if parsed.optimal.is_zero() {
-                        page.remark = Some(format!("note: {item}: 0 solutions{}", parsed.unknown_remark()));
+                    if parsed.optimal.is_zero() || parsed.skimmed {
+                        page.remark = page.remark.or(Some(format!("note: {item}: {}", parsed.verdict())));
+                    }
+                    if !page.gist.standing.is_failure() {
+                        page.gist = parsed.gist();
                     }
                     page
                 }
             },
         }
     }
+
+    fn timed_page(&mut self, item: &str) -> Page {
+        let (started, page) = (self.profile.is_some().then(Instant::now), self.page(item));
+        if let (Some((own, _)), Some(started)) = (&mut self.profile, started) {
+            own.note_item(item, started.elapsed());
+        }
+        page
+    }
 }
 
 pub fn run(arguments: &arguments::Parse) -> Outcome {
-    let run = &arguments.run;
-    let inputs: Vec<_> = arguments.sentences.input.iter().chain([&run.grammar]).collect();
-    let (output, loaded) = (Output::new(run.format, &arguments.writing, &inputs)?, &Loaded::new(run)?);
-    output.run(input::sentences(&arguments.sentences, &run.reading, loaded)?, run.jobs, || {
-        let mut worker = Worker { loaded, arguments, parser: loaded.parser(), style: output.style };
-        move |item: String| worker.page(&item)
-    })
+    let arguments::Parse { run, sentences, delivery, writing, .. } = arguments;
+    if delivery.output.is_some() && writing.output_dir.is_some() {
+        return Err(Failure::Message("give either --output or --output-dir".into()));
+    } else if delivery.resume && run.format == AnalysisFormat::Svg {
+        return Err(Failure::Message(
+            "--format svg is one drawing, written at the end, so it cannot be resumed".into(),
+        ));
+    }
+    let inputs: Vec<_> = sentences.input.iter().chain([&run.grammar]).collect();
+    let (output, loaded) = (Output::new(run.format, writing, &inputs)?, &Loaded::new(run)?);
+    let items = input::sentences(sentences, &run.reading, loaded)?;
+    let batch = Batch::new(delivery, run.jobs, Origin::of_sentences(sentences, &run.reading), loaded)?;
+    let all = arguments.profile.then(Mutex::default);
+    let succeeded = output.run(items, batch, || {
+        let profile = all.as_ref().map(|all| (Profile::default(), all));
+        let mut worker = Worker { loaded, arguments, parser: loaded.parser(), style: output.style, profile };
+        worker.parser.set_profiling(arguments.profile);
+        move |item: String| worker.timed_page(&item)
+    })?;
+    if let Some(all) = all {
+        tell(all.into_inner().unwrap_or_else(PoisonError::into_inner).text(&run.grammar, &run.reading));
+    }
+    Ok(succeeded)
 }
 
 impl Parsed {
     /// The counts as XLE writes them, such as `*2+3`.
     pub fn counts(&self) -> String {
         let unoptimal = if self.unoptimal.is_zero() { String::new() } else { format!("+{}", self.unoptimal) };
-        format!("{}{}{unoptimal}", if self.ungrammatical { "*" } else { "" }, self.optimal)
+        let signs = [if self.skimmed { "~" } else { "" }, if self.ungrammatical { "*" } else { "" }];
+        format!("{}{}{unoptimal}", signs.concat(), self.optimal)
+    }
+
+    /// The counts, and all that qualifies them.
+    fn verdict(&self) -> String {
+        let reparsed = self.category.as_ref().filter(|_| self.reparsed);
+        let reparsed = reparsed.map_or(String::new(), |category| format!(", reparsed as {category}"));
+        let skimmed = if self.skimmed { ", skimmed" } else { "" };
+        format!("{}{skimmed}{reparsed}{}", counted(self.counts(), "solution"), self.unknown_remark())
     }
 
     /// Names the unknown words, for the end of a line.
@@ -177,8 +228,9 @@ impl Parsed {
     fn summarise(&self, json: &mut Json) {
         json.key("optimal").literal(&self.optimal);
         json.key("unoptimal").literal(&self.unoptimal);
-        for (key, _) in
-            [("ungrammatical", self.ungrammatical), ("reparsed", self.reparsed)].into_iter().filter(|flag| flag.1)
+        for (key, _) in [("ungrammatical", self.ungrammatical), ("reparsed", self.reparsed), ("skimmed", self.skimmed)]
+            .into_iter()
+            .filter(|flag| flag.1)
         {
             json.key(key).literal(true);
         }
@@ -196,12 +248,17 @@ impl Shown for Parsed {
     }
 
     fn text(&self, text: &mut String) {
-        let reparsed = self
-            .category
-            .as_ref()
-            .filter(|_| self.reparsed)
-            .map_or(String::new(), |category| format!(", reparsed as {category}"));
-        text.extend([counted(self.counts(), "solution"), reparsed, self.unknown_remark(), "\n".into()]);
+        text.extend([&self.verdict(), "\n"]);
+    }
+
+    fn gist(&self) -> Gist {
+        let standing = match self {
+            _ if self.optimal.is_zero() => Standing::Nothing,
+            Parsed { skimmed: true, .. } => Standing::Skimmed,
+            Parsed { reparsed: true, .. } => Standing::Reparsed,
+            _ => Standing::Found,
+        };
+        Gist { standing, unknown_words: self.unknown_words.clone() }
     }
 }
 
@@ -213,6 +270,10 @@ struct Report {
 }
 
 impl Shown for Report {
+    fn gist(&self) -> Gist {
+        self.parsed.gist()
+    }
+
     fn json(&self, json: &mut Json) {
         self.parsed.summarise(json);
         match &self.content {

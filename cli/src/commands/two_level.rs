@@ -3,13 +3,13 @@
 use ambigram_engine::{Error, Found, Reading, TwoLevel};
 
 use crate::arguments::{self, Details, Direction, Forms, MorphFormat};
-use crate::batch::Record;
+use crate::batch::{Batch, Record};
 use crate::comparison_file::{content, form_and_gloss};
 use crate::failure::{Failure, Outcome, tell};
-use crate::format::record::{Setback, append};
+use crate::format::record::{Setback, record};
 use crate::format::two_level::answer::{self, Answer, Style};
+use crate::input::{self, Origin};
 use crate::load::Loaded;
-use crate::{batch, input};
 
 /// Files of forms are in the description's own encoding, unless the user names another.
 pub fn reading_for(description: &TwoLevel<'_>, reading: &arguments::Reading) -> arguments::Reading {
@@ -35,12 +35,7 @@ fn analyze<'a, 'g: 'a>(
     Ok(Answer { found, segmentations, style })
 }
 
-fn write<T: answer::Outcome>(
-    input: &str,
-    answer: Result<Answer<'_, T>, Error>,
-    format: MorphFormat,
-    record: &mut Record,
-) {
+fn write<T: answer::Outcome>(input: &str, answer: Result<Answer<'_, T>, Error>, format: MorphFormat) -> Record {
     if let Ok(Answer { found: Found { is_bounded, unknown, .. }, style, .. }) = &answer {
         if *is_bounded {
             tell(format_args!("warning: {input} has endlessly many results; those that go round a loop are left out"));
@@ -49,11 +44,11 @@ fn write<T: answer::Outcome>(
             tell(format_args!("warning: {input}: {unknown} {}", style.unknown));
         }
     }
-    append(input, answer.map_err(Setback::from), format.into(), record);
+    record(input, answer.map_err(Setback::from), format.into()).of_word(input)
 }
 
 pub fn run(direction: &Direction, loaded: &Loaded, description: &TwoLevel<'_>) -> Outcome {
-    let (Forms { run, forms, input, no_grammar, trace }, details, unknown) = match direction {
+    let (Forms { run, forms, input, no_grammar, trace, delivery }, details, unknown) = match direction {
         Direction::Analyze(analyze) => (&analyze.forms, analyze.details, "is not in the alphabet"),
         Direction::Generate(forms) => (forms, Details::default(), "is not in the alphabet"),
         Direction::Synthesize(forms) => (forms, Details::default(), "is the gloss of no entry"),
@@ -67,29 +62,21 @@ pub fn run(direction: &Direction, loaded: &Loaded, description: &TwoLevel<'_>) -
     }
     let comment = description.comment_character();
     let style = &Style { details, traces: *trace, is_kimmo: run.format == MorphFormat::Kimmo, comment, unknown };
-    batch::print(input::forms(forms, input.as_deref(), &reading_for(description, &run.reading))?, run.jobs, || {
+    let reading = &reading_for(description, &run.reading);
+    let items = input::items_where(forms, input.as_deref(), reading, move |line| !content(line, comment).is_empty())?;
+    let origin = Origin::of_lines("form", forms, input.as_deref(), reading);
+    Batch::new(delivery, run.jobs, origin, loaded)?.print(items, || {
         let mut description = loaded.two_level(!no_grammar).expect("the grammar has a description");
         description.set_tracing(*trace);
-        move |block: String| {
-            let mut record = Record { text: String::with_capacity(8 * block.len()), succeeded: true };
-            let lines =
-                block.lines().map(|line| content(line, comment)).filter(|line| forms.is_empty() && !line.is_empty());
-            for line in lines.chain((!forms.is_empty()).then(|| block.trim_ascii())) {
-                let form = form_and_gloss(line).0;
-                let plain = |found| Answer { found, segmentations: Vec::new(), style };
-                match direction {
-                    Direction::Analyze(_) => {
-                        write(form, analyze(&mut description, form, style), run.format, &mut record)
-                    }
-                    Direction::Generate(_) => {
-                        write(form, description.generate(form).map(plain), run.format, &mut record)
-                    }
-                    Direction::Synthesize(_) => {
-                        write(line, description.synthesize(line).map(plain), run.format, &mut record)
-                    }
-                }
+        move |line: String| {
+            let line = if forms.is_empty() { content(&line, comment) } else { line.trim_ascii() };
+            let form = form_and_gloss(line).0;
+            let plain = |found| Answer { found, segmentations: Vec::new(), style };
+            match direction {
+                Direction::Analyze(_) => write(form, analyze(&mut description, form, style), run.format),
+                Direction::Generate(_) => write(form, description.generate(form).map(plain), run.format),
+                Direction::Synthesize(_) => write(line, description.synthesize(line).map(plain), run.format),
             }
-            record
         }
     })
 }

@@ -1,15 +1,13 @@
-//! Sends pages to standard output as one document, or to a folder as one file each.
+//! Sends pages to the output of a batch as one document, or to a folder as one file each.
 
-use std::io::{self, Write};
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use super::drawing::canvas::Drawing;
 use super::latex;
 use super::page::{Body, Page, Style};
 use crate::arguments::{AnalysisFormat as Format, Writing};
-use crate::batch;
-use crate::failure::{Failure, Outcome, tell};
+use crate::batch::{Batch, Record};
+use crate::failure::{Failure, Outcome};
 use crate::input::Items;
 
 pub struct Output<'a> {
@@ -40,50 +38,49 @@ impl<'a> Output<'a> {
         }
     }
 
-    fn save(&self, path: PathBuf, page: Page) -> Result<(), Failure> {
+    fn save(&self, path: PathBuf, title: &str, body: Body) -> Result<(), Failure> {
         if path.canonicalize().is_ok_and(|path| self.inputs.contains(&path)) {
             return Err(Failure::Message(format!("{} is an input; choose another --output-dir", path.display())));
         }
         let (opening, ending, _) = self.frame();
-        let text = match page.body {
+        let text = match body {
             Body::Text(text) if text.is_empty() => return Ok(()),
             Body::Text(text) => [opening, &text, ending].concat(),
-            Body::Drawing(drawing) => drawing.document(&page.title),
+            Body::Drawing(drawing) => drawing.document(title),
         };
         std::fs::write(&path, text).map_err(|error| Failure::cannot("write", &path, error))
     }
 
     /// `worker` makes the function that one thread applies to its items.
-    pub fn run<T: Send, W: FnMut(T) -> Page>(
+    pub fn run<T: Send + AsRef<str>, W: FnMut(T) -> Page>(
         &self,
         items: Items<'_, T>,
-        jobs: Option<NonZeroUsize>,
+        mut batch: Batch,
         worker: impl Fn() -> W + Sync,
     ) -> Outcome {
-        let ((opening, ending, extension), mut output) = (self.frame(), io::stdout().lock());
-        let (mut succeeded, mut number, mut figures, mut title) = (true, 0, Drawing::default(), String::new());
-        match self.folder {
-            Some(folder) => std::fs::create_dir_all(folder).map_err(|error| Failure::cannot("make", folder, error))?,
-            None => output.write_all(opening.as_bytes())?,
+        let ((opening, ending, extension), progress) = (self.frame(), batch.progress());
+        let (mut number, mut figures, mut heading) = (0, Drawing::default(), String::new());
+        if let Some(folder) = self.folder {
+            std::fs::create_dir_all(folder).map_err(|error| Failure::cannot("make", folder, error))?;
         }
-        batch::run(items, jobs, worker, |page| {
-            (succeeded, number) = (succeeded && page.succeeded, number + 1);
-            page.remark.iter().for_each(tell);
-            match (self.folder, &page.body) {
-                (Some(folder), _) => self.save(folder.join(format!("S{number}.{extension}")), page)?,
-                (None, Body::Text(text)) => output.write_all(text.as_bytes())?,
+        let opening = if self.folder.is_some() { "" } else { opening };
+        batch.run(opening, items, worker, |Page { title, body, remark, gist }| {
+            number += 1;
+            remark.iter().for_each(|remark| progress.tell(remark));
+            match (self.folder, body) {
+                (Some(folder), body) => self.save(folder.join(format!("S{number}.{extension}")), &title, body)?,
+                (None, Body::Text(text)) => return Ok(Record { text, gist }),
                 (None, Body::Drawing(drawing)) => {
-                    title = if figures.markup.is_empty() { page.title } else { "Analyses".into() };
-                    figures.below(30.0, drawing);
+                    heading = if figures.markup.is_empty() { title } else { "Analyses".into() };
+                    figures.below(30.0, &drawing);
                 }
             }
-            Ok(())
+            Ok(Record { text: String::new(), gist })
         })?;
-        if self.folder.is_none() {
-            let last = if self.style.format == Format::Svg { &figures.document(&title) } else { ending };
-            output.write_all(last.as_bytes())?;
+        match self.folder {
+            Some(_) => batch.finish(""),
+            None if self.style.format == Format::Svg => batch.finish(&figures.document(&heading)),
+            None => batch.finish(ending),
         }
-        output.flush()?;
-        Ok(succeeded)
     }
 }

@@ -12,6 +12,7 @@ use super::names::Names;
 use super::record::{Setback, counted};
 use super::{brackets, compact, drawing, latex, matrix, prolog, tree, triples};
 use crate::arguments::{AnalysisFormat as Format, Part};
+use crate::batch::Gist;
 
 pub enum Body {
     Text(String),
@@ -24,7 +25,7 @@ pub struct Page {
     pub body: Body,
     /// What the format has no place for, which goes to standard error.
     pub remark: Option<String>,
-    pub succeeded: bool,
+    pub gist: Gist,
 }
 
 /// How to write items.
@@ -48,10 +49,11 @@ impl Style {
     pub fn page(self, label: &str, document: Result<Document, Setback>, wanted: Option<usize>) -> Page {
         let title =
             document.as_ref().ok().and_then(|document| document.heading.sentence.clone()).unwrap_or(label.into());
-        let Setback { status, message } = match document.and_then(|document| self.body(document, wanted)) {
-            Ok(body) => return Page { title, body, remark: None, succeeded: true },
+        let setback = match document.and_then(|document| self.body(document, wanted)) {
+            Ok(body) => return Page { title, body, remark: None, gist: Gist::default() },
             Err(setback) => setback,
         };
+        let (gist, Setback { status, message }) = (setback.standing().into(), setback);
         let mut json = Json::default();
         if self.is_json() {
             json.object(|json| {
@@ -68,7 +70,7 @@ impl Style {
             format!("{label}: ")
         };
         let remark = (!self.is_json()).then(|| format!("{status}: {place}{message}"));
-        Page { title, body: Body::Text(text), remark, succeeded: false }
+        Page { title, body: Body::Text(text), remark, gist }
     }
 
     fn body(self, Document { heading, content }: Document, wanted: Option<usize>) -> Result<Body, Setback> {

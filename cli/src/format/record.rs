@@ -4,7 +4,7 @@ use ambigram_engine::Error;
 
 use super::json::Json;
 use crate::arguments::Format;
-use crate::batch::Record;
+use crate::batch::{Gist, Record, Standing};
 
 /// Why one item has no result.
 pub struct Setback {
@@ -15,6 +15,14 @@ pub struct Setback {
 impl Setback {
     pub fn error(message: String) -> Setback {
         Setback { status: "error", message }
+    }
+
+    pub fn standing(&self) -> Standing {
+        match self.status {
+            "timeout" => Standing::Timeout,
+            "limit" => Standing::Limit,
+            _ => Standing::Error,
+        }
     }
 
     /// What XLE writes in place of a count: -1 for a timeout, and -2 for any other failure.
@@ -38,17 +46,14 @@ impl From<Error> for Setback {
 pub trait Shown {
     fn json(&self, json: &mut Json);
     fn text(&self, text: &mut String);
+
+    fn gist(&self) -> Gist {
+        Gist::default()
+    }
 }
 
 pub fn record(input: &str, result: Result<impl Shown, Setback>, format: Format) -> Record {
-    let mut record = Record { text: String::new(), succeeded: true };
-    append(input, result, format, &mut record);
-    record
-}
-
-/// Adds one more item to `record`.
-pub fn append(input: &str, result: Result<impl Shown, Setback>, format: Format, record: &mut Record) {
-    let mut text = std::mem::take(&mut record.text);
+    let mut text = String::with_capacity(256);
     if format == Format::Jsonl {
         let mut json = Json(text);
         json.object(|json| {
@@ -68,7 +73,7 @@ pub fn append(input: &str, result: Result<impl Shown, Setback>, format: Format, 
         }
     }
     text.push('\n');
-    *record = Record { text, succeeded: record.succeeded && result.is_ok() };
+    Record { text, gist: result.map_or_else(|setback| setback.standing().into(), |shown| shown.gist()) }
 }
 
 /// `1 string`, `2 strings`.

@@ -12,7 +12,7 @@ use super::record::Setback;
 use super::{compact, json_reader, prolog};
 use crate::arguments::Reading;
 use crate::failure::{Failure, tell};
-use crate::input::{self, Items};
+use crate::input::{self, Items, Origin};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Syntax {
@@ -47,6 +47,12 @@ fn syntax_of(text: &str) -> Option<Syntax> {
         _ if ["fstructure", "/*", ":-"].iter().any(|start| text.starts_with(start)) => Some(Syntax::Prolog),
         _ if is_key && inner.len() < text.len() => Some(Syntax::Json),
         _ => Some(Syntax::Compact),
+    }
+}
+
+impl AsRef<str> for Item {
+    fn as_ref(&self) -> &str {
+        &self.text
     }
 }
 
@@ -191,6 +197,12 @@ fn items_of(path: Option<&PathBuf>, reading: &Reading) -> Result<Items<'static, 
         }
         item.map(Ok)
     })))
+}
+
+/// That of [`items`].
+pub fn origin(files: &[&PathBuf], reading: &Reading) -> Origin {
+    let (files, reading) = (files.iter().copied().cloned().collect(), reading.clone());
+    Origin::of_files("f-structure", files, move |files| input::count(items(files.iter().collect(), &reading)))
 }
 
 /// The items of `files`, or of standard input if there are none. Files are opened one at a time.

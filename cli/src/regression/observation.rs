@@ -47,6 +47,7 @@ pub fn observe(loaded: &Loaded, parser: &mut Parser<'_>, item: &str, limit: usiz
             optimal: optimal.to_string(),
             unoptimal: parse.unoptimal().to_string(),
             ungrammatical: parse.is_ungrammatical(),
+            skimmed: parse.is_skimmed(),
         },
         subtrees: parse.subtrees(),
         unknown_words: parse.unknown_words().to_vec(),

@@ -113,6 +113,9 @@ impl Verdict<'_> {
                 if counts.ungrammatical {
                     json.key("ungrammatical").literal(true);
                 }
+                if counts.skimmed {
+                    json.key("skimmed").literal(true);
+                }
                 if !unknown_words.is_empty() {
                     json.key("unknown_words").strings(unknown_words);
                 }

@@ -83,7 +83,7 @@ pub fn parse_sentence(session: &Session, shared: &SharedChart, sentence: &str) -
 
 fn last_parsed(interp: &mut Interp, session: &Session) -> Result<(SharedChart, String), Exception> {
     let (chart, sentence) = session.last_parsed.borrow().clone().ok_or_else(|| error("nothing has been parsed yet"))?;
-    session.set_timeout(interp, &chart)?;
+    session.set_limits(interp, &chart)?;
     Ok((chart, sentence))
 }
 
@@ -115,7 +115,7 @@ pub fn prolog(
     let document = document(loaded, parser, grammar, sentence, style(format), 1);
     let page = style(format).page(sentence, document.map(|(document, _)| document).map_err(Setback::from), None);
     match page.body {
-        Body::Text(text) if page.succeeded => Ok(text),
+        Body::Text(text) if !page.gist.standing.is_failure() => Ok(text),
         _ => Err(page.remark.unwrap_or_default()),
     }
 }

@@ -8,6 +8,8 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use ambigram_compiler::Outline;
+use ambigram_compiler::{LIMIT_VARIABLES, set_limit};
+use ambigram_engine::Skimming;
 use ambigram_engine::Underspecification;
 use molt::{Exception, Interp, MoltResult, Value};
 
@@ -137,7 +139,7 @@ impl Session {
         Ok((handle, charts[at].clone()))
     }
 
-    /// The chart that is `given`, or else the default one, with the timeout that is now in force.
+    /// The chart that is `given`, or else the default one, with the limits that are now in force.
     pub fn chart(&self, interp: &mut Interp, role: Role, given: Option<&Value>) -> Result<SharedChart, Exception> {
         let defaults = role.defaults().iter().filter_map(|name| variables::get(interp, name).ok());
         let handle = given.cloned().into_iter().chain(defaults).find(|handle| !handle.as_str().is_empty());
@@ -147,14 +149,23 @@ impl Session {
         let chart = chart.ok_or_else(|| {
             error(format!("\"{handle}\" is not a parser or a generator; an argument of several words needs braces"))
         })?;
-        self.set_timeout(interp, &chart)?;
+        self.set_limits(interp, &chart)?;
         Ok(chart)
     }
 
-    pub fn set_timeout(&self, interp: &mut Interp, chart: &SharedChart) -> Result<(), Exception> {
+    pub fn set_limits(&self, interp: &mut Interp, chart: &SharedChart) -> Result<(), Exception> {
         let limit = variables::get(interp, "::timeout").map_or(Ok(None), |value| time_limit(&value))?;
         let loaded = &mut chart.borrow_mut().loaded;
         loaded.timeout = limit.unwrap_or(loaded.grammar.timeout());
+        let mut limits = loaded.grammar.limits();
+        for name in LIMIT_VARIABLES {
+            if let Some(value) =
+                variables::get(interp, &format!("::{name}")).ok().filter(|value| !value.as_str().is_empty())
+            {
+                set_limit(&mut limits, name, value.as_str()).map_err(error)?;
+            }
+        }
+        (loaded.memory_limit, loaded.skimming) = (limits.memory_limit(), Skimming::of(limits));
         Ok(())
     }
 

@@ -77,6 +77,9 @@ fn set(interp: &mut Interp, session: &Session, name: &str, value: &Value) -> Mol
         Some(name) if NOT_APPLIED.contains(&name) && !["", "0"].contains(&value.as_str()) => {
             session.tcl.warn(format_args!("{name} is not applied, so results may differ from XLE's"));
         }
+        Some(name) if !value.as_str().is_empty() => {
+            ambigram_compiler::set_limit(&mut Default::default(), name, value.as_str()).map_err(error)?;
+        }
         _ => {}
     }
     variables::set(interp, name, value.clone())

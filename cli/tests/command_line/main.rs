@@ -1,6 +1,7 @@
 //! Tests that run the `ambigram` binary as a user would.
 
 mod baselines;
+mod batches;
 mod contract;
 mod coverage;
 mod failures;
@@ -8,6 +9,7 @@ mod folder;
 mod formats;
 mod info;
 mod kimmo;
+mod limits;
 mod reports;
 mod shell;
 mod starter;

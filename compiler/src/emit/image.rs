@@ -31,6 +31,7 @@ pub fn tables(grammar: &Grammar, morphology: &Morphology, report: &mut Report) -
         parse_order: settings.parse_order.clone().into_ranks(),
         generation_order: settings.generation_order.clone().into_ranks(),
         timeout: settings.timeout,
+        limits: settings.limits,
         morphology: morphology.config.clone(),
         ..Metadata::default()
     };

@@ -3,10 +3,9 @@
 use ambigram_engine::image::metadata::Metadata;
 use ambigram_engine::image::tables::{self, NONE, Run};
 use roaring::RoaringBitmap;
-use rustc_hash::FxHashMap;
 
 use super::stage;
-use super::store::{Store, index};
+use super::store::{Store, index, sorted};
 use super::survey::projections_of;
 use crate::diagnostic::Report;
 use crate::model::Name;
@@ -42,13 +41,13 @@ pub fn write(store: &mut Store, lexicon: &Lexicon, metadata: &mut Metadata, repo
 
     let required: Vec<Option<Vec<&Designator>>> = lexicon.descriptions.iter().map(required_predicates).collect();
     let mut headwords = Vec::new();
-    let mut postings: FxHashMap<&str, Vec<u32>> = FxHashMap::default();
+    let mut postings: Vec<(&str, u32)> = Vec::new();
     for (headword, entries) in &lexicon.headwords {
         let run = write_entries(store, Some(headword), entries);
         headwords.push((&**headword, run.pack()));
         for (entry, number) in entries.iter().zip(run.indices()) {
             let Some(functions) = &required[entry.description] else {
-                postings.entry("").or_default().push(number);
+                postings.push(("", number));
                 continue;
             };
             for function in functions {
@@ -57,7 +56,7 @@ pub fn write(store: &mut Store, lexicon: &Lexicon, metadata: &mut Metadata, repo
                     Designator::Predicate => entry.predicate.as_ref().unwrap_or(headword),
                     _ => headword,
                 };
-                postings.entry(key).or_default().push(number);
+                postings.push((key, number));
             }
         }
     }
@@ -75,15 +74,14 @@ pub fn write(store: &mut Store, lexicon: &Lexicon, metadata: &mut Metadata, repo
         headwords.push((headword, Run::append(&mut store.tables.entries, [entry]).pack()));
     }
 
-    let mut postings: Vec<(&str, Vec<u32>)> = postings.into_iter().collect();
-    postings.sort_unstable();
-    let tables = &mut store.tables;
-    let mut post = |entries: &[u32]| {
+    let (postings, tables) = (sorted(postings), &mut store.tables);
+    let mut post = |postings: &[(&str, u32)]| {
+        let entries = postings.iter().map(|&(_, entry)| entry);
         let start = tables.postings.len() as u32;
         RoaringBitmap::from_iter(entries).serialize_into(&mut tables.postings).expect("writing to memory cannot fail");
         Run { start, end: tables.postings.len() as u32 }.pack()
     };
-    tables.predicate_index = index(postings.iter().map(|(key, entries)| (*key, post(entries))).collect());
+    tables.predicate_index = index(postings.chunk_by(|a, b| a.0 == b.0).map(|own| (own[0].0, post(own))).collect());
     tables.headword_index = index(headwords);
 }
 

@@ -136,8 +136,15 @@ impl Store {
     }
 }
 
+/// Sorts stably by key. Each key's first bytes are copied beside it, since a million keys lie all over the heap.
+pub fn sorted<T: Copy>(pairs: Vec<(&str, T)>) -> Vec<(&str, T)> {
+    let start = |key: &str| u64::from_be_bytes(std::array::from_fn(|at| key.as_bytes().get(at).copied().unwrap_or(0)));
+    let mut keyed: Vec<_> = pairs.into_iter().map(|(key, value)| ((start(key), key), value)).collect();
+    keyed.sort_by_key(|&(key, _)| key);
+    keyed.into_iter().map(|((_, key), value)| (key, value)).collect()
+}
+
 /// The bytes of an fst of distinct keys.
-pub fn index(mut pairs: Vec<(&str, u64)>) -> Vec<u8> {
-    pairs.sort_unstable();
-    fst::Map::from_iter(pairs).expect("the keys are sorted and distinct").into_fst().into_inner()
+pub fn index(pairs: Vec<(&str, u64)>) -> Vec<u8> {
+    fst::Map::from_iter(sorted(pairs)).expect("the keys are sorted and distinct").into_fst().into_inner()
 }

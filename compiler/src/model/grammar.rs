@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use ambigram_engine::Limits;
 use ambigram_engine::OptimalityOrder;
 use ambigram_engine::image::token_class::TokenClass;
 use indexmap::{IndexMap, IndexSet};
@@ -96,6 +97,7 @@ pub struct Settings {
     /// Categories that can have no daughters and are never spelt out, such as a preserved `e`.
     pub empty_categories: Vec<Name>,
     pub timeout: Option<f64>,
+    pub limits: Limits,
 }
 
 #[derive(Default)]

@@ -1,10 +1,12 @@
 //! The effective entry of each headword: defaults, overriding, and edit entries.
 
+use std::rc::Rc;
+
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::expand::expander::{Context, Expander};
-use super::syntax::{Edit, LexicalEntry, STEM_SUFFIX, Subentry};
+use super::syntax::{Edit, Kind, LexicalEntry, STEM_SUFFIX, Subentry};
 use crate::diagnostic::{Finding, Report};
 use crate::model::Name;
 use crate::model::description::Schema;
@@ -36,15 +38,27 @@ fn replaces_all(entry: &LexicalEntry) -> bool {
     !entry.keeps_others && entry.subentries.iter().all(|new| matches!(new.edit, Edit::Replace | Edit::Remove))
 }
 
+/// Drops the schemata of `entry`, and keeps their spans. Syntax trees take thirty times the room of
+/// their text, so a lexicon is held in outline, and each entry is read again when its turn comes.
+pub fn outline(mut entry: LexicalEntry, nothing: &Rc<Kind>) -> LexicalEntry {
+    for subentry in entry.subentries.iter_mut().filter(|new| matches!(new.edit, Edit::Add | Edit::Replace)) {
+        subentry.schemata.kind = nothing.clone();
+    }
+    // Shrinking it in place would leave a hole that is too small for the next entry.
+    entry.subentries = entry.subentries.drain(..).collect();
+    entry
+}
+
 /// Each headword's entries, the lowest precedence first.
 fn by_headword<'a>(
     sections: &'a [Vec<LexicalEntry>],
     report: &mut Report,
 ) -> IndexMap<&'a str, Vec<(usize, &'a LexicalEntry)>, FxBuildHasher> {
     let mut headwords: IndexMap<&str, Vec<(usize, &LexicalEntry)>, FxBuildHasher> = IndexMap::default();
+    headwords.reserve(sections.iter().map(Vec::len).sum());
     for (section, entries) in sections.iter().enumerate() {
         for entry in entries {
-            let earlier = headwords.entry(&entry.headword).or_default();
+            let earlier = headwords.entry(&entry.headword).or_insert_with(|| Vec::with_capacity(1));
             if let Some((_, first)) = earlier.pop_if(|(other, _)| *other == section) {
                 let message = format!(
                     "{} has two entries in this section, and only the last is used; join them with `;`",
@@ -131,37 +145,48 @@ impl Builder<'_, '_> {
     }
 }
 
-pub fn build(sections: &[Vec<LexicalEntry>], expander: &mut Expander<'_>) -> Built {
+fn edited<'a>(mut effective: Vec<&'a Subentry>, entries: &'a [LexicalEntry]) -> Vec<&'a Subentry> {
+    entries.iter().for_each(|entry| edit(&mut effective, entry));
+    effective
+}
+
+/// `sections` are in [`outline`], and `reread` gives the whole of an entry of the section with that number.
+pub fn build(
+    sections: &[Vec<LexicalEntry>],
+    reread: impl Fn(usize, &LexicalEntry) -> LexicalEntry,
+    expander: &mut Expander<'_>,
+) -> Built {
     let mut headwords = by_headword(sections, expander.report);
-    let edited = |mut effective: Vec<_>, entries: &[(usize, _)]| {
-        entries.iter().for_each(|&(_, entry)| edit(&mut effective, entry));
-        effective
+    let whole = |outlines: &[(usize, &LexicalEntry)]| -> Vec<LexicalEntry> {
+        outlines.iter().map(|&(section, outline)| reread(section, outline)).collect()
     };
-    let mut special = |headword: &str, start| edited(start, &headwords.shift_remove(headword).unwrap_or_default());
-    let (unknown, token) = (special(UNKNOWN, Vec::new()), special(TOKEN, Vec::new()));
-    let defaults = UNKNOWN_BY_CASE.map(|headword| special(headword, unknown.clone()));
+    let mut special = |headword: &str| whole(&headwords.shift_remove(headword).unwrap_or_default());
+    let ([unknown, token], by_case) = ([UNKNOWN, TOKEN].map(&mut special), UNKNOWN_BY_CASE.map(special));
+    let (unknown, token) = (edited(Vec::new(), &unknown), edited(Vec::new(), &token));
+    let defaults = by_case.each_ref().map(|entries| edited(unknown.clone(), entries));
 
     let mut builder = Builder { expander, lexicon: Lexicon::default(), defaults: FxHashMap::default() };
     builder.lexicon.unknown = [builder.expand_defaults(&defaults[0]), builder.expand_defaults(&defaults[1])];
     builder.lexicon.token = builder.expand_defaults(&token);
     let (size, mut faulty) = (headwords.len(), Vec::new());
+    builder.lexicon.headwords.reserve(size);
     let mut thinned: Vec<Name> =
         defaults.iter().flatten().chain(&token).map(|subentry| category_of(subentry)).collect();
-    for (headword, entries) in headwords {
+    for (headword, outlines) in headwords {
+        let entries = whole(&outlines);
         let effective = edited(defaults[usize::from(headword.starts_with(char::is_uppercase))].clone(), &entries);
         let expanded: Vec<Option<Vec<Entry>>> = effective.iter().map(|subentry| builder.expand(subentry)).collect();
-        let in_force = entries.iter().rposition(|(_, entry)| replaces_all(entry)).unwrap_or(0);
-        let unread = entries[in_force..].iter().rfind(|(_, entry)| entry.is_faulty).map(|(_, entry)| entry.span);
+        let in_force = entries.iter().rposition(replaces_all).unwrap_or(0);
+        let unread = entries[in_force..].iter().rfind(|entry| entry.is_faulty).map(|entry| entry.span);
         match unread.or(expanded.iter().position(Option::is_none).map(|at| effective[at].span)) {
             Some(span) => {
                 faulty.push((headword.into(), span));
                 thinned.extend(effective.iter().map(|subentry| category_of(subentry)));
             }
             None => {
-                _ = builder
-                    .lexicon
-                    .headwords
-                    .insert(headword.into(), expanded.into_iter().flatten().flatten().collect())
+                let mut own = Vec::with_capacity(effective.len());
+                own.extend(expanded.into_iter().flatten().flatten());
+                builder.lexicon.headwords.insert(headword.into(), own);
             }
         }
     }

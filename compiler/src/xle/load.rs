@@ -1,10 +1,13 @@
 //! Loads a whole grammar from its root file.
 
+use std::rc::Rc;
+
 use super::config::{Config, read_named};
 use super::expand::expander::Expander;
 use super::features::Features;
 use super::lexicon::Built;
 use super::read::scanner::{Read, Scanner};
+use super::syntax::{Kind, LexicalEntry};
 use super::{definitions, lexicon, morphology, performance, settings, stray};
 use crate::diagnostic::{Report, Severity, suggestion};
 use crate::model::Name;
@@ -67,7 +70,16 @@ pub fn load(
     let templates = read(&config, "TEMPLATES", "TEMPLATES", sources, report, |scanner| scanner.template());
     let mut definitions = definitions::collect(rules, templates, report);
     let read_entries = |report: &mut Report| {
-        read(&config, "LEXENTRIES", "LEXICON", sources, report, |scanner| scanner.lexical_entry())
+        let nothing = Rc::new(Kind::Sequence(Vec::new()));
+        let outline = |scanner: &mut Scanner<'_>| Ok(lexicon::outline(scanner.lexical_entry()?, &nothing));
+        read(&config, "LEXENTRIES", "LEXICON", sources, report, outline)
+    };
+    // Whatever there is to say has been said at the first reading.
+    let lexicons = config.sections("LEXENTRIES", "LEXICON", &mut Report::default());
+    let reread = |section: usize, outline: &LexicalEntry| {
+        let rest = Span { start: outline.span.start, ..lexicons[section].0.body };
+        let entry = Scanner::new(&sources.file(rest.file).text, rest, &mut Report::default()).lexical_entry();
+        entry.unwrap_or_else(|_| unreachable!("an entry with an error is read as a faulty one"))
     };
     stray::pass_over(&mut definitions, &parameters.epsilon, || read_entries(&mut Report::default()), sources, report);
     let (is_whole, lacks_definitions) = (!report.has_errors(), report.errors_met > errors);
@@ -80,7 +92,7 @@ pub fn load(
     let rules = expander.rules(roots.clone());
     let first_lexical = expander.report.findings.len();
     let entries = read_entries(expander.report);
-    let Built { mut lexicon, faulty, is_usable, thinned } = lexicon::build(&entries, &mut expander);
+    let Built { mut lexicon, faulty, is_usable, thinned } = lexicon::build(&entries, reread, &mut expander);
     expander.probe_entries(&mut lexicon, &entries);
     let used = expander.used;
     // XLE reads an entry only when its word occurs, so working grammars have faulty ones.

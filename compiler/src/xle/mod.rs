@@ -11,7 +11,7 @@ mod lexicon;
 pub mod load;
 mod morphology;
 pub mod outline;
-mod performance;
+pub mod performance;
 mod read;
 mod settings;
 mod stray;

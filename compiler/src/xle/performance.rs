@@ -1,5 +1,6 @@
-//! The performance variables file: a timeout, and changes to the optimality order and the morphology.
+//! The performance variables file: limits, skimming, and changes to the optimality order and the morphology.
 
+use ambigram_engine::Limits;
 use ambigram_engine::OptimalityOrder;
 
 use super::morphology::Change;
@@ -7,15 +8,28 @@ use crate::diagnostic::Report;
 use crate::model::grammar::Settings;
 use crate::source::Span;
 
-/// Variables that only tune XLE's own memory and skimming, which have no counterpart here.
-const TUNING: [&str; 6] = [
+/// Variables that only tune XLE's own chart, and have no counterpart here.
+const TUNING: [&str; 2] = ["prune_subtree_location", "max_raw_subtrees"];
+/// The variables that [`set_limit`] knows.
+pub const LIMIT_VARIABLES: [&str; 4] = [
     "max_xle_scratch_storage",
-    "max_new_events_per_graph_when_skimming",
-    "prune_subtree_location",
-    "max_raw_subtrees",
     "start_skimming_when_scratch_storage_exceeds",
     "start_skimming_when_total_events_exceed",
+    "max_new_events_per_graph_when_skimming",
 ];
+const MEGABYTE: f64 = 1e6;
+
+/// Says whether `name` is a variable about memory or skimming. A value of 0 or less turns it off.
+pub fn set_limit(limits: &mut Limits, name: &str, value: &str) -> Result<bool, String> {
+    let Limits { memory, skim_bytes, skim_events, skim_effort } = limits;
+    let fields = [(memory, MEGABYTE), (skim_bytes, MEGABYTE), (skim_events, 1.0), (skim_effort, 1.0)];
+    let Some((_, (limit, unit))) = LIMIT_VARIABLES.into_iter().zip(fields).find(|(own, _)| *own == name) else {
+        return Ok(false);
+    };
+    let number: f64 = value.trim().parse().map_err(|_| format!("{name} must be a number, and is \"{value}\""))?;
+    *limit = (number > 0.0).then(|| (number * unit).ceil() as u64);
+    Ok(true)
+}
 
 pub fn apply(text: &str, file: u32, settings: &mut Settings, changes: &mut Vec<(Change, Span)>, report: &mut Report) {
     let mut start = 0;
@@ -52,6 +66,7 @@ fn run(words: &[&str], settings: &mut Settings) -> Result<bool, String> {
             settings.timeout = (seconds > 0.0).then_some(seconds);
         }
         ["set" | "setx", name, _] if TUNING.contains(name) => {}
+        ["set" | "setx", name, value] => return set_limit(&mut settings.limits, name, value),
         ["set-OT-rank", mark, like] => order.set_rank(mark, like).map_err(|error| error.to_string())?,
         ["prepend-OT-marks", marks @ ..] => *order = reread(format!("{} {order}", marks.join(" ")))?,
         ["append-OT-marks", marks @ ..] => *order = reread(format!("{order} {}", marks.join(" ")))?,

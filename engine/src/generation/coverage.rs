@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::input::Input;
 use super::skeleton::Skeleton;
 use crate::bitset::BitSet;
-use crate::budget::{Budget, check_size};
+use crate::budget::{Budget, Holder, check_size};
 use crate::error::Error;
 use crate::forest::{Forest, Step};
 use crate::image::symbol::Symbol;
@@ -90,6 +90,8 @@ impl<'a> Coverage<'a> {
             }
             taken[goal as usize].push(item);
             item += 1;
+            // The forest is copied as it is unfolded.
+            budget.hold(Holder::Chart, 2 * chart.forest.footprint() + chart.items.len() * size_of::<Item>())?;
         }
         Ok(chart)
     }

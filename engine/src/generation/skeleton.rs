@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::matching::{Match, Matcher};
 use super::site::Site;
 use crate::bitset::BitSet;
-use crate::budget::{Budget, check_size};
+use crate::budget::{Budget, Holder, check_size};
 use crate::error::Error;
 use crate::image::tables::{NONE, Run};
 use crate::lexicon::Word;
@@ -204,6 +204,8 @@ impl Skeleton {
             }
             builder.budget.tick()?;
             check_size((builder.skeleton.steps.len() + builder.waiters.len()) * 2)?;
+            let bytes = size_of_val(&builder.skeleton.steps[..]) + size_of_val(&builder.waiters[..]);
+            builder.budget.hold(Holder::Skeleton, bytes)?;
             next += 1;
         }
         Ok(builder.skeleton)

@@ -4,6 +4,7 @@ use bincode::{Decode, Encode};
 
 use super::morphology::MorphologyConfig;
 use super::token_class::TokenClass;
+use crate::limits::Limits;
 
 /// One mark, or a keyword such as NOGOOD, in an optimality order.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
@@ -47,6 +48,7 @@ pub struct Metadata {
     pub uses: Uses,
     /// Seconds per item, from the performance variables.
     pub timeout: Option<f64>,
+    pub limits: Limits,
     /// The entries of `-unknown`, for words that begin with a small and with a capital letter.
     pub unknown: [(u32, u32); 2],
     /// The entries of unlisted words in these classes, which come before those of `-unknown`.

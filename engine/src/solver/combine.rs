@@ -25,6 +25,9 @@ use crate::interner::{Interner, NOTHING};
 /// After a miss the work will be done again anyway. It goes on for this many tries, to collect other misses.
 pub const PATIENCE: usize = 8;
 
+/// What an outcome takes, with the derivation and the step that it comes with.
+pub const OUTCOME_BYTES: usize = 100;
+
 /// An interned summary. The empty one stands for an input that a step does not have.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Summary {
@@ -186,6 +189,7 @@ impl<'g> Combiner<'g> {
         loop {
             budget.tick()?;
             check_size(self.outcomes.len() + self.cores.size() / 8)?;
+            budget.admit((self.outcomes.len() - start) * OUTCOME_BYTES)?;
             match self.attempt(action, inputs, demand) {
                 // Hidden parts could only have added to a description that already clashes.
                 Err(Stop::Clash) => misses.extend(self.machine.graph.hasty_searches()),

@@ -4,13 +4,16 @@
 //! hide too much, it is solved again under a larger demand. Its old classes stay valid for the
 //! edges that already used them, and a class only ever refers to earlier ones.
 
+mod beam;
+
 use slotmap::{SlotMap, new_key_type};
 
-use super::combine::{Combiner, PATIENCE, Summary, Verdict};
+pub use self::beam::Beam;
+use super::combine::{Combiner, OUTCOME_BYTES, PATIENCE, Summary, Verdict};
 use super::demand::EVERYTHING;
 use super::machine::{Action, Role};
 use super::quick_check::Expectation;
-use crate::budget::{Budget, check_size};
+use crate::budget::{Budget, Holder, check_size};
 use crate::error::Error;
 use crate::image::instruction::EMPTY_PROGRAM;
 use crate::image::metadata::Uses;
@@ -22,6 +25,9 @@ use crate::symbols::Symbols;
 
 /// What is remembered from one item to the next is forgotten once it takes this many bytes.
 const MEMORY_BOUND: usize = 64 << 20;
+
+/// What a class takes, with its score and without its summary.
+const CLASS_BYTES: usize = 128;
 
 new_key_type! { pub struct EdgeKey; }
 
@@ -66,6 +72,9 @@ pub struct Solver<'g> {
     pub tables: Tables<'g>,
     pub(super) combiner: Combiner<'g>,
     pub scale: Scale,
+    pub beam: Beam,
+    /// The bytes that the outcomes and classes since `begin` would take if none were shared.
+    held: usize,
     pass: usize,
     edges: SlotMap<EdgeKey, Edge>,
     pub steps: Vec<Step>,
@@ -86,6 +95,8 @@ impl<'g> Solver<'g> {
             tables,
             combiner: Combiner::new(tables, uses),
             scale: Scale::default(),
+            beam: Beam::new(None),
+            held: 0,
             pass: 0,
             edges: SlotMap::with_key(),
             steps: Vec::new(),
@@ -108,7 +119,7 @@ impl<'g> Solver<'g> {
 
     /// Forgets all edges, and allows the marks of `pass`.
     pub fn begin(&mut self, pass: usize) {
-        self.pass = pass;
+        (self.pass, self.held) = (pass, 0);
         self.edges.clear();
         self.steps.clear();
         self.classes.clear();
@@ -246,7 +257,8 @@ impl<'g> Solver<'g> {
         for index in steps.indices() {
             let at = if is_new { kept } else { index };
             self.steps[at as usize] = self.steps[index as usize];
-            kept += u32::from(self.patience == 0 || self.attempt_step(at, demand, budget)? || !is_new);
+            let is_skipped = self.beam.skips(self.found_derivations.len());
+            kept += u32::from(self.patience == 0 || !is_skipped && self.attempt_step(at, demand, budget)? || !is_new);
         }
         self.edges[key].steps.end = kept;
         if is_new {
@@ -314,6 +326,7 @@ impl<'g> Solver<'g> {
                     is_alive |= self.found_outcome(Derivation { step: index, left, daughter, outcome }, is_doomed);
                 }
             }
+            budget.hold(Holder::Solver, self.held)?;
         }
         Ok(is_alive)
     }
@@ -324,6 +337,7 @@ impl<'g> Solver<'g> {
             return false;
         }
         let Summary { core, markers } = outcome.summary;
+        self.held += OUTCOME_BYTES;
         if self.places.len() <= core as usize {
             self.places.resize(self.combiner.cores.count(), NONE);
         }
@@ -333,6 +347,7 @@ impl<'g> Solver<'g> {
             None => {
                 *place = self.found.len() as u32;
                 self.found.push(outcome.summary);
+                self.held += CLASS_BYTES + size_of_val(self.combiner.cores.get(core));
             }
         }
         if !outcome.doomed && !has_doomed_part {
@@ -342,6 +357,7 @@ impl<'g> Solver<'g> {
     }
 
     fn record_classes(&mut self, key: EdgeKey) {
+        self.beam.narrow(&mut self.found, &mut self.found_derivations);
         self.found_derivations.sort_by_key(|&(place, _)| place);
         let demand = self.edges[key].demand;
         let mut rest = self.found_derivations.as_slice();

@@ -6,6 +6,7 @@ use unicode_width::UnicodeWidthStr;
 use super::features;
 use super::trees::Trees;
 use crate::arguments::{Details, FeatureNodes};
+use crate::batch::{Gist, Standing};
 use crate::format::json::{Json, Numbers};
 use crate::format::record::{Shown, counted};
 
@@ -71,6 +72,10 @@ impl<T: Outcome> Answer<'_, T> {
 }
 
 impl<T: Outcome> Shown for Answer<'_, T> {
+    fn gist(&self) -> Gist {
+        Standing::of(!self.found.results.is_empty()).into()
+    }
+
     fn json(&self, json: &mut Json) {
         json.key("results").array([()], |json, ()| {
             self.for_each(|result, word| {

@@ -111,7 +111,7 @@ impl<'g> WordGrammar<'g> {
         let Some(item) = self.chart.recognize(&self.words, length as u32, root, budget)? else { return Ok(None) };
         for &laps in laps {
             self.solver.begin(0);
-            if let Some(edge) = daughters::solve(&mut self.solver, &self.chart, item, laps, &self.words, budget)?
+            if let Some(edge) = daughters::solve(&mut self.solver, &self.chart, item, laps, &self.words, None, budget)?
                 && let Some(class) = self.solver.close(&[edge], root, budget)?
             {
                 return Ok(Some(class));
