@@ -103,7 +103,7 @@ pub fn morph(direction: &Direction) -> Outcome {
 
 impl Shown for Results {
     fn gist(&self) -> Gist {
-        Standing::of(!self.results.is_empty()).into()
+        Standing::of(!self.pieces.is_empty()).into()
     }
 
     fn json(&self, json: &mut Json) {
