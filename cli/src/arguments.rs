@@ -1,6 +1,7 @@
 //! The command line: the list of commands here, and their arguments in a module for each job.
 
 mod batch;
+mod explain;
 mod generation;
 mod grammar;
 mod morph;
@@ -12,6 +13,7 @@ mod testing;
 use clap::{Args, Parser, Subcommand};
 
 pub use batch::Delivery;
+pub use explain::Explain;
 pub use generation::{Additions, Generate, Listing, Regenerate};
 pub use grammar::{Check, Compile, Info, New};
 pub use morph::{DescriptionFiles, Details, Direction, FeatureNodes, Forms, MorphFormat, TreeStyle};
@@ -47,6 +49,11 @@ pub enum Command {
         after_help = "Examples:\n  ambigram parse english.amb \"the owl hunts\" \"NP: a small mouse\"\n  ambigram parse english.amb --input sentences.txt --format jsonl\n  ambigram parse english.amb \"the owl hunts\" --format svg > owl.svg"
     )]
     Parse(Parse),
+    /// Say why a sentence has no analysis, or what tells its analyses apart
+    #[command(
+        after_help = "Examples:\n  ambigram explain english.lfg \"the owls hunts\"\n  ambigram explain english.lfg \"the owl hunts the mouse in the forest\" --require 2"
+    )]
+    Explain(Explain),
     /// Generate the strings of f-structures
     #[command(
         after_help = "Examples:\n  ambigram parse english.amb \"the owl hunts\" --format prolog | ambigram generate english.amb\n  ambigram generate english.amb meaning.pl --remove TENSE --add TENSE --strings all"

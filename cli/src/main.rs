@@ -4,6 +4,7 @@ mod arguments;
 mod batch;
 mod commands;
 mod comparison_file;
+mod explanation;
 mod failure;
 mod format;
 mod input;
@@ -25,6 +26,7 @@ fn main() -> ExitCode {
         Command::Compile(arguments) => commands::compile::compile(&arguments),
         Command::Check(arguments) => commands::compile::check(&arguments),
         Command::Parse(arguments) => commands::parse::run(&arguments),
+        Command::Explain(arguments) => commands::explain::run(&arguments),
         Command::Generate(arguments) => commands::generate::generate(&arguments),
         Command::Regenerate(arguments) => commands::generate::regenerate(&arguments),
         Command::Convert(arguments) => commands::convert::run(&arguments),

@@ -10,6 +10,7 @@ use ambigram_engine::image::container;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Report};
 use crate::kimmo::take::KimmoFiles;
+use crate::origin::{Origins, Tracer};
 use crate::probe::{Probe, Probes};
 use crate::source::{Archive, STACK, Sources};
 use crate::text::{Charset, decode};
@@ -23,6 +24,7 @@ pub struct Compiler {
     encoding: Option<String>,
     checks: bool,
     probes: bool,
+    origins: bool,
 }
 
 /// An image, and the warnings that arose in making it.
@@ -31,6 +33,7 @@ pub struct Compiled {
     warnings: Vec<Diagnostic>,
     sources: Vec<PathBuf>,
     probes: Vec<Probe>,
+    origins: Origins,
 }
 
 impl Compiler {
@@ -56,6 +59,13 @@ impl Compiler {
     /// sentences parse, but perhaps with higher counts. See [`Compiled::probes`].
     pub fn with_probes(mut self) -> Compiler {
         self.probes = true;
+        self
+    }
+
+    /// Numbers each schema by where it is written, for the engine's explanations. The same sentences
+    /// parse, but perhaps with other counts, and more slowly. See [`Compiled::origins`].
+    pub fn with_origins(mut self) -> Compiler {
+        self.origins = true;
         self
     }
 
@@ -131,8 +141,10 @@ impl Compiler {
             archive.roots.first().cloned().ok_or_else(|| Diagnostics::only("there is no file to compile".into()))?;
         stacker::grow(STACK, || {
             let (mut sources, mut report) = (Sources::new(archive, folder.map(Path::to_owned)), Report::default());
-            let mut probes = self.probes.then(Probes::default);
-            let image = self.build(&mut sources, &root, &mut report, probes.as_mut()).filter(|_| !report.has_errors());
+            let (mut probes, mut tracer) = (self.probes.then(Probes::default), self.origins.then(Tracer::default));
+            let image = self
+                .build(&mut sources, &root, &mut report, probes.as_mut(), tracer.as_mut())
+                .filter(|_| !report.has_errors());
             let warnings = report.resolve(&sources);
             match image {
                 Some(image) => {
@@ -141,6 +153,7 @@ impl Compiler {
                         image,
                         warnings,
                         probes: probes.unwrap_or_default().resolve(&sources),
+                        origins: tracer.unwrap_or_default().resolve(&sources),
                         sources: names.filter_map(|name| Some(folder?.join(name))).collect(),
                     })
                 }
@@ -155,10 +168,13 @@ impl Compiler {
         root: &str,
         report: &mut Report,
         probes: Option<&mut Probes>,
+        mut tracer: Option<&mut Tracer>,
     ) -> Option<Vec<u8>> {
         if sources.archive.roots.iter().any(|root| xlfg::load::is_project_file(root)) {
             let mut usage = self.checks.then(Usage::default);
-            let (grammar, morphology) = xlfg::load::load(sources, report, usage.as_mut(), probes)?;
+            let (mut grammar, morphology) =
+                xlfg::load::load(sources, report, usage.as_mut(), probes, tracer.as_deref_mut())?;
+            tracer.into_iter().for_each(|tracer| tracer.complete(&mut grammar));
             let image = emit::image::write(&grammar, &morphology, &sources.archive, report);
             usage.iter().for_each(|usage| check::check(&grammar, usage, report));
             return Some(image);
@@ -175,7 +191,8 @@ impl Compiler {
             return Some(emit::image::write(&Default::default(), &morphology, &sources.archive, report));
         }
         let mut usage = self.checks.then(Usage::default);
-        let loaded = xle::load::load(sources, root, report, usage.as_mut(), probes)?;
+        let mut loaded = xle::load::load(sources, root, report, usage.as_mut(), probes, tracer.as_deref_mut())?;
+        tracer.into_iter().for_each(|tracer| tracer.complete(&mut loaded.grammar));
         let image = emit::image::write(&loaded.grammar, &loaded.morphology, &sources.archive, report);
         if let Some(severity) = loaded.severity {
             report.findings.iter_mut().for_each(|finding| finding.severity = severity);
@@ -206,6 +223,11 @@ impl Compiled {
     /// The probes in source order, if [`Compiler::with_probes`] asked for them.
     pub fn probes(&self) -> &[Probe] {
         &self.probes
+    }
+
+    /// The places of the schemata, if [`Compiler::with_origins`] asked for them.
+    pub fn origins(&self) -> &Origins {
+        &self.origins
     }
 
     /// The files on disk that it was compiled from.

@@ -31,6 +31,33 @@ pub struct Location {
     marked: std::ops::Range<usize>,
 }
 
+/// Where each line of `text` begins.
+pub fn line_starts(text: &str) -> Vec<usize> {
+    std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect()
+}
+
+impl Location {
+    /// `span` is in the file at `path`, whose lines begin at `starts` in its `whole` text.
+    pub(crate) fn of(path: &str, whole: &str, starts: &[usize], span: Span) -> Location {
+        let line = starts.partition_point(|&start| start <= span.start as usize);
+        let text = whole[starts[line - 1]..].lines().next().unwrap_or("");
+        let offset = |at: u32| (at as usize - starts[line - 1]).min(text.len());
+        let marked = offset(span.start)..offset(span.end.max(span.start));
+        Location {
+            file: path.into(),
+            line,
+            column: text[..marked.start].chars().count() + 1,
+            text: text.into(),
+            marked,
+        }
+    }
+
+    /// The text of its line.
+    pub fn source_line(&self) -> &str {
+        &self.text
+    }
+}
+
 /// One message about a grammar. It prints with the line that it is about.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -24,6 +24,7 @@ mod diagnostic;
 mod emit;
 mod kimmo;
 mod model;
+mod origin;
 mod probe;
 mod source;
 #[doc(hidden)]
@@ -37,6 +38,7 @@ pub use compiler::{Compiled, Compiler};
 pub use diagnostic::suggestion;
 pub use diagnostic::{Diagnostic, Diagnostics, Location, Severity};
 pub use kimmo::take::KimmoFiles;
+pub use origin::{Call, Origin, Origins};
 pub use probe::{Probe, Probed};
 pub use source::sources_of;
 pub use xle::outline::{Outline, Quotation};

@@ -118,6 +118,8 @@ pub struct Chart<'g> {
     has_empty_nodes: bool,
     pub forest: Forest,
     pub items: Vec<Item>,
+    /// For each position, the first of the items that end there.
+    pub first_items: Vec<usize>,
     ending: Ending,
     waiting: Vec<Waiting>,
     last_waiting: FxHashMap<(u32, u32), u32>,
@@ -136,6 +138,7 @@ impl<'g> Chart<'g> {
             has_empty_nodes,
             forest: Forest::default(),
             items: Vec::new(),
+            first_items: Vec::new(),
             ending: Ending::new(tables.categories.len(), tables.backbone_states.len()),
             waiting: Vec::new(),
             last_waiting: FxHashMap::default(),
@@ -157,6 +160,7 @@ impl<'g> Chart<'g> {
     ) -> Result<Option<u32>, Error> {
         self.forest.clear();
         self.items.clear();
+        self.first_items.clear();
         self.waiting.clear();
         self.last_waiting.clear();
         // An empty node can begin anywhere, which defeats both filters.
@@ -172,6 +176,7 @@ impl<'g> Chart<'g> {
             self.ending.begin(position, self.items.len() as u32);
             self.empties.clear();
             let mut next = self.items.len();
+            self.first_items.push(next);
             while let Some((placed, label)) = words.next_if(|(placed, _)| placed.to == position) {
                 if self.expected.has(placed.from, placed.word.category) {
                     self.add(

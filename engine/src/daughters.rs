@@ -83,6 +83,10 @@ impl Visitor for Annotator<'_, '_> {
         if edges.is_empty() {
             return Ok(NONE);
         }
+        if completes != NONE {
+            let from = self.items[item as usize].from;
+            self.solver.starts.extend(self.edges[start as usize].1.map(|edge| (edge, from)));
+        }
         self.nodes.push(Node { mother, edges });
         Ok(self.nodes.len() as u32 - 1)
     }

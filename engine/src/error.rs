@@ -58,6 +58,9 @@ pub enum Error {
     /// The generator cannot be allowed to add this, for the reason given.
     #[error("{0}")]
     BadAddition(&'static str),
+    /// The sentence has no discriminant with this id.
+    #[error("the sentence has no discriminant {0}")]
+    UnknownDiscriminant(usize),
     /// A counted analysis could not be rebuilt. This is a fault in the engine.
     #[error("an analysis could not be rebuilt from its derivation; this is a fault in Ambigram")]
     Replay,

@@ -28,6 +28,8 @@ mod cost;
 mod count;
 mod daughters;
 mod error;
+pub mod explain;
+mod fault;
 mod forest;
 mod fstructure;
 mod generation;

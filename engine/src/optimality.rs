@@ -161,7 +161,7 @@ struct Effect {
 }
 
 /// An order resolved against a grammar's symbols.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Scale {
     effects: FxHashMap<Symbol, Effect>,
     ranks: usize,

@@ -30,26 +30,26 @@ const SPELT_OUT: u64 = 100;
 
 /// Parses sentences with one grammar. It reuses its memory, so keep one for each thread.
 pub struct Parser<'g> {
-    grammar: &'g Grammar,
-    lexicon: Lexicon<'g>,
-    workspace: Workspace<'g>,
-    chart: Chart<'g>,
-    solver: Solver<'g>,
-    ranking: Ranking,
+    pub(crate) grammar: &'g Grammar,
+    pub(crate) lexicon: Lexicon<'g>,
+    pub(crate) workspace: Workspace<'g>,
+    pub(crate) chart: Chart<'g>,
+    pub(crate) solver: Solver<'g>,
+    pub(crate) ranking: Ranking,
     words: Vec<Placed>,
-    timeout: Option<Duration>,
+    pub(crate) timeout: Option<Duration>,
     interrupt: Option<Arc<AtomicBool>>,
     memory_limit: Option<usize>,
     skimming: Option<Skimming>,
     meter: Option<Meter>,
-    budget: Budget,
+    pub(crate) budget: Budget,
 }
 
 /// The result for one sentence. Its analyses are built only when they are asked for.
 pub struct Parse<'p, 'g> {
-    parser: &'p mut Parser<'g>,
+    pub(crate) parser: &'p mut Parser<'g>,
     /// The class of all solutions.
-    root: Option<u32>,
+    pub(crate) root: Option<u32>,
     reparsed: bool,
     skimmed: bool,
     unknown_words: Vec<String>,
@@ -158,8 +158,30 @@ impl<'g> Parser<'g> {
         self.parse_category(phrase, root, None)
     }
 
+    /// The limits for work that starts now. `patience` serves if there is no timeout.
+    pub(crate) fn new_budget(&self, patience: Option<Duration>) -> Budget {
+        Budget::starting_now(self.timeout.or(patience)).within(self.memory_limit).or_until(self.interrupt.clone())
+    }
+
+    /// The solution of the ranked class `root` that has this rank, if there are so many.
+    pub(crate) fn analysis(
+        &mut self,
+        root: u32,
+        rank: u32,
+        replayed: &mut Replayed,
+    ) -> Option<Result<Analysis, Error>> {
+        let Parser { solver, ranking, budget, .. } = self;
+        let (derivations, profile) = ranking.solution(solver, root, rank)?;
+        let optimal = profile == ranking.score(root).best;
+        let marks = derivations.iter().flat_map(|derivation| solver.marks(derivation));
+        let mut marks: Vec<String> = marks.map(|&mark| solver.symbols().name(mark).to_owned()).collect();
+        marks.sort();
+        let rebuilt = budget.tick().and_then(|()| solver.replay(&derivations, replayed, budget));
+        Some(rebuilt.map(|(tree, f_structure)| Analysis { tree, f_structure, marks, optimal }))
+    }
+
     fn parse_category(&mut self, sentence: &str, category: u32, reparse: Option<u32>) -> Result<Parse<'_, 'g>, Error> {
-        self.budget = Budget::starting_now(self.timeout).within(self.memory_limit).or_until(self.interrupt.clone());
+        self.budget = self.new_budget(None);
         self.solver.bound_memory();
         self.solver.begin(0);
         let (started, looked_up) = (self.meter.is_some().then(Instant::now), self.look_up(sentence));
@@ -291,16 +313,7 @@ impl Parse<'_, '_> {
 
     /// The analyses, best first. There may be astronomically many, so take only some.
     pub fn analyses(&mut self) -> impl Iterator<Item = Result<Analysis, Error>> {
-        let (Parser { solver, ranking, budget, .. }, root) = (&mut *self.parser, self.root);
         let mut replayed = Replayed::default();
-        (0..u32::MAX).map_while(move |rank| {
-            let (derivations, profile) = ranking.solution(solver, root?, rank)?;
-            let optimal = profile == ranking.score(root?).best;
-            let marks = derivations.iter().flat_map(|derivation| solver.marks(derivation));
-            let mut marks: Vec<String> = marks.map(|&mark| solver.symbols().name(mark).to_owned()).collect();
-            marks.sort();
-            let rebuilt = budget.tick().and_then(|()| solver.replay(&derivations, &mut replayed, budget));
-            Some(rebuilt.map(|(tree, f_structure)| Analysis { tree, f_structure, marks, optimal }))
-        })
+        (0..u32::MAX).map_while(move |rank| self.parser.analysis(self.root?, rank, &mut replayed))
     }
 }

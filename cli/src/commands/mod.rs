@@ -5,6 +5,7 @@ pub mod compile;
 pub mod completions;
 pub mod convert;
 pub mod diff;
+pub mod explain;
 pub mod generate;
 pub mod info;
 pub mod morph;

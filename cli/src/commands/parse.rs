@@ -225,7 +225,7 @@ impl Parsed {
         }
     }
 
-    fn summarise(&self, json: &mut Json) {
+    pub fn summarise(&self, json: &mut Json) {
         json.key("optimal").literal(&self.optimal);
         json.key("unoptimal").literal(&self.unoptimal);
         for (key, _) in [("ungrammatical", self.ungrammatical), ("reparsed", self.reparsed), ("skimmed", self.skimmed)]

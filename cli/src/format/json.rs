@@ -83,7 +83,7 @@ impl Json {
         });
     }
 
-    fn tree(&mut self, node: TreeNode<'_>, numbers: &Numbers) {
+    pub fn tree(&mut self, node: TreeNode<'_>, numbers: &Numbers) {
         self.object(|json| {
             if node.is_word() {
                 return json.key("word").string(node.label());

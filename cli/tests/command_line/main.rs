@@ -4,6 +4,7 @@ mod baselines;
 mod batches;
 mod contract;
 mod coverage;
+mod explain;
 mod failures;
 mod folder;
 mod formats;

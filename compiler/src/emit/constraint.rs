@@ -212,6 +212,6 @@ pub fn formula(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
             unary(scope, Test::Exists, &node.then(segment))
         }
         // These say nothing about the structure, so as conditions they hold.
-        Schema::Mark { .. } | Schema::Complete(_) => Ok(Formula::constant(true)),
+        Schema::Mark { .. } | Schema::Complete(_) | Schema::Origin(_) => Ok(Formula::constant(true)),
     }
 }

@@ -145,6 +145,7 @@ impl<'a> Coder<'a> {
                 self.fetched.clear();
             }
             Schema::Any(parts) => self.disjunction(parts)?,
+            &Schema::Origin(origin) => self.code.push(Instruction::Origin { origin }),
             Schema::Not(inner) => match &**inner {
                 Schema::Not(positive) => self.require(positive)?,
                 _ => self.check(schema)?,

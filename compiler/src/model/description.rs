@@ -110,6 +110,8 @@ pub enum Schema {
         mark: Designator,
         on_mother: bool,
     },
+    /// Always true. It numbers the next schema of its conjunction, for explanations.
+    Origin(u32),
 }
 
 impl Designator {
@@ -302,7 +304,7 @@ impl Schema {
     /// The designators of an elementary schema.
     pub fn designators(&self) -> &[Designator] {
         match self {
-            Schema::All(_) | Schema::Any(_) | Schema::Not(_) | Schema::Already(_) => &[],
+            Schema::All(_) | Schema::Any(_) | Schema::Not(_) | Schema::Already(_) | Schema::Origin(_) => &[],
             Schema::Relate(_, pair) => pair,
             Schema::Concat(parts) => parts,
             Schema::Exists(d) | Schema::Category(d, _) | Schema::Complete(d) | Schema::Mark { mark: d, .. } => {
@@ -330,6 +332,7 @@ impl Schema {
             Schema::Relate(_, pair) => pair.iter_mut().for_each(edit),
             Schema::Concat(parts) => parts.iter_mut().for_each(edit),
             Schema::Exists(d) | Schema::Category(d, _) | Schema::Complete(d) | Schema::Mark { mark: d, .. } => edit(d),
+            Schema::Origin(_) => {}
         }
     }
 

@@ -12,6 +12,7 @@ use super::{definitions, lexicon, morphology, performance, settings, stray};
 use crate::diagnostic::{Report, Severity, suggestion};
 use crate::model::Name;
 use crate::model::grammar::Grammar;
+use crate::origin::Tracer;
 use crate::probe::Probes;
 use crate::source::{Sources, Span};
 use crate::transducer::morphology::Morphology;
@@ -41,13 +42,14 @@ pub fn read<T>(
         .collect()
 }
 
-/// Reads on past errors, so that one run reports them all. `usage` and `probes` are filled in if given.
+/// Reads on past errors, so that one run reports them all. `usage`, `probes` and `tracer` are filled in if given.
 pub fn load(
     sources: &mut Sources,
     root: &str,
     report: &mut Report,
     mut usage: Option<&mut Usage>,
     probes: Option<&mut Probes>,
+    tracer: Option<&mut Tracer>,
 ) -> Option<Loaded> {
     let config = Config::read(sources, root, report)?;
     let (mut settings, parameters) = settings::read(&config, report);
@@ -89,6 +91,7 @@ pub fn load(
     let roots: Vec<(Name, Span)> = [(settings.root.clone(), place_of("ROOTCAT"))].into_iter().chain(reparse).collect();
     let mut expander = Expander::new(&definitions, &parameters, &settings, &features, report, usage.as_deref_mut());
     expander.probe_into(probes);
+    expander.tracer = tracer;
     let rules = expander.rules(roots.clone());
     let first_lexical = expander.report.findings.len();
     let entries = read_entries(expander.report);

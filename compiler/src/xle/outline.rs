@@ -137,7 +137,7 @@ impl Outline {
     /// The declared features that no rule or entry uses. Finding out expands the whole grammar.
     pub fn unused_features(&self) -> Vec<String> {
         let (mut usage, sources) = (Usage::default(), &mut *self.sources.borrow_mut());
-        stacker::grow(STACK, || drop(load(sources, &self.root, &mut Report::default(), Some(&mut usage), None)));
+        stacker::grow(STACK, || drop(load(sources, &self.root, &mut Report::default(), Some(&mut usage), None, None)));
         let features = usage.unused.into_iter().filter(|(kind, ..)| *kind == "declared feature");
         features.map(|(_, name, _)| name.to_string()).collect()
     }

@@ -11,6 +11,7 @@ use crate::diagnostic::{Finding, Report, suggestion};
 use crate::model::Name;
 use crate::model::grammar::{Grammar, Settings};
 use crate::model::pattern::Patterns;
+use crate::origin::Tracer;
 use crate::probe::Probes;
 use crate::source::{Sources, Span, folder_of, within};
 use crate::transducer::morphology::Morphology;
@@ -24,17 +25,19 @@ pub fn is_project_file(name: &str) -> bool {
     has_extension(name, "xlfg")
 }
 
-/// Reads on past errors, so that one run reports them all. `usage` and `probes` are filled in if given.
+/// Reads on past errors, so that one run reports them all. `usage`, `probes` and `tracer` are filled in if given.
 pub fn load(
     sources: &mut Sources,
     report: &mut Report,
     mut usage: Option<&mut Usage>,
     mut probes: Option<&mut Probes>,
+    tracer: Option<&mut Tracer>,
 ) -> Option<(Grammar, Morphology)> {
     let project = read(sources, report, usage.as_deref_mut());
     let is_whole = !report.has_errors();
     let inventory = Inventory::of(&project, report);
     let mut lowerer = Lowerer::new(&project, &inventory, report);
+    lowerer.tracer = tracer;
     let rules = lowerer.rules(probes.as_deref_mut());
     let (mut lexicon, morphology) = lowerer.lexicon();
     // A fault in a `#` entry is reported even if no two words make its lexeme.

@@ -180,6 +180,10 @@ pub enum Instruction {
         skip: u32,
     },
     Fail,
+    /// Numbers the schema that the next instructions come from. Only a grammar for explanations has any.
+    Origin {
+        origin: u32,
+    },
 }
 
 impl Instruction {
@@ -209,6 +213,7 @@ impl Instruction {
             Fork { skip } => [17, skip, 0, 0],
             Jump { skip } => [18, skip, 0, 0],
             Fail => [19, 0, 0, 0],
+            Origin { origin } => [23, origin, 0, 0],
             Among { result, list } => [22, w(result), list, 0],
             Require { formula } => [20, formula, 0, 0],
             Overlay { owner, attribute, value } => [21, w(owner), attribute, w(value)],
@@ -249,6 +254,7 @@ impl Instruction {
             20 => Require { formula: a },
             21 => Overlay { owner: o(a), attribute: b, value: o(c) },
             22 => Among { result: o(a), list: b },
+            23 => Origin { origin: a },
             _ => Fail,
         }
     }

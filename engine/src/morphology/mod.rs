@@ -6,6 +6,7 @@
 //! [`multiword`] lead up to the [`lattice`] that feeds the chart, and [`realisation`] leads back down.
 //! A [`two_level`] description runs by itself, or as an analyser through its [`glosses`].
 
+pub mod alignment;
 mod flags;
 mod glosses;
 pub mod lattice;

@@ -9,5 +9,5 @@ mod closure;
 pub mod facts;
 mod folding;
 mod selection;
-mod surface;
+pub(crate) mod surface;
 pub mod unpack;

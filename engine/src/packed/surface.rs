@@ -27,7 +27,7 @@ pub fn is_sublexical(category: &str) -> bool {
 }
 
 /// How many bytes at the start of `text` spell `form`.
-fn spelt(text: &str, form: &str) -> Option<usize> {
+pub fn spelt(text: &str, form: &str) -> Option<usize> {
     let mut rest = text.chars();
     let is_alike = |c: char| rest.next().is_some_and(|own| own.to_lowercase().eq(c.to_lowercase()));
     form.chars().all(is_alike).then(|| text.len() - rest.as_str().len())

@@ -79,6 +79,9 @@ impl<'a, 'g> Judge<'a, 'g> {
             if path == END {
                 from = self.graph.uninstantiated(from);
             }
+            if self.graph.is_conflict(from) {
+                return Formula::constant(true);
+            }
             literal = with_probe(literal, side, from, path);
         }
         if let Some(result) = self.in_alternatives(literal) {

@@ -25,9 +25,9 @@ impl Graph<'_> {
         live.map(|&(node, at)| (node, Edge { value: self.find(self.edges[at].value), ..self.edges[at] }))
     }
 
-    /// Whether some PRED has beside it a function that nothing can license any more.
-    pub fn is_incoherent(&self) -> bool {
-        self.function_edges().any(|(node, edge)| {
+    /// A function beside a PRED that nothing can license any more, with its owner.
+    pub fn ungoverned(&self) -> Option<(usize, Edge)> {
+        self.function_edges().find(|&(node, edge)| {
             self.function_flags(&edge) & (symbol::GOVERNABLE | symbol::GOVERNED_FROM_AFAR) == symbol::GOVERNABLE
                 && self.flags(edge.value) & FILLED != 0
                 && (self.nodes[node].flags & SET == 0 || self.function_flags(&edge) & symbol::NONDISTRIBUTIVE != 0)

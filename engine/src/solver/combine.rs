@@ -4,9 +4,10 @@ use std::cell::Cell;
 
 use rustc_hash::FxHashMap;
 
+use super::allowance::Tally;
 use super::check::Judge;
 use super::demand::Demands;
-use super::graph::{Check, Goal, GoalKind, Label, Miss, SET, Solved, Stop, Value};
+use super::graph::{Check, Edge, Goal, GoalKind, Label, Miss, SET, Solved, Stop, Value};
 use super::machine::{Action, Constituent, Machine, Role};
 use super::members::{Planner, SetPlan};
 use super::quick_check::{Expectation, Signature, Signatures};
@@ -41,6 +42,8 @@ pub struct Outcome {
     /// A hidden part is ill-formed as it stands. The outcome is no solution, but it goes on
     /// in case something higher touches that part, and so might mend it.
     pub doomed: bool,
+    /// What a lenient solver has let pass in the step.
+    pub faults: Tally,
     pub marks: u32,
     pub log: u32,
 }
@@ -238,6 +241,7 @@ impl<'g> Combiner<'g> {
     fn attempt(&mut self, action: Action, inputs: [Summary; 2], demand: u32) -> Solved<Option<Outcome>> {
         let machine = &mut self.machine;
         machine.clear();
+        machine.graph.allowance.begin(action.spare);
         (machine.keeps_checks, machine.keeps_order) = (true, machine.uses.explicit_scope);
         machine.here = 2 * POSITIONS_PER_SIDE;
         let [left, daughter] = [0, 1].map(|side| self.load(inputs[side], side));
@@ -264,7 +268,9 @@ impl<'g> Combiner<'g> {
         }
         let graph = &self.machine.graph;
         let is_shown = |node, report| self.visibility.shows_report(graph, &self.demands, node, report);
-        if self.demands.has_reports && graph.has_lost_scout(is_shown) {
+        if self.demands.has_reports && graph.has_lost_scout(is_shown)
+            || !graph.allowance.admits_marks(&self.machine.marks)
+        {
             return Err(Stop::Clash);
         }
         let sets = if self.keeps_a_set() {
@@ -277,7 +283,7 @@ impl<'g> Combiner<'g> {
             Summary { core: self.cores.intern(&self.writer.core), markers: self.markers.intern(&self.writer.markers) };
         self.machine.marks.sort_unstable();
         let (marks, log) = (self.lists.intern(&self.machine.marks), self.lists.intern(&self.machine.log));
-        Ok(Some(Outcome { summary, doomed, marks, log }))
+        Ok(Some(Outcome { summary, doomed, faults: graph.allowance.tally.get(), marks, log }))
     }
 
     /// Where the nodes of each input end once they are loaded, and all their edges.
@@ -329,6 +335,11 @@ impl<'g> Combiner<'g> {
         self.writer.originals(&Planner::new(&self.machine.graph, &self.demands, &self.visibility).plan())
     }
 
+    /// Whether the last summary has this edge of `node`.
+    pub(super) fn shows(&self, node: usize, edge: &Edge) -> bool {
+        self.visibility.shows(&self.machine.graph, &self.demands, node, edge)
+    }
+
     fn keeps_a_set(&self) -> bool {
         self.machine
             .graph
@@ -352,8 +363,8 @@ impl<'g> Combiner<'g> {
     /// Makes the choices of the goals whose nodes are about to be hidden.
     fn resolve_hidden_goals(&mut self, root: Constituent, demand: u32) -> Solved {
         loop {
-            if self.machine.graph.is_incoherent() && !self.machine.graph.has_missed() {
-                return Err(Stop::Clash);
+            if self.machine.graph.ungoverned().is_some() && !self.machine.graph.has_missed() {
+                self.machine.graph.excuse_incoherence()?;
             }
             self.mark(root, demand, &[]);
             let machine = &self.machine;
@@ -384,7 +395,9 @@ impl<'g> Combiner<'g> {
             });
             let Some((index, moves)) = next else { return Ok(()) };
             let machine = &mut self.machine;
-            let may_decline = machine.may_decline(&machine.graph.goals[index]);
+            // A lenient solver keeps a goal that has no way on, and counts it as a fault.
+            let may_decline = machine.may_decline(&machine.graph.goals[index])
+                || moves.is_empty() && machine.graph.allowance.is_lenient();
             match moves.get(machine.chooser.choose(moves.len() + usize::from(may_decline)).ok_or(Stop::Clash)?) {
                 Some(&chosen) => {
                     let at = machine.graph.find(machine.graph.goals[index].values[0]);
@@ -426,7 +439,11 @@ impl<'g> Combiner<'g> {
             self.mark(root, demand, &dissolved);
         }
         let (graph, visibility) = (&mut self.machine.graph, &self.visibility);
-        let mut doomed = graph.goals.iter().zip(&visibility.live).any(|(goal, live)| !live && goal.must_be_met());
+        let mut doomed = graph
+            .goals
+            .iter()
+            .zip(&visibility.live)
+            .any(|(goal, live)| !live && goal.must_be_met() && !graph.allowance.admits(false));
         graph.check_hidden_functions(|graph, node, edge| !visibility.shows(graph, &self.demands, node, edge));
         let mut checks = std::mem::take(&mut graph.checks);
         let assumed = Cell::new(false);
@@ -444,13 +461,14 @@ impl<'g> Combiner<'g> {
                 Formula::All(parts) => checks.extend(parts.into_iter().map(check)),
                 Formula::Any(parts) if parts.is_empty() => {
                     let mut open_minded = Judge::new(graph, &self.machine.symbols, &|_| false);
-                    if !checks[at].is_provisional
+                    let is_certain = !checks[at].is_provisional
                         && open_minded.simplify(&checks[at].formula).truth() == Some(false)
-                        && !graph.has_missed()
-                    {
-                        return Err(Stop::Clash);
+                        && !graph.has_missed();
+                    match graph.allowance.admits(is_certain) {
+                        true => {}
+                        false if is_certain => return Err(Stop::Clash),
+                        false => doomed = true,
                     }
-                    doomed = true;
                 }
                 open => checks.push(check(open)),
             }

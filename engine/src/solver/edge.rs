@@ -57,6 +57,8 @@ pub struct Class {
     /// The demand under which it was made.
     pub(super) demand: u32,
     pub derivations: Run,
+    /// The fewest clashes that a lenient solver has let pass on a way to it.
+    pub(super) clashes: u8,
 }
 
 /// One way to a class. `left` and `daughter` are classes or `NONE`.
@@ -73,6 +75,10 @@ pub struct Solver<'g> {
     pub(super) combiner: Combiner<'g>,
     pub scale: Scale,
     pub beam: Beam,
+    /// How many clashes a solution may have. Only a lenient solver can allow any.
+    pub faults_allowed: u8,
+    /// Where in the lattice each whole constituent begins.
+    pub starts: Vec<(EdgeKey, u32)>,
     /// The bytes that the outcomes and classes since `begin` would take if none were shared.
     held: usize,
     pass: usize,
@@ -82,7 +88,8 @@ pub struct Solver<'g> {
     pub derivations: Vec<Derivation>,
     /// For each core, its place among `found`, if `found` has it there.
     places: Vec<u32>,
-    found: Vec<Summary>,
+    /// Each with its fewest clashes.
+    found: Vec<(Summary, u8)>,
     found_derivations: Vec<(u32, Derivation)>,
     stack: Vec<EdgeKey>,
     /// How many more misses in a row that ask for nothing new the current attempt will put up with.
@@ -96,6 +103,8 @@ impl<'g> Solver<'g> {
             combiner: Combiner::new(tables, uses),
             scale: Scale::default(),
             beam: Beam::new(None),
+            faults_allowed: 0,
+            starts: Vec::new(),
             held: 0,
             pass: 0,
             edges: SlotMap::with_key(),
@@ -121,6 +130,7 @@ impl<'g> Solver<'g> {
     pub fn begin(&mut self, pass: usize) {
         (self.pass, self.held) = (pass, 0);
         self.edges.clear();
+        self.starts.clear();
         self.steps.clear();
         self.classes.clear();
         self.derivations.clear();
@@ -140,6 +150,11 @@ impl<'g> Solver<'g> {
 
     pub fn marks(&self, derivation: &Derivation) -> &[Symbol] {
         self.combiner.lists.get(self.combiner.outcomes[derivation.outcome as usize].marks)
+    }
+
+    /// The choices that a derivation's step made.
+    pub fn log(&self, derivation: &Derivation) -> &[u32] {
+        self.combiner.lists.get(self.combiner.outcomes[derivation.outcome as usize].log)
     }
 
     /// Solves an edge with the compiler's guess `demand`. It is `None` if every step clashes.
@@ -279,11 +294,17 @@ impl<'g> Solver<'g> {
         let mut is_alive = false;
         for left_class in lefts {
             budget.tick()?;
-            let before = self.classes.get(left_class as usize).map_or(Summary::default(), |class| class.summary);
+            let (before, spent) = self
+                .classes
+                .get(left_class as usize)
+                .map_or_else(Default::default, |class| (class.summary, class.clashes));
             let mut expectation = daughter.and_then(|_| self.combiner.expectation(action.program, before));
             for daughter_class in daughters.clone() {
-                match expectation {
-                    Some(Expectation::Impossible) => break,
+                let spent = spent + self.classes.get(daughter_class as usize).map_or(0, |class| class.clashes);
+                let Some(spare) = self.faults_allowed.checked_sub(spent) else { continue };
+                match expectation.filter(|_| spare == 0) {
+                    Some(Expectation::Impossible) if self.faults_allowed == 0 => break,
+                    Some(Expectation::Impossible) => continue,
                     Some(Expectation::Like(expected))
                         if self.combiner.rules_out(expected, self.classes[daughter_class as usize].summary.core) =>
                     {
@@ -293,7 +314,7 @@ impl<'g> Solver<'g> {
                 }
                 let parts = [left_class, daughter_class].map(|class| self.classes.get(class as usize).copied());
                 let inputs = parts.map(|part| part.map_or(Summary::default(), |class| class.summary));
-                let combined = self.combiner.combine(action, inputs, demand, budget)?;
+                let combined = self.combiner.combine(Action { spare, ..action }, inputs, demand, budget)?;
                 let mut further = combined.advice;
                 for (further, part) in further.iter_mut().zip(parts).filter(|(further, _)| **further != NOTHING) {
                     if part.is_none_or(|class| self.combiner.demands.union(class.demand, *further) == class.demand) {
@@ -323,7 +344,8 @@ impl<'g> Solver<'g> {
                 let [left, daughter] =
                     [left_class, daughter_class].map(|class| if class == absent.start { NONE } else { class });
                 for outcome in outcomes.indices() {
-                    is_alive |= self.found_outcome(Derivation { step: index, left, daughter, outcome }, is_doomed);
+                    is_alive |=
+                        self.found_outcome(Derivation { step: index, left, daughter, outcome }, is_doomed, spent);
                 }
             }
             budget.hold(Holder::Solver, self.held)?;
@@ -331,22 +353,24 @@ impl<'g> Solver<'g> {
         Ok(is_alive)
     }
 
-    fn found_outcome(&mut self, derivation: Derivation, has_doomed_part: bool) -> bool {
+    fn found_outcome(&mut self, derivation: Derivation, has_doomed_part: bool, spent: u8) -> bool {
         let outcome = self.combiner.outcomes[derivation.outcome as usize];
         if outcome.marks != NOTHING && !self.scale.allows(self.marks(&derivation), self.pass) {
             return false;
         }
-        let Summary { core, markers } = outcome.summary;
+        let (Summary { core, markers }, clashes) = (outcome.summary, spent + outcome.faults.certain);
         self.held += OUTCOME_BYTES;
         if self.places.len() <= core as usize {
             self.places.resize(self.combiner.cores.count(), NONE);
         }
         let place = &mut self.places[core as usize];
-        match self.found.get_mut(*place as usize).filter(|found| found.core == core) {
-            Some(found) => found.markers = self.combiner.unite_markers(found.markers, markers),
+        match self.found.get_mut(*place as usize).filter(|found| found.0.core == core) {
+            Some((found, fewest)) => {
+                (found.markers, *fewest) = (self.combiner.unite_markers(found.markers, markers), clashes.min(*fewest))
+            }
             None => {
                 *place = self.found.len() as u32;
-                self.found.push(outcome.summary);
+                self.found.push((outcome.summary, clashes));
                 self.held += CLASS_BYTES + size_of_val(self.combiner.cores.get(core));
             }
         }
@@ -361,10 +385,15 @@ impl<'g> Solver<'g> {
         self.found_derivations.sort_by_key(|&(place, _)| place);
         let demand = self.edges[key].demand;
         let mut rest = self.found_derivations.as_slice();
-        let classes = self.found.iter().zip(0..).map(|(&summary, place)| {
+        let classes = self.found.iter().zip(0..).map(|(&(summary, clashes), place)| {
             let own;
             (own, rest) = rest.split_at(rest.partition_point(|found| found.0 == place));
-            Class { summary, demand, derivations: Run::append(&mut self.derivations, own.iter().map(|found| found.1)) }
+            Class {
+                summary,
+                demand,
+                clashes,
+                derivations: Run::append(&mut self.derivations, own.iter().map(|found| found.1)),
+            }
         });
         let edge = &mut self.edges[key];
         (edge.classes, edge.stale) = (Run::append(&mut self.classes, classes), false);

@@ -73,7 +73,7 @@ impl Machine<'_> {
     pub fn wake(&mut self) -> Solved {
         let mut next = 0;
         while next < self.graph.goals.len() {
-            if self.fire(next)? {
+            if self.fire(next).or_else(|stop| self.graph.clash_in_goal(next, stop).map(|()| true))? {
                 self.graph.goals.remove(next);
                 next = 0;
             } else {

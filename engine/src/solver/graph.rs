@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use smallvec::SmallVec;
 
+use super::allowance::Allowance;
 use crate::image::formula::Formula;
 use crate::image::instruction::SurfaceScope;
 use crate::image::symbol::{self, Symbol};
@@ -205,6 +206,21 @@ pub enum Stop {
 
 pub type Solved<T = ()> = Result<T, Stop>;
 
+/// A clash that a lenient solver has let pass.
+pub enum Slip {
+    /// Two values, and the f-structure and the attribute that were to have both.
+    Clash {
+        slot: Option<(Value, Symbol)>,
+        values: [Value; 2],
+    },
+    /// A symbol or a semantic form was given an attribute, or with `EACH` a member.
+    NoStructure {
+        value: Value,
+        attribute: Symbol,
+    },
+    Goal(Goal),
+}
+
 /// A consequence of unification that has yet to be drawn.
 #[derive(Clone, Copy)]
 pub enum Task {
@@ -242,6 +258,8 @@ pub struct Graph<'g> {
     /// Where the nodes of each input summary end, and how many maps they have.
     pub loaded_nodes: [u32; 2],
     pub loaded_maps: u32,
+    pub allowance: Allowance,
+    pub slips: Vec<Slip>,
     /// Whether the grammar has tests that compare whole structures.
     pub has_comparisons: bool,
 }
@@ -262,6 +280,8 @@ impl<'g> Graph<'g> {
             advice: RefCell::default(),
             loaded_nodes: [0; 2],
             loaded_maps: 0,
+            allowance: Allowance::default(),
+            slips: Vec::new(),
             has_comparisons: false,
         }
     }
@@ -273,6 +293,8 @@ impl<'g> Graph<'g> {
         self.goals.clear();
         self.checks.clear();
         self.agenda.clear();
+        self.slips.clear();
+        self.allowance.begin(0);
         self.maps = 0;
         self.misses.get_mut().clear();
         (self.loaded_nodes, self.loaded_maps) = ([0; 2], 0);

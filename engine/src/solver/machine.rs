@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::check::Judge;
 use super::graph::*;
+use super::trace::{Trace, ends_schema};
 use crate::budget::MAX_NEW_NODES;
 use crate::chooser::Chooser;
 use crate::image::formula::{Formula, Literal, Probe, Test};
@@ -43,11 +44,13 @@ pub struct Action {
     /// In generation, the disjuncts that the input dictates and the atoms that must result:
     /// the number of forks, their outcomes, then pairs of a register and an atom.
     pub route: u32,
+    /// How many clashes a lenient solver lets pass in it.
+    pub spare: u8,
 }
 
 impl Action {
     pub fn new(role: Role, program: u32) -> Action {
-        Action { role, program, stem: NONE, predicate: NONE, route: NOTHING }
+        Action { role, program, stem: NONE, predicate: NONE, route: NOTHING, spare: 0 }
     }
 
     pub fn of_word(word: Word) -> Action {
@@ -89,6 +92,8 @@ pub struct Machine<'g> {
     pub here: u32,
     pub keeps_checks: bool,
     pub keeps_order: bool,
+    /// Only while a near miss is rebuilt.
+    pub trace: Option<Box<Trace>>,
 }
 
 impl<'g> Machine<'g> {
@@ -106,6 +111,7 @@ impl<'g> Machine<'g> {
             here: 0,
             keeps_checks: true,
             keeps_order: false,
+            trace: None,
         }
     }
 
@@ -288,10 +294,32 @@ impl<'g> Machine<'g> {
                     next += (skips * skip) as usize;
                 }
                 Instruction::Jump { skip } => next += skip as usize,
+                Instruction::Origin { origin } => next += self.run_traced(origin, &code[next..], frame)?,
                 other => self.execute(other, frame)?,
             }
         }
         Ok(())
+    }
+
+    /// Under a trace, runs and records the schema at the start of `code`. Returns how many instructions it ran.
+    #[cold]
+    fn run_traced(&mut self, origin: u32, code: &[[u32; 4]], frame: &mut Frame) -> Solved<usize> {
+        let length = self.trace.as_ref().map_or(0, |_| code.iter().position(ends_schema).unwrap_or(code.len()));
+        for &words in &code[..length] {
+            let before = [self.graph.checks.len(), self.graph.goals.len()];
+            self.run(&[words], frame)?;
+            let value_of = |operand| match operand {
+                Operand::Register(register) => frame.registers[register as usize],
+                Operand::Symbol(symbol) => Value::of_atom(symbol),
+                Operand::Stem => Value::of_atom(frame.stem),
+                Operand::Predicate => Value::of_atom(frame.predicate),
+                Operand::Here => Value::of_position(self.here),
+            };
+            if let Some(trace) = &mut self.trace {
+                trace.record(origin, Instruction::decode(words), &self.graph, before, value_of);
+            }
+        }
+        Ok(length)
     }
 
     fn execute(&mut self, instruction: Instruction, frame: &mut Frame) -> Solved {
@@ -401,7 +429,8 @@ impl<'g> Machine<'g> {
             Instruction::Check { .. }
             | Instruction::Put { .. }
             | Instruction::Fork { .. }
-            | Instruction::Jump { .. } => {}
+            | Instruction::Jump { .. }
+            | Instruction::Origin { .. } => {}
         }
         Ok(())
     }

@@ -7,19 +7,28 @@
 //! the part gets a larger demand and is solved again. So hiding never changes an answer,
 //! whatever the grammar does. A [`scout`] takes an uncertainty into a part before it is hidden.
 //! [`ranking`] folds over the classes, and [`replay`] rebuilds one analysis in full.
+//!
+//! For explanations, an [`allowance`] lets a few clashes pass, and [`nearest`] finds the solutions
+//! with the fewest. [`discriminants`] tell the solutions of an ordinary parse apart.
 
+mod allowance;
 mod alternatives;
 mod check;
 mod coherence;
 mod combine;
 mod comparison;
 mod demand;
+pub mod diagnosis;
+pub mod discriminants;
 pub mod edge;
+mod extent;
 mod extract;
 mod goal;
 mod graph;
+mod leniency;
 pub mod machine;
 mod members;
+pub mod nearest;
 mod packing;
 mod precedence;
 mod quick_check;
@@ -27,7 +36,9 @@ pub mod ranking;
 pub mod replay;
 mod scope;
 mod scout;
+mod spelling;
 mod summary;
+mod trace;
 mod uncertainty;
 mod unify;
 mod visibility;

@@ -56,6 +56,7 @@ impl Signatures {
             for edge in graph.edges_of(node) {
                 let Some(attribute) = feature(&edge) else { continue };
                 let digest = match (edge.value.atom(), edge.value.node()) {
+                    _ if graph.is_conflict(edge.value) => continue,
                     (Some(atom), _) => 1 + (atom % 254) as u8,
                     (_, Some(node)) if graph.edges_of(node).any(|edge| feature(&edge).is_some()) => COMPLEX,
                     _ => continue,

@@ -30,10 +30,10 @@ struct Built {
     first_goal: usize,
 }
 
-struct Rebuilt {
-    tree: Tree,
+pub(super) struct Rebuilt {
+    pub tree: Tree,
     /// The f-structure of each phrasal node; the root's is last.
-    projections: Vec<(usize, Value)>,
+    pub projections: Vec<(usize, Value)>,
 }
 
 impl Solver<'_> {
@@ -84,7 +84,7 @@ impl Solver<'_> {
         }
     }
 
-    fn run_steps(&mut self, derivations: &[Derivation], verify: bool) -> Solved<Rebuilt> {
+    pub(super) fn run_steps(&mut self, derivations: &[Derivation], verify: bool) -> Solved<Rebuilt> {
         let (machine, lists, outcomes) = (&mut self.combiner.machine, &self.combiner.lists, &self.combiner.outcomes);
         machine.clear();
         (machine.keeps_checks, machine.keeps_order, machine.here) = (verify, true, 0);
@@ -92,6 +92,11 @@ impl Solver<'_> {
         let mut stack: Vec<Built> = Vec::new();
         for derivation in derivations {
             let step = self.steps[derivation.step as usize];
+            // A trace is there to find faults, so it needs every check and lets every clash pass.
+            if let Some(trace) = &mut machine.trace {
+                (trace.steps, machine.keeps_checks) = (trace.steps + 1, true);
+                machine.graph.allowance.begin(u8::MAX);
+            }
             let daughter = stack.pop_if(|_| derivation.daughter != NONE);
             let left = stack.pop_if(|_| derivation.left != NONE);
             let first_goal =

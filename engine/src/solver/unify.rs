@@ -25,7 +25,9 @@ impl Graph<'_> {
 
     /// The value of an attribute, which is created if need be.
     pub fn get(&mut self, owner: Value, attribute: Symbol) -> Solved<Value> {
-        let node = self.find(owner).node().ok_or(Stop::Clash)?;
+        let Some(node) = self.find(owner).node() else {
+            return self.clash_with_structure(owner, attribute).map(|()| self.add_node(0));
+        };
         if let Some(at) = self.edge_index(node, Label::Attribute(attribute))
             && !self.edges[at].value.is_marker()
         {
@@ -139,7 +141,7 @@ impl Graph<'_> {
             self.add_default(owner, value);
             return Ok(());
         }
-        let node = self.find(owner).node().ok_or(Stop::Clash)?;
+        let Some(node) = self.find(owner).node() else { return self.clash_with_structure(owner, attribute) };
         let label = Label::Attribute(attribute);
         match self.edge_index(node, label) {
             // Sets that were summarised apart keep both markers, and neither needs its members. So with SINGLE.
@@ -158,7 +160,7 @@ impl Graph<'_> {
                     } else if was_hidden {
                         self.edges[at].value = value;
                     } else if old.value.node().is_none() && value.node().is_none() {
-                        return Err(Stop::Clash);
+                        return self.clash_at(node, at, value);
                     } else {
                         self.agenda.push(Task::Equate(old.value, value));
                     }
@@ -169,7 +171,11 @@ impl Graph<'_> {
                 self.edges[at].flag = true;
             }
             None if self.nodes[node].flags & UNIQUE != 0 => {
-                return if self.note_miss(value, attribute) { Ok(()) } else { Err(Stop::Clash) };
+                return if self.note_miss(value, attribute) {
+                    Ok(())
+                } else {
+                    self.clash_with_structure(owner, attribute)
+                };
             }
             None => {
                 self.attach(node, label, value, governed);
@@ -255,7 +261,9 @@ impl Graph<'_> {
 
     fn add_member(&mut self, set: Value, map: u32, member: Value, inherited: bool, passed: &[Edge]) -> Solved {
         let (set, member) = (self.find(set), self.find(member));
-        let node = set.node().filter(|&node| self.nodes[node].flags & UNIQUE == 0).ok_or(Stop::Clash)?;
+        let Some(node) = set.node().filter(|&node| self.nodes[node].flags & UNIQUE == 0) else {
+            return self.clash_with_structure(set, symbol::EACH);
+        };
         if self.members(node).any(|(_, other)| other == member) {
             return Ok(());
         }
@@ -276,7 +284,7 @@ impl Graph<'_> {
     }
 
     fn merge(&mut self, left: Value, right: Value) -> Solved {
-        let (left, right) = (self.find(left), self.find(right));
+        let (given, left, right) = ([left, right], self.find(left), self.find(right));
         if left == right {
             return Ok(());
         }
@@ -288,13 +296,13 @@ impl Graph<'_> {
             Some(node) => u8::from(node.first != NONE),
         };
         let (kept, gone) = if rigidity(left) >= rigidity(right) { (left, right) } else { (right, left) };
-        let old = gone.node().filter(|_| rigidity(gone) < 3).ok_or(Stop::Clash)?;
+        let Some(old) = gone.node().filter(|_| rigidity(gone) < 3) else { return self.clash_between(given) };
         let Node { first, flags, .. } = self.nodes[old];
         let edges: SmallVec<[Edge; 16]> = if first == NONE { SmallVec::new() } else { self.edges_of(old).collect() };
         if flags & CLOSED != 0 {
             let size = |node| self.members(node).count();
             if kept.node().is_none_or(|node| self.nodes[node].flags & CLOSED == 0 || size(node) != size(old)) {
-                return Err(Stop::Clash);
+                return self.clash_between(given);
             }
         }
         self.nodes[old].forward = kept;

@@ -6,6 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use crate::diagnostic::{Finding, Note, Report};
 use crate::model::Name;
 use crate::model::grammar::Settings;
+use crate::origin::Tracer;
 use crate::probe::Probes;
 use crate::source::Span;
 use crate::usage::Usage;
@@ -68,6 +69,7 @@ pub struct Expander<'a> {
     pub report: &'a mut Report,
     pub usage: Option<&'a mut Usage>,
     pub probes: Option<&'a mut Probes>,
+    pub tracer: Option<&'a mut Tracer>,
     pub context: Context,
     pub calls: Vec<Call>,
     /// The kinds and names of the definitions that were expanded.
@@ -97,6 +99,7 @@ impl<'a> Expander<'a> {
             report,
             usage,
             probes: None,
+            tracer: None,
             context,
             calls,
             used,

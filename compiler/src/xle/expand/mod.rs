@@ -5,6 +5,7 @@
 mod designator;
 pub mod expander;
 mod node;
+mod origin;
 mod predicate;
 mod probe;
 mod rewrite;

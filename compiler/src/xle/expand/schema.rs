@@ -59,6 +59,11 @@ impl Expander<'_> {
     }
 
     fn schema(&mut self, expr: &Expr) -> Schema {
+        let schema = self.unattributed(expr);
+        if self.tracer.is_some() { self.attribute(schema, expr) } else { schema }
+    }
+
+    fn unattributed(&mut self, expr: &Expr) -> Schema {
         if !self.has_room(expr.span) {
             return Schema::FALSE;
         }

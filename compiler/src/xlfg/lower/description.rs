@@ -10,6 +10,8 @@ use crate::compiler::xlfg::syntax::{Content, Feature, Named, Project, Statement,
 use crate::diagnostic::{Finding, Report, suggestion};
 use crate::model::Name;
 use crate::model::description::{Designator, Relation, Schema};
+use crate::origin::{Tracer, attributed};
+use crate::source::Span;
 
 /// The most macro calls in one rule or entry, and the deepest chain of them.
 const MAX_CALLS: usize = 100_000;
@@ -27,6 +29,7 @@ pub struct Lowerer<'p> {
     pub project: &'p Project,
     pub inventory: &'p Inventory<'p>,
     pub report: &'p mut Report,
+    pub tracer: Option<&'p mut Tracer>,
     macros: FxHashMap<&'p str, &'p (Named, Structure)>,
     pub used_macros: FxHashSet<Name>,
     calls: Vec<Named>,
@@ -52,6 +55,7 @@ impl<'p> Lowerer<'p> {
             project,
             inventory,
             report,
+            tracer: None,
             macros,
             used_macros,
             calls,
@@ -88,6 +92,15 @@ impl<'p> Lowerer<'p> {
         Designator::Local(self.fresh_number().to_string().into())
     }
 
+    /// The number of what is written at `span` within the open macros, if origins were asked for.
+    fn origin(&mut self, span: Span) -> Option<u32> {
+        Some(self.tracer.as_mut()?.number(span, self.calls.iter().map(|call| ("macro", &call.name, call.span))))
+    }
+
+    fn attribute(&mut self, schema: Schema, span: Span) -> Schema {
+        self.origin(span).into_iter().fold(schema, attributed)
+    }
+
     pub fn structure(&mut self, owner: &Designator, structure: &Structure) -> Schema {
         Schema::all(structure.iter().map(|feature| self.feature(owner, feature)).collect::<Vec<_>>())
     }
@@ -101,7 +114,10 @@ impl<'p> Lowerer<'p> {
         match feature {
             Feature::Atomic(attribute, value) => Schema::equal(owner.clone().attribute(attribute), value.clone()),
             Feature::Embedded(attribute, structure) => self.value(&owner.clone().attribute(attribute), structure),
-            Feature::Predicate(predicate) => self.predicate(owner, predicate),
+            Feature::Predicate(predicate) => {
+                let schema = self.predicate(owner, predicate);
+                self.attribute(schema, predicate.span)
+            }
             Feature::Either(structures) => {
                 Schema::any(structures.iter().map(|structure| self.structure(owner, structure)).collect::<Vec<_>>())
             }
@@ -128,10 +144,11 @@ impl<'p> Lowerer<'p> {
                 let first = self.calls.first().unwrap_or(call);
                 (first.span, format!("the macro @{} expands to more than can be compiled", first.name))
             }
-            Some((_, body)) => {
+            Some((defined, body)) => {
                 self.used_macros.insert(name.clone());
                 self.calls.push(call.clone());
                 let schema = self.structure(owner, body);
+                let schema = self.attribute(schema, defined.span);
                 self.calls.pop();
                 return schema;
             }
@@ -154,7 +171,7 @@ impl<'p> Lowerer<'p> {
                     Some((owner, Content::Capture(source))) => self.capture(owner, source, *span),
                     None => self.overtness(schema),
                 };
-                Clause::Plain(Schema::all([schema.clone(), said]))
+                Clause::Plain(Schema::all([schema.clone(), said]), self.origin(*span))
             }
             Statement::If { names, condition, then, otherwise } => Clause::If {
                 names: names.clone(),

@@ -10,6 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::compiler::xlfg::syntax::{daughter, daughter_number, daughters_in, required, substitute};
 use crate::model::Name;
 use crate::model::description::{Designator, Relation, Schema, Segment};
+use crate::origin::attributed;
 
 /// The host after the last daughter.
 pub const END: usize = usize::MAX;
@@ -17,9 +18,17 @@ pub const END: usize = usize::MAX;
 /// A statement whose f-structures have become schemata.
 #[derive(Clone)]
 pub enum Clause {
-    Plain(Schema),
-    If { names: Schema, condition: Schema, branches: [Vec<Clause>; 2] },
-    With { binding: Schema, body: Vec<Clause> },
+    /// With its origin, if origins were asked for.
+    Plain(Schema, Option<u32>),
+    If {
+        names: Schema,
+        condition: Schema,
+        branches: [Vec<Clause>; 2],
+    },
+    With {
+        binding: Schema,
+        body: Vec<Clause>,
+    },
 }
 
 /// For some daughters, the categories that each may have. An absent one has none.
@@ -31,7 +40,7 @@ pub type Placed = BTreeMap<usize, Vec<Schema>>;
 impl Clause {
     pub fn for_each_schema<'a>(&'a self, visit: &mut dyn FnMut(&'a Schema)) {
         let (own, inner): (Vec<&Schema>, &[Vec<Clause>]) = match self {
-            Clause::Plain(schema) => (vec![schema], &[]),
+            Clause::Plain(schema, _) => (vec![schema], &[]),
             Clause::If { names, condition, branches } => (vec![names, condition], branches),
             Clause::With { binding, body } => (vec![binding], std::slice::from_ref(body)),
         };
@@ -74,10 +83,12 @@ fn resolved<'c>(clauses: impl IntoIterator<Item = &'c Clause>, choice: &Choice<'
     let mut left = Vec::new();
     for clause in clauses {
         match clause {
-            Clause::Plain(own) | Clause::If { names: own, .. } | Clause::With { binding: own, .. }
+            Clause::Plain(own, _) | Clause::If { names: own, .. } | Clause::With { binding: own, .. }
                 if misses_daughter(own, choice) && !is_about_presence(own) => {}
-            Clause::Plain(constraint @ Schema::Not(_)) => left.push(Clause::Plain(decided(constraint, choice))),
-            Clause::Plain(_) => left.push(clause.clone()),
+            Clause::Plain(constraint @ Schema::Not(_), origin) => {
+                left.push(Clause::Plain(decided(constraint, choice), *origin))
+            }
+            Clause::Plain(..) => left.push(clause.clone()),
             Clause::If { names, condition, branches } => {
                 let (condition, branches) =
                     (decided(condition, choice), branches.each_ref().map(|b| resolved(b, choice)));
@@ -132,7 +143,7 @@ impl Placer {
     fn find_paths(&mut self, clauses: &[Clause]) {
         let mut equations = Vec::new();
         for clause in clauses {
-            let Clause::Plain(schema) = clause else { continue };
+            let Clause::Plain(schema, _) = clause else { continue };
             let parts = if let Schema::All(parts) = schema { &parts[..] } else { std::slice::from_ref(schema) };
             for part in parts {
                 if let Schema::Relate(Relation::Equal, [a, b]) = part {
@@ -189,7 +200,10 @@ impl Placer {
         for clause in clauses {
             let host = self.host(clause).filter(|_| !is_bound).unwrap_or(usual);
             let own = match clause {
-                Clause::Plain(schema) => self.plain(schema, host, is_bound),
+                Clause::Plain(schema, origin) => {
+                    let own = self.plain(schema, host, is_bound).into_iter();
+                    own.map(|(host, schema)| (host, origin.iter().copied().fold(schema, attributed))).collect()
+                }
                 Clause::With { binding, body } => {
                     let body = self.place(body, host, true).into_values().flatten();
                     vec![(host, Schema::all([self.seen_from(host, binding)].into_iter().chain(body)))]

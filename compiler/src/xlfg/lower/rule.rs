@@ -26,7 +26,7 @@ type Daughters = Regular<Term<Name>>;
 /// Whether `clause` has a conditional that the c-structure alone does not decide.
 fn tests_features(clause: &Clause) -> bool {
     match clause {
-        Clause::Plain(_) => false,
+        Clause::Plain(..) => false,
         Clause::With { body, .. } => body.iter().any(tests_features),
         Clause::If { condition, branches, .. } => {
             condition.mentions(|own| matches!(own, Designator::Path(..)))

@@ -1,0 +1,171 @@
+//! Finds the stage at which a sentence fails, and what went wrong there.
+
+use std::time::Duration;
+
+use super::backbone::{Constituents, NoTree, reachable};
+use super::words::{BadWord, Inspector};
+use crate::budget::Budget;
+use crate::chart::Placed;
+use crate::daughters;
+use crate::error::Error;
+use crate::fault::Miss;
+use crate::morphology::alignment::Alignment;
+use crate::parser::Parser;
+use crate::solver::diagnosis::FAULT;
+use crate::solver::edge::Solver;
+use crate::solver::nearest::Nearest;
+
+/// How many clashes each round of the search allows.
+const ROUNDS: [u8; 7] = [0, 1, 2, 3, 4, 6, 8];
+/// How long the search goes on when the parser has no timeout.
+const PATIENCE: Duration = Duration::from_secs(10);
+/// A round that has found the nearest miss is followed by one for further misses only if it had
+/// fewer derivations than this.
+const SMALL_FOREST: usize = 5_000;
+
+/// Why a sentence has no analysis.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Failure {
+    /// Some tokens make no word of any category.
+    Words(Vec<BadWord>),
+    /// The words make no tree.
+    NoTree(NoTree),
+    /// There are trees, and none has a well-formed f-structure.
+    NoFStructure(NearMisses),
+}
+
+impl Failure {
+    /// `unknown_word`, `tags`, `no_tree` or `no_fstructure`.
+    pub fn stage(&self) -> &'static str {
+        match self {
+            Failure::Words(words) if words.iter().any(|word| word.readings.is_empty()) => "unknown_word",
+            Failure::Words(_) => "tags",
+            Failure::NoTree(_) => "no_tree",
+            Failure::NoFStructure(_) => "no_fstructure",
+        }
+    }
+}
+
+/// The analyses that come nearest to being well-formed.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct NearMisses {
+    /// The nearest first. There are none if every tree has more than eight clashes.
+    pub misses: Vec<Miss>,
+    /// The search ran out of time or room, so there may be nearer ones.
+    pub is_cut_short: bool,
+}
+
+/// Explains the failures of one grammar. Keep one for each thread.
+pub struct Explainer<'g> {
+    parser: Parser<'g>,
+}
+
+/// A sentence that has been looked up.
+struct Attempt<'g> {
+    solver: Solver<'g>,
+    category: u32,
+    words: Vec<Placed>,
+    end: u32,
+    alignment: Alignment,
+}
+
+impl<'g> Explainer<'g> {
+    /// An explainer with the optimality order, the timeout and the plug-ins of `parser`.
+    pub fn new(parser: Parser<'g>) -> Explainer<'g> {
+        Explainer { parser }
+    }
+
+    /// Why `sentence` has no analysis as `category`, or as the root category, with at most `misses`
+    /// near misses. It is `None` if there is an analysis. The REPARSECAT is not tried.
+    pub fn explain(&mut self, category: Option<&str>, sentence: &str, misses: usize) -> Result<Option<Failure>, Error> {
+        let mut budget = self.parser.new_budget(None);
+        let Parser { grammar, lexicon, workspace, chart, solver: strict, .. } = &mut self.parser;
+        let (tables, name) = (strict.tables, category.unwrap_or(grammar.root_category()));
+        let category = tables.category_named(name).ok_or_else(|| Error::UnknownCategory(name.into()))?;
+        let (mut solver, mut words) =
+            (Solver::lenient(tables, grammar.metadata.uses, strict.scale.clone()), Vec::new());
+        workspace.begin(budget.clone());
+        let levels = workspace.levels(sentence, lexicon)?;
+        let unknown = workspace.place(&levels, lexicon, solver.symbols_mut(), &mut words)?;
+        words.sort_by_key(|placed| placed.to);
+        let (end, alignment) = (levels.lexemes.end, workspace.align(&levels, sentence)?);
+        if let Some(item) = chart.recognize(&words, end, category, &mut budget)? {
+            return self.search(Attempt { solver, category, words, end, alignment }, item, misses, budget);
+        }
+
+        // A `-token` that serves only for fragments would make every token a word.
+        let (usable, (start, stop)) = (reachable(&tables, category), grammar.metadata.token);
+        let defaults = &tables.entries[start as usize..stop as usize];
+        words.retain(|Placed { word, .. }| {
+            usable.has(word.category)
+                || !defaults.iter().any(|entry| (entry.category, entry.program) == (word.category, word.program))
+        });
+        let constituents = Constituents::of(tables, &words, end, &mut budget)?;
+        let mut inspector = Inspector { workspace, lexicon, symbols: solver.symbols_mut(), budget: &mut budget };
+        let bad_words = inspector.bad_words(&constituents, &alignment, &unknown)?;
+        Ok(Some(match bad_words.is_empty() {
+            true => Failure::NoTree(constituents.without_tree(category, &usable, &alignment)),
+            false => Failure::Words(bad_words),
+        }))
+    }
+
+    /// Allows more and more clashes, until no miss with yet more could be nearer than one in hand.
+    fn search(
+        &mut self,
+        mut attempt: Attempt<'g>,
+        item: u32,
+        wanted: usize,
+        mut budget: Budget,
+    ) -> Result<Option<Failure>, Error> {
+        let (mut found, mut is_settled, mut is_cut_short) = (Vec::new(), false, false);
+        for allowed in ROUNDS {
+            match self.round(&mut attempt, item, allowed, &mut budget) {
+                Err(Error::Timeout | Error::Limit(_)) if allowed > 0 => {
+                    is_cut_short = !is_settled;
+                    break;
+                }
+                Err(error) => return Err(error),
+                Ok(Some(Nearest { is_faultless: true, misses })) => {
+                    let name = attempt.solver.tables.category_name(attempt.category);
+                    if !self.parser.parse_as(name, &attempt.alignment.sentence)?.optimal().is_zero() {
+                        return Ok(None);
+                    }
+                    found = misses;
+                    break;
+                }
+                Ok(nearest) => {
+                    found = nearest.map(|nearest| nearest.misses).filter(|own| !own.is_empty()).unwrap_or(found)
+                }
+            }
+            let has_nearest = found.first().is_some_and(|first| first.cost < FAULT * (u32::from(allowed) + 1));
+            let has_enough = found.len() >= wanted || attempt.solver.derivations.len() >= SMALL_FOREST;
+            if is_settled || has_nearest && has_enough {
+                break;
+            }
+            is_settled = has_nearest;
+            if allowed == 0 && self.parser.timeout.is_none() {
+                budget = self.parser.new_budget(Some(PATIENCE));
+            }
+        }
+        let misses = found.into_iter().take(wanted).map(|diagnosed| diagnosed.miss).collect();
+        Ok(Some(Failure::NoFStructure(NearMisses { misses, is_cut_short })))
+    }
+
+    fn round(
+        &self,
+        Attempt { solver, category, words, end, alignment }: &mut Attempt<'g>,
+        item: u32,
+        allowed: u8,
+        budget: &mut Budget,
+    ) -> Result<Option<Nearest>, Error> {
+        solver.begin(0);
+        solver.faults_allowed = allowed;
+        let Some(edge) = daughters::solve(solver, &self.parser.chart, item, 0, words, None, budget)? else {
+            return Ok(None);
+        };
+        let Some(root) = solver.close(&[edge], *category, budget)? else { return Ok(None) };
+        solver.nearest(root, *end, alignment, budget).map(Some)
+    }
+}

@@ -1,0 +1,155 @@
+//! The faults of constraining schemata: what was needed, and what is there instead.
+
+use super::examiner::{Examiner, Finding};
+use crate::fault::{Evidence, FaultKind};
+use crate::image::formula::{Formula, Literal, Probe, Test};
+use crate::image::tables::{END, NONE, step};
+use crate::solver::graph::{FILLED, SET, Value};
+use crate::solver::trace::{Site, Slot};
+
+/// How deep a failure is followed into nested coordinations, which may be cyclic.
+const NESTING: usize = 16;
+
+/// Where a probe leads.
+struct Target {
+    /// The last attribute that it tried.
+    slot: Option<Slot>,
+    name: String,
+    value: Option<Value>,
+    /// It is not one string of attributes.
+    is_uncertain: bool,
+}
+
+impl Examiner<'_, '_> {
+    fn target(&self, site: Option<Site>, Probe { from, mut path }: Probe<Value>) -> Target {
+        let graph = self.graph;
+        let mut slot = site.filter(|_| from.node().is_some()).and_then(|site| self.trace.slot_of(graph, site, from));
+        let (mut value, mut attributes) = (Some(graph.find(from)), Vec::new());
+        while path != END {
+            let state = graph.path_state(path);
+            let only = match state.transitions.of(graph.tables.transitions) {
+                [only] if (state.accepts, state.endless, only.kind, only.off_path) == (0, 0, step::EXISTING, NONE) => {
+                    only
+                }
+                _ => {
+                    let name = format!("a path from {}", self.name(from));
+                    return Target { slot: None, name, value: None, is_uncertain: true };
+                }
+            };
+            if let Some(owner) = value {
+                (slot, attributes) = (Some((owner, only.attribute)), Vec::new());
+                value = owner.node().and_then(|node| graph.read(node, only.attribute));
+            }
+            attributes.push(self.speller.name(only.attribute));
+            path = only.target;
+        }
+        let name = match slot {
+            Some((owner, _)) if attributes.len() > 1 => format!("the {} of {}", attributes.join(" "), self.name(owner)),
+            Some(_) => self.name_slot(slot),
+            None if from.node().is_some() => self.name(from),
+            None => self.speller.value(from),
+        };
+        Target { slot, name, value: value.filter(|&value| graph.flags(value) & FILLED != 0), is_uncertain: false }
+    }
+
+    /// A clause that says what a slot holds and who put it there, with those schemata.
+    pub fn outcome(&self, slot: Option<Slot>, value: Option<Value>) -> (String, Vec<Evidence>) {
+        let Some(value) = value else { return ("nothing sets it".into(), Vec::new()) };
+        let sources = self.sources(slot, value);
+        let clause = match (sources.first(), self.phrase(value)) {
+            (Some(source), _) => format!("{} makes it {}", self.agent(Some(source)), self.speller.value(value)),
+            (None, Some(phrase)) => format!("it is the {} {}", phrase.category, self.alignment.cite(&phrase.span)),
+            (None, None) => format!("it is {}", self.speller.value(value)),
+        };
+        (clause, sources)
+    }
+
+    /// A constraint on a coordination fails in one of the conjuncts.
+    fn in_conjunct(&self, mut literal: Literal<Value>) -> Literal<Value> {
+        for _ in 0..NESTING {
+            let Probe { from, path } = self.graph.advance(literal.probes[0]);
+            let set = from.node().filter(|_| path != END && self.graph.flags(from) & SET != 0);
+            let first = self.graph.path_state(path).transitions.of(self.graph.tables.transitions).first();
+            let set = set.filter(|_| {
+                first.is_some_and(|first| first.kind == step::EXISTING && self.graph.distributes(first.attribute))
+            });
+            let within = set.into_iter().flat_map(|set| self.graph.members(set)).map(|(_, member)| {
+                let probe = Probe { from: member, path };
+                Literal { probes: [probe, if literal.test.is_binary() { literal.probes[1] } else { probe }], ..literal }
+            });
+            match within.filter(|&within| !self.holds(&Formula::Literal(within))).last() {
+                Some(within) => literal = within,
+                None => break,
+            }
+        }
+        literal
+    }
+
+    /// Literals of which any one would have helped.
+    fn culprits(&self, formula: &Formula<Value>, found: &mut Vec<Literal<Value>>) {
+        match formula {
+            Formula::Literal(literal) => {
+                let [first, second] = literal.probes;
+                let is_reversed = literal.test == Test::Equal && first.from.node().is_none();
+                let probes = if is_reversed { [second, first] } else { [first, second] };
+                found.push(self.in_conjunct(Literal { probes, ..*literal }));
+            }
+            Formula::All(parts) => {
+                parts.iter().find(|part| !self.holds(part)).into_iter().for_each(|part| self.culprits(part, found));
+            }
+            Formula::Any(parts) => parts.iter().for_each(|part| self.culprits(part, found)),
+        }
+    }
+
+    /// What a literal asks of its first probe, such as `to be sg`.
+    fn demand(&self, site: Option<Site>, literal: &Literal<Value>) -> String {
+        let other = || self.target(site, literal.probes[1]).name;
+        let listed = |list: u32| {
+            let names = self.graph.tables.list(list).iter().map(|&symbol| self.speller.name(symbol));
+            names.map(|name| name.trim_start_matches("category ")).collect::<Vec<_>>().join(" or ")
+        };
+        let (is_negated, verb) = match literal.test {
+            Test::Exists | Test::Present if literal.negated => (false, "be absent".into()),
+            Test::Exists | Test::Present => (false, "be set".into()),
+            Test::Predicated => (literal.negated, "have a PRED".into()),
+            Test::Equal => (literal.negated, format!("be {}", other())),
+            Test::Less => (literal.negated, format!("come before {}", other())),
+            Test::Among(list) => (literal.negated, format!("be {}", listed(list))),
+            Test::Outside(list) => (!literal.negated, format!("be {}", listed(list))),
+            Test::Category(list) => (literal.negated, format!("have the category {}", listed(list))),
+            Test::Subsumes => (literal.negated, format!("subsume {}", other())),
+            Test::EqualBut(list) => (literal.negated, format!("be like {} but for {}", other(), listed(list))),
+            Test::Outscopes => (literal.negated, format!("have scope over {}", other())),
+        };
+        format!("{}to {verb}", if is_negated { "not " } else { "" })
+    }
+
+    pub fn constraint(&self, site: Option<Site>, formula: &Formula<Value>) -> Finding {
+        let mut evidence = Vec::from_iter(site.map(|site| self.evidence(site, None)));
+        let (agent, mut literals) = (self.agent(evidence.first()), Vec::new());
+        self.culprits(formula, &mut literals);
+        let targets: Vec<Target> = literals.iter().map(|literal| self.target(site, literal.probes[0])).collect();
+        let (Some(first), Some(literal)) = (targets.first(), literals.first()) else {
+            let message = format!("a constraint of {agent} is not met in time for COMPLETE");
+            return Finding::new(FaultKind::Unmet, message, None, evidence);
+        };
+        let needs =
+            targets.iter().zip(&literals).map(|(own, literal)| format!("{} {}", own.name, self.demand(site, literal)));
+        let mut outcomes = Vec::new();
+        for target in &targets {
+            let (clause, sources) = self.outcome(target.slot, target.value);
+            outcomes.push(clause);
+            evidence.extend(sources.into_iter().filter(|source| !evidence.contains(source)).collect::<Vec<_>>());
+        }
+        let outcome = match first.is_uncertain {
+            _ if targets.iter().any(|target| target.name != first.name) => "none of these holds",
+            _ if self.holds(formula) => "COMPLETE has settled it before then",
+            true if literal.negated => "one is",
+            true => "none is",
+            false => &outcomes[0],
+        };
+        let is_negative = literals.iter().all(|literal| literal.negated);
+        let message = format!("{agent} needs {}, but {outcome}", needs.collect::<Vec<_>>().join(" or "));
+        Finding::new(if is_negative { FaultKind::Negated } else { FaultKind::Unmet }, message, first.slot, evidence)
+    }
+}
