@@ -4,7 +4,7 @@ use ambigram_engine::explain::{Ambiguity, Chosen, Defeat, Discriminant, Loss};
 use ambigram_engine::{Count, Error};
 use indexmap::IndexMap;
 
-use super::prose::{columns, draw_f_structure, draw_tree, listed, quote};
+use super::prose::{columns, draw_f_structure, draw_tree, listed};
 
 /// How many discriminants are listed unasked.
 const LISTED: usize = 16;
@@ -108,7 +108,7 @@ impl Choices {
         for (chosen, number) in self.analyses.iter().zip(1..) {
             let marks = &chosen.analysis.marks;
             let verdict = match &chosen.loss {
-                Some(loss) => lost(loss, sentence),
+                Some(loss) => lost(loss),
                 None if !marks.is_empty() && self.defeats.is_empty() => {
                     format!("is optimal, with the marks: {}", marks.join(" "))
                 }
@@ -135,15 +135,15 @@ impl Choices {
     }
 }
 
-fn lost(Loss { marks, is_preference, own, best, spans, .. }: &Loss, sentence: &str) -> String {
+fn lost(Loss { marks, is_preference, own, best, citations, .. }: &Loss) -> String {
     let number = |count: usize| if count == 0 { "none".into() } else { count.to_string() };
-    let mut places: Vec<String> = spans.iter().take(PLACES).map(|span| quote(sentence, span)).collect();
-    places.extend((spans.len() > PLACES).then(|| format!("{} more", spans.len() - PLACES)));
-    let places = if places.is_empty() { String::new() } else { format!(" (on {})", listed(&places, "and")) };
+    let mut places: Vec<String> = citations.iter().take(PLACES).cloned().collect();
+    places.extend((citations.len() > PLACES).then(|| format!("{} more", citations.len() - PLACES)));
+    let places = if places.is_empty() { String::new() } else { format!(", on {}", listed(&places, "and")) };
     let cause = if *is_preference {
         format!("for want of {}", listed(marks, "or"))
     } else {
         format!("by {}", listed(marks, "and"))
     };
-    format!("loses {cause}: it has {}{places}, and the best has {}", number(*own), number(*best))
+    format!("loses {cause}: it has {}{places}; the best has {}", number(*own), number(*best))
 }

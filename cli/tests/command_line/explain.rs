@@ -131,6 +131,16 @@ fn the_miss_with_fewest_faults_is_first_and_one_error_is_counted_once() {
 }
 
 #[test]
+fn the_most_telling_miss_and_fault_come_first() {
+    let first = |a: &str, b: &str| faults_in("A: (^ K)=!; B", a, b).remove(0);
+    let named = "“b” makes it y";
+    assert_has(&first("(^ F)=x (^ G)=+", "{ (^ K G)=- | (^ K H)=c z | (^ K F)=y }"), &[named]);
+    assert_has(&first("(^ F)=x", "(^ K H)=c z (^ K F)=y"), &[named]);
+    assert_has(&first("(^ F)=x (^ G)=x", "{ @(CAT (^ K) B) | (^ K F)=y (^ K G)=y }"), &[named]);
+    assert_has(&first("", "{ (^ F)=c x | (^ G)=c x } (^ H)=c x"), &["needs the H"]);
+}
+
+#[test]
 fn one_error_among_astronomically_many_trees_is_one_miss() {
     let sentence = format!("the owl hunt the mouse{}", " in the forest".repeat(40));
     let record = record(&starter(), "s/english.lfg", &format!("'{sentence}'"));
@@ -202,9 +212,11 @@ fn analyses_are_told_apart_and_each_loser_has_its_mark() {
     let folder = Folder::with(&[]);
     let output = folder.run("explain g.lfg 'owls hunt mice at night'").exits(0).stdout;
     assert_has(&output, &["'at' is in the ADJ of 'hunt'   ●  ·", "'at' is in the ADJ of 'mouse'  ·  ●"]);
-    assert_has(&output, &["Analysis 2 loses by Low: it has 1 (on “at night”), and the best has none"]);
+    assert_has(&output, &["Analysis 2 loses by Low: it has 1, on “at night”; the best has none"]);
+    let output = folder.run("explain g.lfg 'owls hunt mice at night at night'").exits(0).stdout;
+    assert_has(&output, &["it has 1, on “at night” (words 6–7);"]);
     let output = folder.run("explain g.lfg 'owls hunt mice at night' --optimality-order +Low").exits(0).stdout;
-    assert_has(&output, &["Analysis 2 loses for want of Low: it has none, and the best has 1"]);
+    assert_has(&output, &["Analysis 2 loses for want of Low: it has none; the best has 1"]);
     let features = record(&folder, "g.lfg", "'fish hunt fish'");
     assert_eq!(
         each(&features["discriminants"], "description"),

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::bitset::BitSet;
 use crate::count::Count;
 use crate::error::Error;
-use crate::morphology::alignment::Span;
+use crate::morphology::alignment::{Alignment, Span};
 use crate::optimality::Profile;
 use crate::parser::{Analysis, Parse, Parser};
 use crate::solver::discriminants::fact::{Describer, Discriminant, Fact};
@@ -29,6 +29,7 @@ pub struct Ambiguity<'p, 'g> {
 struct Choices {
     forest: Forest,
     selection: Selection,
+    alignment: Alignment,
     /// The solver's classes from this one on are the selection's.
     first: u32,
     /// The facts that discriminate before any narrowing, in the order of their ids.
@@ -71,6 +72,8 @@ pub struct Loss {
     pub best: usize,
     /// The words that its own are on.
     pub spans: Vec<Span>,
+    /// The same as quotations, with the numbers of words that the sentence has more than once.
+    pub citations: Vec<String>,
 }
 
 impl<'p, 'g> Ambiguity<'p, 'g> {
@@ -96,7 +99,7 @@ impl<'p, 'g> Ambiguity<'p, 'g> {
             (own.span.start, own.kind, own.span.end, own.head.as_ref().map(|head| head.start), own.description.clone())
         });
         discriminants.iter_mut().zip(1..).for_each(|((_, own), id)| own.id = id);
-        let choices = Choices { forest, selection, first: solver.classes.len() as u32, discriminants };
+        let choices = Choices { forest, selection, alignment, first: solver.classes.len() as u32, discriminants };
         let mut ambiguity = Ambiguity { parse, choices: Some(choices) };
         ambiguity.install();
         Ok(ambiguity)
@@ -187,7 +190,7 @@ impl<'p, 'g> Ambiguity<'p, 'g> {
             .collect()
     }
 
-    fn loss(&self, forest: &Forest, facts: &[u32], profile: &Profile) -> Option<Loss> {
+    fn loss(&self, Choices { forest, alignment, .. }: &Choices, facts: &[u32], profile: &Profile) -> Option<Loss> {
         let best = &self.parse.parser.ranking.score(self.parse.root?).best;
         let rank = profile.iter().zip(best).position(|(own, best)| own != best)?;
         let is_preference = profile[rank] <= 0;
@@ -202,6 +205,7 @@ impl<'p, 'g> Ambiguity<'p, 'g> {
             is_preference,
             own: count(profile[rank]),
             best: count(best[rank]),
+            citations: own.iter().map(|mark| alignment.cite(&mark.2)).collect(),
             spans: own.into_iter().map(|mark| mark.2).collect(),
         })
     }
@@ -229,11 +233,13 @@ impl<'p, 'g> Ambiguity<'p, 'g> {
             }
         }
         let analysis = parser.analysis(root, rank, &mut replayed).ok_or(Error::Replay)??;
-        let Some(Choices { forest, selection, first, discriminants }) = &self.choices else { return Ok(None) };
+        let Some(choices @ Choices { forest, selection, first, discriminants, .. }) = &self.choices else {
+            return Ok(None);
+        };
         let facts = selection.facts_of(forest, &solution, *first);
         let held: BTreeSet<u32> = facts.iter().copied().collect();
         let ids = discriminants.iter().filter(|(fact, _)| held.contains(fact)).map(|(_, own)| own.id);
-        Ok(Some(Chosen { analysis, discriminants: ids.collect(), loss: self.loss(forest, &facts, &profile) }))
+        Ok(Some(Chosen { analysis, discriminants: ids.collect(), loss: self.loss(choices, &facts, &profile) }))
     }
 }
 

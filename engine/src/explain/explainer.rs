@@ -80,9 +80,13 @@ impl<'g> Explainer<'g> {
     /// Why `sentence` has no analysis as `category`, or as the root category, with at most `misses`
     /// near misses. It is `None` if there is an analysis. The REPARSECAT is not tried.
     pub fn explain(&mut self, category: Option<&str>, sentence: &str, misses: usize) -> Result<Option<Failure>, Error> {
+        let name = category.unwrap_or(self.parser.grammar.root_category());
+        if !self.parser.parse_as(name, sentence)?.optimal().is_zero() {
+            return Ok(None);
+        }
         let mut budget = self.parser.new_budget(None);
         let Parser { grammar, lexicon, workspace, chart, solver: strict, .. } = &mut self.parser;
-        let (tables, name) = (strict.tables, category.unwrap_or(grammar.root_category()));
+        let tables = strict.tables;
         let category = tables.category_named(name).ok_or_else(|| Error::UnknownCategory(name.into()))?;
         let (mut solver, mut words) =
             (Solver::lenient(tables, grammar.metadata.uses, strict.scale.clone()), Vec::new());
@@ -92,7 +96,7 @@ impl<'g> Explainer<'g> {
         words.sort_by_key(|placed| placed.to);
         let (end, alignment) = (levels.lexemes.end, workspace.align(&levels, sentence)?);
         if let Some(item) = chart.recognize(&words, end, category, &mut budget)? {
-            return self.search(Attempt { solver, category, words, end, alignment }, item, misses, budget);
+            return self.search(Attempt { solver, category, words, end, alignment }, item, misses).map(Some);
         }
 
         // A `-token` that serves only for fragments would make every token a word.
@@ -112,26 +116,17 @@ impl<'g> Explainer<'g> {
     }
 
     /// Allows more and more clashes, until no miss with yet more could be nearer than one in hand.
-    fn search(
-        &mut self,
-        mut attempt: Attempt<'g>,
-        item: u32,
-        wanted: usize,
-        mut budget: Budget,
-    ) -> Result<Option<Failure>, Error> {
+    fn search(&self, mut attempt: Attempt<'g>, item: u32, wanted: usize) -> Result<Failure, Error> {
+        let mut budget = self.parser.new_budget(Some(PATIENCE));
         let (mut found, mut is_settled, mut is_cut_short) = (Vec::new(), false, false);
         for allowed in ROUNDS {
             match self.round(&mut attempt, item, allowed, &mut budget) {
-                Err(Error::Timeout | Error::Limit(_)) if allowed > 0 => {
+                Err(Error::Timeout | Error::Limit(_)) => {
                     is_cut_short = !is_settled;
                     break;
                 }
                 Err(error) => return Err(error),
                 Ok(Some(Nearest { is_faultless: true, misses })) => {
-                    let name = attempt.solver.tables.category_name(attempt.category);
-                    if !self.parser.parse_as(name, &attempt.alignment.sentence)?.optimal().is_zero() {
-                        return Ok(None);
-                    }
                     found = misses;
                     break;
                 }
@@ -145,12 +140,9 @@ impl<'g> Explainer<'g> {
                 break;
             }
             is_settled = has_nearest;
-            if allowed == 0 && self.parser.timeout.is_none() {
-                budget = self.parser.new_budget(Some(PATIENCE));
-            }
         }
         let misses = found.into_iter().take(wanted).map(|diagnosed| diagnosed.miss).collect();
-        Ok(Some(Failure::NoFStructure(NearMisses { misses, is_cut_short })))
+        Ok(Failure::NoFStructure(NearMisses { misses, is_cut_short }))
     }
 
     fn round(

@@ -19,6 +19,9 @@ use crate::optimality::Scale;
 /// The most solutions that are rebuilt in full.
 const CANDIDATES: usize = 120;
 
+/// A miss that costs this much more than the nearest is not near.
+const REACH: u32 = 2 * FAULT;
+
 /// A cost, and the derivation that it is reached by.
 type Way = (u32, u32);
 
@@ -136,12 +139,16 @@ impl<'g> Solver<'g> {
             found.extend(self.diagnose(&solution, &extents, alignment, is_faultless, budget)?);
         }
         found.sort_by_key(|diagnosed| diagnosed.cost);
-        let mut misses: Vec<Diagnosed> = Vec::new();
-        for diagnosed in found {
-            let has = |message: &String| diagnosed.miss.faults.iter().any(|fault| fault.message == *message);
-            if !misses.iter().any(|earlier| earlier.miss.faults.iter().all(|fault| has(&fault.message))) {
+        let (furthest, mut misses) = (found.first().map_or(0, |first| first.cost + REACH), Vec::<Diagnosed>::new());
+        for diagnosed in found.into_iter().take_while(|diagnosed| diagnosed.cost <= furthest) {
+            if !misses.iter().any(|earlier| earlier.miss.faults.iter().all(|fault| diagnosed.has(fault))) {
                 misses.push(diagnosed);
             }
+        }
+        for at in 0..misses.len() {
+            let share = |fault| misses.iter().filter(|other| other.has(fault)).count();
+            let shares: Vec<usize> = misses[at].miss.faults.iter().map(share).collect();
+            misses[at].order_faults(&shares);
         }
         Ok(Nearest { is_faultless, misses })
     }

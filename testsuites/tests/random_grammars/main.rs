@@ -7,6 +7,7 @@
 
 mod alternatives;
 mod construct;
+mod explanations;
 mod generated;
 mod invent;
 mod naive;

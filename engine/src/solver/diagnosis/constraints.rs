@@ -150,6 +150,11 @@ impl Examiner<'_, '_> {
         };
         let is_negative = literals.iter().all(|literal| literal.negated);
         let message = format!("{agent} needs {}, but {outcome}", needs.collect::<Vec<_>>().join(" or "));
-        Finding::new(if is_negative { FaultKind::Negated } else { FaultKind::Unmet }, message, first.slot, evidence)
+        let kind = if is_negative { FaultKind::Negated } else { FaultKind::Unmet };
+        Finding {
+            is_unset: !is_negative && targets.iter().all(|target| target.value.is_none()),
+            is_categorial: literals.iter().all(|literal| matches!(literal.test, Test::Category(_))),
+            ..Finding::new(kind, message, first.slot, evidence)
+        }
     }
 }

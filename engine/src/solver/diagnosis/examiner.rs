@@ -22,11 +22,15 @@ pub struct Finding {
     pub shown: Option<String>,
     /// The function that it finds to be missing altogether.
     pub absent: Option<Value>,
+    /// It asks for a value that nothing sets.
+    pub is_unset: bool,
+    /// It asks for a phrase of another category.
+    pub is_categorial: bool,
 }
 
 impl Finding {
     pub fn new(kind: FaultKind, message: String, slot: Option<Slot>, evidence: Vec<Evidence>) -> Finding {
-        Finding { kind, message, slot, evidence, shown: None, absent: None }
+        Finding { kind, message, slot, evidence, shown: None, absent: None, is_unset: false, is_categorial: false }
     }
 }
 

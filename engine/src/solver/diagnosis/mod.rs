@@ -8,6 +8,8 @@ mod examiner;
 mod functions;
 mod values;
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashSet;
 
 use self::examiner::{Examiner, Finding};
@@ -32,12 +34,29 @@ use crate::packed::surface::is_sublexical;
 pub const FAULT: u32 = 10;
 /// What is added when a word contradicts itself. That is seldom a reading which anyone meant.
 pub const INSIDE_A_WORD: u32 = 11;
+/// What is added when a phrase has the wrong category, which mostly means that the tree is the wrong one.
+const WRONG_CATEGORY: u32 = 13;
 /// How many of the ways are tried that the logs of one solution leave open.
 const READINGS: usize = 32;
 
 pub struct Diagnosed {
     pub miss: Miss,
     pub cost: u32,
+    /// The cost of each fault.
+    pub costs: Vec<u32>,
+}
+
+impl Diagnosed {
+    pub fn has(&self, fault: &Fault) -> bool {
+        self.miss.faults.iter().any(|own| own.message == fault.message)
+    }
+
+    /// Puts the cheapest faults first, and of those the ones that most misses have. `shares` says how many have each.
+    pub fn order_faults(&mut self, shares: &[usize]) {
+        let mut faults: Vec<_> = self.costs.iter().copied().zip(shares).zip(self.miss.faults.drain(..)).collect();
+        faults.sort_by_key(|&((cost, share), _)| (cost, Reverse(share)));
+        (self.costs, self.miss.faults) = faults.into_iter().map(|((cost, _), fault)| (cost, fault)).unzip();
+    }
 }
 
 impl Finding {
@@ -50,12 +69,16 @@ impl Finding {
                     && others.iter().any(|other| other.rule.is_none() && opposed(other))
                     && alignment.is_one_word(&first.span)
             });
+        // Named values say more than `+` and `-`, and those more than no value at all.
+        let is_binary = self.evidence.iter().any(|own| matches!(own.value.as_deref(), Some("+" | "-")));
         let surcharge = match self.kind {
+            _ if self.is_categorial => WRONG_CATEGORY,
             _ if is_inside_a_word => INSIDE_A_WORD,
-            FaultKind::Clash if self.slot.is_some_and(|slot| slot.1 == symbol::PRED) => 3,
-            FaultKind::Unresolved => 2,
-            FaultKind::Incomplete | FaultKind::Incoherent => 1,
-            _ => 0,
+            FaultKind::Clash if self.slot.is_some_and(|slot| slot.1 == symbol::PRED) => 5,
+            FaultKind::Unresolved => 4,
+            _ if self.is_unset => 3,
+            FaultKind::Incomplete | FaultKind::Incoherent => 2,
+            _ => u32::from(is_binary),
         };
         FAULT + surcharge
     }
@@ -157,7 +180,8 @@ impl Solver<'_> {
         let (graph, symbols) = (&machine.graph, &machine.symbols);
         let examiner = Examiner { graph, speller: Speller { graph, symbols }, trace, places, nodes, alignment };
         let findings = examiner.findings(stated, blames_pruning);
-        let cost = findings.iter().map(|finding| finding.cost(alignment)).reduce(|a, b| a + b)?;
+        let costs: Vec<u32> = findings.iter().map(|finding| finding.cost(alignment)).collect();
+        let cost = costs.iter().copied().reduce(|a, b| a + b)?;
 
         // The root's f-structure has to come last.
         let owners = findings.iter().map(|finding| finding.slot.map_or(Value::of_atom(symbol::NULL), |slot| slot.0));
@@ -175,7 +199,7 @@ impl Solver<'_> {
             }
             faults.push(Fault { kind, message, unit, attribute, evidence });
         }
-        Some(Diagnosed { miss: Miss { faults, tree, f_structure }, cost })
+        Some(Diagnosed { miss: Miss { faults, tree, f_structure }, cost, costs })
     }
 }
 
