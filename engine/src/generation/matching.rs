@@ -4,6 +4,7 @@
 //! step supplies, and fail if they say anything that the input does not. What they cannot judge
 //! is let through, since the solver runs the same program afterwards along the same route.
 
+mod concatenation;
 mod uncertainty;
 
 use rustc_hash::FxHashSet;
@@ -337,19 +338,6 @@ impl<'a> Matcher<'a> {
         self.expected
             .extend(others.filter(|_| !self.sites.looseness.widens).flat_map(|&own| [register | EXCLUDED, own]));
         wanted.all(|name| listed.iter().any(|&own| tables.spelling(own) == name)).then_some(true)
-    }
-
-    /// Each part that is known must occur in the whole.
-    fn concat(&self, list: u32, frame: usize) -> Progress {
-        let spelling = |&word: &u32| match self.site(Operand::from_word(word), frame)? {
-            Site::Atom(atom) => self.sites.input.spelling(atom, &self.sites.tables),
-            _ => None,
-        };
-        let (last, parts) = self.sites.tables.list(list).split_last()?;
-        match (spelling(last), self.site(Operand::from_word(*last), frame)) {
-            (Some(whole), _) => parts.iter().filter_map(spelling).all(|part| whole.contains(part)).then_some(true),
-            (None, site) => Some(site.is_some()),
-        }
     }
 
     /// The attributes that a variable attribute of `site` could be.
