@@ -1,8 +1,5 @@
 //! The compiler's entry points, and what they give back.
 
-#[path = "xlfg/mod.rs"]
-mod xlfg;
-
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use ambigram_engine::Grammar;
@@ -16,6 +13,7 @@ use crate::source::{Archive, STACK, Sources};
 use crate::text::{Charset, decode};
 use crate::transducer::morphology::Morphology;
 use crate::usage::Usage;
+use crate::xlfg;
 use crate::{atomic, check, emit, kimmo, transducer, xle};
 
 /// Compiles grammars, with the options that have been set.

@@ -1,4 +1,4 @@
-//! Compiles a Lexical-Functional Grammar in XLE's notation into an image for `ambigram-engine`.
+//! Compiles a Lexical-Functional Grammar in XLE's or XLFG's notation into an image for `ambigram-engine`.
 //!
 //! ```
 //! use ambigram_compiler::Compiler;
@@ -32,6 +32,7 @@ pub mod text;
 mod transducer;
 mod usage;
 mod xle;
+mod xlfg;
 
 pub use compiler::{Compiled, Compiler};
 #[doc(hidden)]

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::store::Store;
 use crate::model::description::{Designator, Relation, Schema, Segment};
+use crate::model::grammar::Grammar;
 
 /// Longer paths are left for the solver to find, since a cycle of equations would have no end.
 const DEPTH: usize = 3;
@@ -58,8 +59,35 @@ impl Touches {
     }
 }
 
+/// The categories of words that fuse with their co-heads, and the paths that their entries name.
+/// Left to the solver, each of those paths would cost a miss.
+pub struct Fusion {
+    categories: BTreeSet<usize>,
+    paths: Paths,
+}
+
+impl Fusion {
+    pub fn of(grammar: &Grammar, store: &mut Store) -> Fusion {
+        let names = &grammar.settings.fusing_categories;
+        let entries = grammar.lexicon.entries().filter(|entry| names.contains(&entry.category));
+        let descriptions: BTreeSet<usize> = entries.map(|entry| entry.description).collect();
+        let paths_of = |description| Touches::of(&grammar.lexicon.descriptions[description], store).up;
+        let paths = descriptions.into_iter().flat_map(paths_of).collect();
+        Fusion { categories: names.iter().map(|name| store.category(name) as usize).collect(), paths }
+    }
+
+    /// The categories that such a word can head, given pairs of a mother and a head daughter.
+    fn projections(&self, heads: &[(usize, usize)]) -> BTreeSet<usize> {
+        let (mut found, mut stack) = (BTreeSet::new(), Vec::from_iter(self.categories.iter().copied()));
+        while let Some(daughter) = stack.pop() {
+            stack.extend(heads.iter().filter(|head| head.1 == daughter && found.insert(head.0)).map(|head| head.0));
+        }
+        found
+    }
+}
+
 /// Fills in the demands of the categories and states. `touches` is by program.
-pub fn write(tables: &mut TablesBuilder, touches: &FxHashMap<u32, Touches>) {
+pub fn write(tables: &mut TablesBuilder, touches: &FxHashMap<u32, Touches>, fusion: &Fusion) {
     let mut of_categories = vec![Paths::new(); tables.categories.len()];
     // What the rest of its own rule names, from each state on.
     let mut of_states = vec![Paths::new(); tables.states.len()];
@@ -86,6 +114,13 @@ pub fn write(tables: &mut TablesBuilder, touches: &FxHashMap<u32, Touches>) {
         touches[&program].equations.iter().map(move |pair| (mother as usize, daughter as usize, pair))
     });
     let equations: BTreeSet<(usize, usize, &(Path, Path))> = equations.collect();
+    let heads = equations.iter().filter(|(.., (up, down))| up.is_empty() && down.is_empty());
+    let fusing = fusion.projections(&heads.map(|&(mother, daughter, _)| (mother, daughter)).collect::<Vec<_>>());
+    for (record, paths) in tables.states.iter().zip(&mut of_states) {
+        if fusing.contains(&(record.mother as usize)) {
+            paths.extend(fusion.paths.iter().cloned());
+        }
+    }
     grew = true;
     while std::mem::take(&mut grew) {
         for &(mother, daughter, (up, down)) in &equations {

@@ -45,7 +45,8 @@ pub fn write(store: &mut Store, grammar: &Grammar, report: &mut Report) {
     let written: Vec<Written> =
         (0..store.categories.len() as u32).map(|category| written.remove(&category).unwrap_or_default()).collect();
     write_categories(store, &written);
-    demand::write(&mut store.tables, &touches);
+    let fusion = demand::Fusion::of(grammar, store);
+    demand::write(&mut store.tables, &touches, &fusion);
 }
 
 fn write_rule(

@@ -96,6 +96,8 @@ pub struct Settings {
     pub conventions: Vec<Convention>,
     /// Categories that can have no daughters and are never spelt out, such as a preserved `e`.
     pub empty_categories: Vec<Name>,
+    /// Lexical categories whose words have much to settle with their co-heads. It affects only speed.
+    pub fusing_categories: Vec<Name>,
     pub timeout: Option<f64>,
     pub limits: Limits,
 }

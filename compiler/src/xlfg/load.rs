@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::lower::description::Lowerer;
 use super::lower::inventory::Inventory;
+use super::lower::predicate::affix_categories;
 use super::read::scanner::Scanner;
 use super::syntax::{CUT, Entry, Headword, Project};
 use crate::diagnostic::{Finding, Report, suggestion};
@@ -65,6 +66,7 @@ pub fn load(
         extended_coherence: true,
         parse_order: order(&project, 0, report),
         generation_order: order(&project, 1, report),
+        fusing_categories: affix_categories(&lexicon),
         ..Settings::default()
     };
     if let Some(usage) = usage {

@@ -104,10 +104,4 @@ macro_rules! cases {
     )*};
 }
 
-cases!(rules values frames unchecked complex constraints paths coordination lexicon ranking);
-
-#[test]
-#[ignore = "without `functions`, prefixes and suffixes with frames make too many disjuncts, and it times out"]
-fn tables() {
-    run("tables");
-}
+cases!(rules values frames unchecked complex tables constraints paths coordination lexicon ranking);

@@ -3,15 +3,14 @@
 use ambigram_engine::image::instruction::SurfaceScope;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::frame::OVERT;
 use super::inventory::Inventory;
 use super::placement::Clause;
-use crate::compiler::xlfg::syntax::{Content, Feature, Named, Project, Statement, Structure, daughter_number};
 use crate::diagnostic::{Finding, Report, suggestion};
 use crate::model::Name;
 use crate::model::description::{Designator, Relation, Schema};
 use crate::origin::{Tracer, attributed};
 use crate::source::Span;
+use crate::xlfg::syntax::{Content, Feature, Named, Project, Statement, Structure, daughter_number};
 
 /// The most macro calls in one rule or entry, and the deepest chain of them.
 const MAX_CALLS: usize = 100_000;
@@ -19,6 +18,9 @@ const MAX_CALL_DEPTH: usize = 200;
 
 /// Makes an f-structure exist although it has no features.
 const EMPTY: &str = "\0empty";
+
+/// On an f-structure that some constituent projects, as opposed to one that a head only describes.
+pub const OVERT: &str = "\0overt";
 
 /// Gives `owner` an attribute that matters only by being there.
 pub fn present(owner: &Designator, attribute: &str) -> Schema {

@@ -5,16 +5,13 @@
 
 use std::collections::BTreeSet;
 
-use super::description::Lowerer;
-use crate::compiler::xlfg::syntax::{Argument, required};
+use super::description::{Lowerer, OVERT};
 use crate::model::Name;
 use crate::model::description::{Designator, Form, Schema};
 use crate::source::Span;
+use crate::xlfg::syntax::{Argument, required};
 
 const MAX_FILLINGS: usize = 4096;
-
-/// On an f-structure that some constituent projects, as opposed to one that a head only describes.
-pub const OVERT: &str = "\0overt";
 
 #[derive(Clone, Default)]
 struct Filling<'f> {

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::compiler::xlfg::syntax::{Argument, Frame, Lexeme, Project, Side};
 use crate::diagnostic::Report;
 use crate::model::Name;
 use crate::model::description::Designator;
+use crate::xlfg::syntax::{Argument, Frame, Lexeme, Project, Side};
 
 const MAX_UNIONS: usize = 256;
 

@@ -10,12 +10,12 @@ use rustc_hash::FxHashMap;
 
 use super::description::Lowerer;
 use super::placement::without_daughters;
-use crate::compiler::xlfg::syntax::{Headword, Triplet, substitute};
 use crate::model::Name;
 use crate::model::description::{Designator, Schema};
 use crate::model::grammar::{self, Lexicon};
 use crate::transducer::morphology::Morphology;
 use crate::transducer::network::Builder;
+use crate::xlfg::syntax::{Headword, Triplet, substitute};
 
 impl Lowerer<'_> {
     pub fn lexicon(&mut self) -> (Lexicon, Morphology) {

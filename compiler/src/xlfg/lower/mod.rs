@@ -9,5 +9,5 @@ mod frame;
 pub mod inventory;
 pub mod lexicon;
 mod placement;
-mod predicate;
+pub mod predicate;
 pub mod rule;

@@ -7,10 +7,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::compiler::xlfg::syntax::{daughter, daughter_number, daughters_in, required, substitute};
 use crate::model::Name;
 use crate::model::description::{Designator, Relation, Schema, Segment};
 use crate::origin::attributed;
+use crate::xlfg::syntax::{daughter, daughter_number, daughters_in, required, substitute};
 
 /// The host after the last daughter.
 pub const END: usize = usize::MAX;

@@ -14,17 +14,21 @@ use super::description::{Lowerer, present};
 use super::frame::union;
 use super::inventory::additions_of;
 use super::placement::without_daughters;
-use crate::compiler::xlfg::syntax::{Argument, Feature, Frame, Lexeme, Predicate, Side, Triplet, required, substitute};
 use crate::model::Name;
 use crate::model::description::{Designator, Form, Relation, Schema};
+use crate::model::grammar::Lexicon;
 use crate::source::Span;
+use crate::xlfg::syntax::{Argument, Feature, Frame, Lexeme, Predicate, Side, Triplet, required, substitute};
 
 /// The most prefixes of one predicate, and the most suffixes.
 const MAX_AFFIXES: usize = 6;
+const BOTH_SIDES: &[Side] = &[Side::Prefix, Side::Suffix];
 
 const STEM: &str = "\0stem";
 /// The stem comes from a PRED, and not only from a LEXEME.
 const HEADED: &str = "\0headed";
+/// Keeps two equal LEXEMEs from unifying, as two equal PREDs do not.
+const FRAMELESS: &str = "\0frameless";
 const SUBCAT: &str = "\0subcat";
 
 fn atom(name: impl ToString) -> Designator {
@@ -50,6 +54,11 @@ impl Side {
         if self == Side::Prefix { "\0prefix" } else { "\0suffix" }
     }
 
+    /// Shows that some affix is on this side, whatever its place.
+    fn sign(self) -> String {
+        format!("{} sign", self.label())
+    }
+
     /// Holds a form, since that is unique and knows where its word stands.
     fn place(self, number: usize) -> String {
         format!("{} {number}", self.label())
@@ -67,6 +76,15 @@ impl Side {
         }
         parts
     }
+}
+
+/// The categories that have an affix among their entries.
+pub fn affix_categories(lexicon: &Lexicon) -> Vec<Name> {
+    let places = [Side::Prefix, Side::Suffix].map(|side| Designator::Up.attribute(&side.place(1)));
+    let is_affix: Vec<bool> =
+        lexicon.descriptions.iter().map(|own| own.mentions(|path| places.contains(path))).collect();
+    let categories = lexicon.entries().filter(|entry| is_affix[entry.description]).map(|entry| entry.category.clone());
+    categories.collect::<BTreeSet<Name>>().into_iter().collect()
 }
 
 fn addition(number: usize) -> String {
@@ -113,96 +131,115 @@ impl Lowerer<'_> {
         }
     }
 
+    /// The disjuncts of the affixes of one predicate multiply, so each is ruled out by the next word
+    /// where it can be, and what only one place needs is said in that place.
     fn affix(&mut self, head: Head<'_>, lexeme: &Lexeme, side: Side) -> Schema {
         let (inventory, owner) = (self.inventory, head.owner);
         let (at, text) = (|attribute: &str| owner.clone().attribute(attribute), inventory.text_of(lexeme));
-        let (outer, rest, name) = (self.local(), self.local(), self.local());
+        let (rest, name) = (self.local(), self.local());
         let form = Form { function: text.clone(), thematic: Vec::new(), nonthematic: Vec::new(), roles: Vec::new() };
+        // Affixes without a stem are incomplete. Where that is no fault, the outermost makes the form.
+        let outermost = match inventory.is_checked {
+            true => Schema::TRUE,
+            false => Schema::any([has(owner, STEM), self.stemless(head, side)]),
+        };
         let in_place = |number: usize| {
-            let (own, next) = (at(&side.place(number)), side.place(number + 1));
-            let follows = match number {
-                1 => Schema::equal(outer.clone(), atom("")),
+            let own = at(&side.place(number));
+            let precedes = |places: [Designator; 2]| {
+                Schema::Relate(Relation::Less, side.ordered(places).map(|place| place.attribute("SFID")))
+            };
+            let (outer, follows) = match number {
+                1 => (atom(""), outermost.clone()),
                 _ => {
-                    let places = side.ordered([at(&side.place(number - 1)), own.clone()]);
-                    let order = Schema::Relate(Relation::Less, places.map(|place| place.attribute("SFID")));
-                    Schema::all([order, Schema::equal(outer.clone(), at(&side.text(number - 1)))])
+                    let order = precedes([at(&side.place(number - 1)), own.clone()]);
+                    let beyond = (1..number - 1).map(|far| precedes([own.clone(), at(&side.place(far))]).negated());
+                    (at(&side.text(number - 1)), Schema::all(beyond.chain([order])))
                 }
             };
             let so_far = at(&side.text(number));
             let joined = side.ordered([outer.clone(), text.clone()]).into_iter().chain([so_far.clone()]);
-            let is_last = Schema::all([lacks(owner, &next), Schema::equal(at(side.label()), so_far)]);
+            // This follows from the rest, but it lets the generator pass over the affixes of other predicates.
+            let within = side.ordered([outer, text.clone(), rest.clone()]).into_iter().chain([name.clone()]);
+            let further = (number + 1..=MAX_AFFIXES).map(|further| lacks(owner, &side.place(further)));
+            let is_last = Schema::all(further.chain([Schema::equal(at(side.label()), so_far)]));
+            let goes_on = (number < MAX_AFFIXES).then(|| has(owner, &side.place(number + 1)));
             Schema::all([
                 Schema::equal(own, Designator::Form(Box::new(form.clone()))),
                 follows,
                 Schema::Concat(joined.collect()),
-                Schema::any([has(owner, &next), is_last]),
+                Schema::Concat(within.collect()),
+                Schema::any(goes_on.into_iter().chain([is_last])),
             ])
         };
-        let mut parts = vec![Schema::any((1..=MAX_AFFIXES).map(in_place))];
+        let mut parts = vec![present(owner, &side.sign())];
         let added = head.frame.into_iter().flat_map(|frame| additions_of(side, frame));
         parts.extend(added.filter_map(|new| Some(present(owner, &addition(inventory.additions.get_index_of(&new)?)))));
 
-        // This follows from the rest, but it lets the generator pass over the affixes of other predicates.
-        let within = side.ordered([outer, text, rest]).into_iter().chain([name.clone()]);
-        let mut names = vec![at("PRED").attribute("FN")];
-        names.extend((!inventory.is_checked).then(|| at("LEXEME")));
-        parts.push(Schema::any(names.into_iter().map(|own| Schema::equal(name.clone(), own))));
-        parts.push(Schema::Concat(within.collect()));
-
-        // Affixes without a stem are incomplete. Where that is no fault, the outermost makes the form.
-        if !inventory.is_checked {
-            let other = if side == Side::Prefix { Side::Suffix } else { Side::Prefix };
-            let is_outermost = Schema::equal(at(&side.text(1)), inventory.text_of(lexeme));
-            let whole = self.whole(Head { frame: None, ..head }, &atom("-"), &[]);
-            parts.push(Schema::any([
-                required(Schema::any([has(owner, STEM), is_outermost.clone().negated()])),
-                Schema::all([lacks(owner, STEM), lacks(owner, &other.place(1)), required(is_outermost), whole]),
-            ]));
-        }
+        let named = |own: Designator| Schema::equal(name.clone(), own);
+        let in_predicate = named(at("PRED").attribute("FN"));
+        parts.push(match inventory.is_checked || head.frame.is_some() {
+            true => in_predicate,
+            false => Schema::any([
+                Schema::all([in_predicate, lacks(owner, "LEXEME")]),
+                Schema::all([named(at("LEXEME")), lacks(owner, "PRED")]),
+            ]),
+        });
+        parts.push(Schema::any((1..=MAX_AFFIXES).map(in_place)));
         Schema::all(parts)
+    }
+
+    /// The predicate of the affixes of one side, with a hyphen where a stem would be.
+    fn stemless(&mut self, head: Head<'_>, side: Side) -> Schema {
+        let (owner, name) = (head.owner, self.local());
+        let other = if side == Side::Prefix { Side::Suffix } else { Side::Prefix };
+        let joined = side.ordered([owner.clone().attribute(side.label()), atom("-")]).into_iter().chain([name.clone()]);
+        let form = self.framed(Head { frame: None, ..head }, &name, &[side]);
+        Schema::all([lacks(owner, STEM), lacks(owner, &other.sign()), Schema::Concat(joined.collect()), form])
     }
 
     /// The predicate of `stem` and whatever affixes there are.
     fn whole(&mut self, head: Head<'_>, stem: &Designator, compounds: &[usize]) -> Schema {
         let (owner, sides, project) = (head.owner, &self.inventory.sides, self.project);
-        let is_affixed = Schema::any(sides.iter().map(|side| has(owner, &side.place(1))));
-        let alone = Schema::all([is_affixed.clone().negated(), self.framed(head, stem, false)]);
+        let exactly = |filled: &[Side]| {
+            Schema::all(sides.iter().map(|side| if filled.contains(side) { has } else { lacks }(owner, &side.sign())))
+        };
+        let alone = Schema::all([exactly(&[]), self.framed(head, stem, &[])]);
         if sides.is_empty() {
             return alone;
         }
-        let (name, mut parts) = (self.local(), vec![required(is_affixed)]);
-        let [before, after] = [Side::Prefix, Side::Suffix].map(|side| {
-            let text = owner.clone().attribute(side.label());
-            if sides.len() == 2 {
-                let is_empty = Schema::all([lacks(owner, &side.place(1)), Schema::equal(text.clone(), atom(""))]);
-                parts.push(Schema::any([has(owner, &side.place(1)), is_empty]));
-            }
-            if sides.contains(&side) { text } else { atom("") }
-        });
-        parts.insert(0, Schema::Concat(vec![before, stem.clone(), after, name.clone()]));
+        let name = self.local();
+        let joined = |filled: &[Side]| {
+            let text =
+                |side: Side| if filled.contains(&side) { owner.clone().attribute(side.label()) } else { atom("") };
+            let parts = vec![text(Side::Prefix), stem.clone(), text(Side::Suffix), name.clone()];
+            Schema::all([Schema::Concat(parts), exactly(filled)])
+        };
+        let ways = [&[Side::Prefix], &[Side::Suffix], BOTH_SIDES].into_iter();
+        let joined = Schema::any(ways.filter(|filled| filled.iter().all(|side| sides.contains(side))).map(joined));
         let listed = || compounds.iter().map(|&number| &project.compounds[number]);
         let is_unlisted = match compounds {
             [] => Schema::TRUE,
             _ => is_among(&name, listed().map(|compound| compound.head.name.clone())).negated(),
         };
-        let mut choices = vec![Schema::all([is_unlisted, self.framed(head, &name, true)])];
+        let mut choices = vec![Schema::all([is_unlisted, self.framed(head, &name, BOTH_SIDES)])];
         for compound in listed() {
             let own = Designator::Atom(compound.head.name.clone());
             let form = match compound.own_frame() {
                 Some(frame) => self.forms(owner, &own, frame, compound.head.span),
-                None => self.framed(head, &own, true),
+                None => self.framed(head, &own, BOTH_SIDES),
             };
             choices.push(Schema::all([Schema::equal(name.clone(), own), form, self.compound(owner, compound)]));
         }
-        parts.push(Schema::any(choices));
-        Schema::any([alone, Schema::all(parts)])
+        Schema::any([alone, Schema::all([joined, Schema::any(choices)])])
     }
 
-    /// The form of `name`. A SUBCAT replaces the other frames, and otherwise they are united.
-    fn framed(&mut self, Head { owner, frame, span }: Head<'_>, name: &Designator, is_affixed: bool) -> Schema {
+    /// The form of `name`, which can have affixes on `sides`. A SUBCAT replaces the other frames, and
+    /// otherwise they are united.
+    fn framed(&mut self, Head { owner, frame, span }: Head<'_>, name: &Designator, sides: &[Side]) -> Schema {
         let (inventory, mut choices) = (self.inventory, Vec::new());
         let no_subcat = if inventory.subcats.is_empty() { Schema::TRUE } else { lacks(owner, SUBCAT) };
-        for added in inventory.unions.iter().take(if is_affixed { usize::MAX } else { 1 }) {
+        let is_possible = |&number: &usize| sides.contains(&inventory.additions[number].0);
+        for added in inventory.unions.iter().filter(|added| added.iter().all(is_possible)) {
             let of_side = |side: Side| {
                 let own = added.iter().map(|&number| &inventory.additions[number]).filter(move |own| own.0 == side);
                 own.filter_map(|own| own.1.as_ref())
@@ -210,7 +247,10 @@ impl Lowerer<'_> {
             let own = frame.into_iter().flat_map(|frame| frame.iter());
             let form = match (frame, added.is_empty()) {
                 (None, true) if inventory.is_checked => continue,
-                (None, true) => Schema::equal(owner.clone().attribute("LEXEME"), name.clone()),
+                (None, true) => Schema::all([
+                    Schema::equal(owner.clone().attribute("LEXEME"), name.clone()),
+                    Schema::equal(owner.clone().attribute(FRAMELESS), Designator::Instance(Box::new(atom("+")))),
+                ]),
                 (Some(frame), true) => self.forms(owner, name, frame, span),
                 _ => {
                     let united: Vec<Argument> = union(of_side(Side::Prefix).chain(own).chain(of_side(Side::Suffix)));
@@ -218,7 +258,7 @@ impl Lowerer<'_> {
                 }
             };
             let is_added = |number| if added.contains(&number) { has } else { lacks }(owner, &addition(number));
-            let exactly = (0..inventory.additions.len()).filter(|_| is_affixed).map(is_added);
+            let exactly = (0..inventory.additions.len()).filter(is_possible).map(is_added);
             choices.push(Schema::all([form, no_subcat.clone()].into_iter().chain(exactly)));
         }
         for (number, subcat) in inventory.subcats.iter().enumerate() {

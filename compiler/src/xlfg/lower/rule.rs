@@ -12,12 +12,12 @@ use rustc_hash::FxBuildHasher;
 
 use super::description::Lowerer;
 use super::placement::{Choice, Clause, END, place};
-use crate::compiler::xlfg::syntax::{Constituent, Rule, daughter_number};
 use crate::model::Name;
 use crate::model::description::{Designator, Schema, Term};
 use crate::model::grammar;
 use crate::model::regular::Regular;
 use crate::probe::Probes;
+use crate::xlfg::syntax::{Constituent, Rule, daughter_number};
 
 const MAX_COMBINATIONS: usize = 4096;
 

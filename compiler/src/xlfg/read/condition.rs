@@ -2,9 +2,9 @@
 
 use super::scanner::{Read, Scanner};
 use super::structure::atom;
-use crate::compiler::xlfg::syntax::daughter;
 use crate::diagnostic::Finding;
 use crate::model::description::{Designator, Schema};
+use crate::xlfg::syntax::daughter;
 
 const UNEQUAL: [&str; 6] = ["≠", "!=", "\u{338}=", "=\u{338}", "~=", "¬="];
 const AND: [&str; 4] = ["∧", "&&", "&", "and"];

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use ambigram_engine::image::token_class::TokenClass;
 
 use super::scanner::{Read, Scanner, Scope, is_name_part};
-use crate::compiler::xlfg::syntax::{Constituent, Entry, Feature, Headword, Named, Rule, Triplet};
 use crate::diagnostic::{Finding, suggestion};
 use crate::model::Name;
+use crate::xlfg::syntax::{Constituent, Entry, Feature, Headword, Named, Rule, Triplet};
 
 const ARROWS: [&str; 4] = ["→", "⟶", "-->", "->"];
 const DECLARATIONS: [&str; 7] = [
@@ -254,6 +254,10 @@ impl Scanner<'_> {
         let start = self.start();
         let category = match previous.filter(|_| self.peek() == Some('[')) {
             Some(name) => Named { name, span: self.span(start, start + 1) },
+            None if self.peek() == Some('[') => {
+                let fault = "expected a category before the f-structure, as in `owl N [PRED: 'OWL']`";
+                return Err(Finding::error(self.span(start, start + 1), fault));
+            }
             None => self.category()?,
         };
         Ok(vec![vec![Rc::new(self.triplet(category)?)]])

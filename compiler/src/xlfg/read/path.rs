@@ -1,10 +1,10 @@
 //! Designators: `↑`, `↓2`, variables, and paths with variable attributes and regular expressions.
 
 use super::scanner::{Read, Scanner};
-use crate::compiler::xlfg::syntax::daughter;
 use crate::diagnostic::Finding;
 use crate::model::description::{Designator, Move, Schema, Segment, Term, Uncertainty};
 use crate::model::regular::Regular;
+use crate::xlfg::syntax::daughter;
 
 /// `segments` as a path over attributes that exist already, unless one of them is variable.
 fn existing(segments: Vec<Segment>) -> Option<Uncertainty> {

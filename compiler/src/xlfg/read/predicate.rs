@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use super::scanner::{LITERAL_QUOTES, Read, Scanner, unescaped};
 use super::structure::atom;
-use crate::compiler::xlfg::syntax::{Argument, Frame, Lexeme, Predicate, Side};
 use crate::diagnostic::Finding;
 use crate::model::Name;
 use crate::source::Span;
+use crate::xlfg::syntax::{Argument, Frame, Lexeme, Predicate, Side};
 
 fn lexeme(text: &str, span: Span) -> Read<Lexeme> {
     let as_suffix = text.strip_prefix('-').filter(|rest| !rest.starts_with(|c: char| c.is_ascii_digit()));

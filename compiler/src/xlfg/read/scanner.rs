@@ -1,11 +1,11 @@
 //! A place in an XLFG file, and the smallest things that can be read there.
 
-use crate::compiler::xlfg::syntax::{Named, Project};
 use crate::diagnostic::{Finding, Report};
 use crate::model::Name;
 use crate::model::description::Schema;
 use crate::source::Span;
 use crate::usage::Usage;
+use crate::xlfg::syntax::{Named, Project};
 
 pub type Read<T> = Result<T, Finding>;
 
@@ -39,8 +39,8 @@ pub struct Scanner<'a> {
 }
 
 pub fn is_name_part(c: char) -> bool {
-    // U+0338 is the stroke of a decomposed `≠`.
-    c.is_alphanumeric() || c == '_' || ('\u{300}'..='\u{36f}').contains(&c) && c != '\u{338}'
+    // The second test takes in `_` and combining marks, of which U+0338 is the stroke of a decomposed `≠`.
+    c.is_alphanumeric() || unicode_ident::is_xid_continue(c) && c != '\u{338}'
 }
 
 /// `text` with each backslash taken as an escape.

@@ -5,10 +5,10 @@ use ambigram_engine::image::instruction::SurfaceScope;
 use super::condition::predicate_path;
 use super::path::{defining, finding};
 use super::scanner::{LITERAL_QUOTES, Read, Scanner};
-use crate::compiler::xlfg::syntax::{CUT, Content, Feature, Statement, daughter, daughters_in, required, substitute};
 use crate::diagnostic::{Finding, suggestion};
 use crate::model::Name;
 use crate::model::description::{Designator, Relation, Schema};
+use crate::xlfg::syntax::{CUT, Content, Feature, Statement, daughter, daughters_in, required, substitute};
 
 const LINK: [&str; 3] = ["⇒", "⟹", "=>"];
 

@@ -1,10 +1,10 @@
 //! F-structures in brackets, and atomic values.
 
 use super::scanner::{LITERAL_QUOTES, Read, Scanner, unescaped};
-use crate::compiler::xlfg::syntax::{Feature, Named, Structure};
 use crate::diagnostic::Finding;
 use crate::model::Name;
 use crate::model::description::Designator;
+use crate::xlfg::syntax::{Feature, Named, Structure};
 
 /// `_THIS_` is the word as it was found.
 pub fn atom(name: Name) -> Designator {
