@@ -241,7 +241,8 @@ fn alternatives_and_conditionals_agree_with_a_naive_solver() {
         let grammar = invent(&mut dice);
         let compiled = Compiler::new().compile_files([("random.xlfg", grammar.to_string())]).unwrap().grammar();
         let mut parser = Parser::new(&compiled);
-        for length in [1, 2, 2, 3, 3, 4] {
+        // Four words cost the naive solver more than all the shorter sentences together.
+        for length in [1, 2, 2, 3, 3].into_iter().chain((seed % 8 == 0).then_some(4)) {
             let words: Vec<usize> = (0..length).map(|_| dice.random_range(0..WORDS)).collect();
             let all = derivations(&grammar, &words, 0, length).into_iter();
             let analyses: Vec<Analysis> = all.filter_map(|derivation| solve(derivation, span(0, length))).collect();
