@@ -22,7 +22,7 @@ pub use run::{Format, Reading, Run, Sentences};
 pub use shell::{Shell, with_long_flags};
 pub use testing::{Diff, Layout, Suite, Test};
 
-/// Parses and generates with Lexical-Functional Grammars written for XLE.
+/// Parses and generates with Lexical-Functional Grammars written for XLE or XLFG, and runs PC-KIMMO descriptions.
 #[derive(Parser)]
 #[command(
     name = "ambigram",
@@ -38,7 +38,7 @@ pub struct Arguments {
 pub enum Command {
     /// Compile a grammar into an image, which opens at once
     #[command(
-        after_help = "Examples:\n  ambigram compile english.lfg -o english.amb\n  ambigram compile --rules english.rul --lexicon english.lex -o english.amb"
+        after_help = "Examples:\n  ambigram compile english.lfg -o english.amb\n  ambigram compile rules.xlfg words.xlfg big.lex -o french.amb\n  ambigram compile --rules english.rul --lexicon english.lex -o english.amb"
     )]
     Compile(Compile),
     /// Look for slips: undefined, unused and misspelt names, and entries that can never be complete
@@ -46,7 +46,7 @@ pub enum Command {
     Check(Check),
     /// Count, rank and show the analyses of sentences
     #[command(
-        after_help = "Examples:\n  ambigram parse english.amb \"the owl hunts\" \"NP: a small mouse\"\n  ambigram parse english.amb --input sentences.txt --format jsonl\n  ambigram parse english.amb \"the owl hunts\" --format svg > owl.svg"
+        after_help = "Examples:\n  ambigram parse english.amb \"the owl hunts\" \"NP: a small mouse\"\n  ambigram parse english.amb --input sentences.txt --format jsonl\n  ambigram parse english.amb \"the owl hunts\" --format svg > owl.svg\n  ambigram parse french.xlfg \"le hibou chasse\" --only arguments"
     )]
     Parse(Parse),
     /// Say why a sentence has no analysis, or what tells its analyses apart
@@ -73,7 +73,7 @@ pub enum Command {
     /// Show the lattice of tokens, stems and tags that a sentence gives the chart
     #[command(after_help = "Example:\n  ambigram tokens english.amb \"The mice slept.\"")]
     Tokens(Tokens),
-    /// Parse the sentences of XLE test files, and compare the counts; or run PC-KIMMO comparison files
+    /// Parse the sentences of test files in XLE's format, and compare the counts; or run PC-KIMMO comparison files
     #[command(
         after_help = "Examples:\n  ambigram test english.lfg sentences.lfg --regenerate --coverage\n  ambigram test english.lfg sentences.lfg --save baseline.jsonl\n  ambigram test english.lfg sentences.lfg --against baseline.jsonl --junit report.xml"
     )]

@@ -16,7 +16,7 @@ pub struct New {
 
 #[derive(Args)]
 pub struct Compile {
-    /// The grammar's root file, a PC-KIMMO take file, or an image to bring up to date
+    /// An XLE grammar's root file, the .xlfg and .lex files of an XLFG project, a PC-KIMMO take file, or an image to bring up to date
     #[arg(required_unless_present = "rules", value_name = "SOURCE")]
     pub sources: Vec<PathBuf>,
     /// Where to write the image
@@ -30,7 +30,7 @@ pub struct Compile {
 
 #[derive(Args)]
 pub struct Check {
-    /// The grammar's root file, or an image
+    /// An XLE grammar's root file, an .xlfg file, or an image
     pub grammar: PathBuf,
     /// Exit with 1 if there is any warning
     #[arg(long)]

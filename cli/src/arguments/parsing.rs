@@ -35,14 +35,18 @@ pub enum AnalysisFormat {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Part {
+    /// The c-structure
     Tree,
+    /// The attribute-value matrix
     Fstructure,
+    /// The graph of predicates and their thematic roles or functions; not in latex
+    Arguments,
 }
 
 /// How analyses are written, beyond their format.
 #[derive(Args)]
 pub struct Writing {
-    /// Draw only this part of each analysis, in text, svg or latex
+    /// Write only this part of each analysis, in text, jsonl, svg or latex
     #[arg(long, value_enum, value_name = "PART")]
     pub only: Option<Part>,
     /// Draw the stems and tags under each word, in text, svg or latex

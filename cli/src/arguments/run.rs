@@ -26,7 +26,7 @@ pub enum Format {
 /// What every command that runs a grammar takes.
 #[derive(Args, Clone)]
 pub struct Run<F: ValueEnum + Send + Sync + 'static = Format> {
-    /// An image, or a grammar's root file
+    /// An image, or a grammar's root file: XLFG if it ends in .xlfg
     pub grammar: PathBuf,
     /// How to write the results
     #[arg(long, value_enum, default_value = "text")]

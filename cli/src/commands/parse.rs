@@ -278,7 +278,7 @@ impl Shown for Report {
         self.parsed.summarise(json);
         match &self.content {
             Content::Packed { packed, names, .. } => json.key("packed").packed(packed, names),
-            Content::Listed(analyses) => json.key("analyses").array(analyses, Json::unpacked),
+            Content::Listed(analyses) => json.key("analyses").analyses(analyses, self.style.only),
         }
     }
 

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::document::one_line;
 use super::json::{Json, Numbers};
 use super::layout::path_to;
+use crate::arguments::Part;
 
 /// Stands for the function of a conjunct.
 const MEMBER: &str = "∈";
@@ -39,8 +40,12 @@ pub struct ArgumentStructure<'f> {
     pub links: Vec<Link<'f>>,
 }
 
-pub fn has_roles(f_structure: &FStructure) -> bool {
-    f_structure.forms().any(|(_, form)| !form.roles.is_empty())
+impl Part {
+    /// Without roles, an argument structure says little that the matrix does not, so it must be asked for.
+    pub fn is_shown(self, only: Option<Part>, f_structure: &FStructure) -> bool {
+        let has_roles = || f_structure.forms().any(|(_, form)| !form.roles.is_empty());
+        only.map_or_else(|| self != Part::Arguments || has_roles(), |only| only == self)
+    }
 }
 
 fn form_of(f_structure: &FStructure, unit: UnitId) -> Option<&SemanticForm> {

@@ -2,11 +2,8 @@
 
 use std::fmt::{Display, Write};
 
-use ambigram_engine::packed::unpack::Unpacked;
-use ambigram_engine::{Analysis, FStructure, FormId, Tree, TreeNode, UnitId, Value};
+use ambigram_engine::{FStructure, FormId, TreeNode, UnitId, Value};
 use rustc_hash::FxHashMap;
-
-use super::argument_structure::has_roles;
 
 /// A JSON text under construction, which puts in its own commas.
 #[derive(Default)]
@@ -60,27 +57,6 @@ impl Json {
 
     pub fn strings<T: AsRef<str>>(&mut self, items: impl IntoIterator<Item = T>) {
         self.array(items, |json, text| json.string(text.as_ref()));
-    }
-
-    pub fn analysis(&mut self, analysis: &Analysis) {
-        self.parts(analysis.optimal, &analysis.marks, Some(&analysis.tree), &analysis.f_structure);
-    }
-
-    pub fn unpacked(&mut self, analysis: &Unpacked) {
-        self.parts(analysis.optimal, &analysis.marks, analysis.tree.as_ref(), &analysis.f_structure);
-    }
-
-    fn parts(&mut self, optimal: bool, marks: &[String], tree: Option<&Tree>, f_structure: &FStructure) {
-        let numbers = Numbers::of(f_structure);
-        self.object(|json| {
-            json.key("optimal").literal(optimal);
-            json.key("marks").strings(marks);
-            tree.iter().for_each(|tree| json.key("tree").tree(tree.root(), &numbers));
-            json.key("fstructure").f_structure(f_structure, &numbers);
-            if has_roles(f_structure) {
-                json.key("arguments").argument_structure(f_structure, &numbers);
-            }
-        });
     }
 
     pub fn tree(&mut self, node: TreeNode<'_>, numbers: &Numbers) {

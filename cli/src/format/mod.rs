@@ -9,6 +9,7 @@ mod compact;
 pub mod document;
 pub mod drawing;
 pub mod json;
+mod json_analysis;
 mod json_packed;
 mod json_reader;
 mod latex;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::drawing::canvas::Drawing;
 use super::latex;
 use super::page::{Body, Page, Style};
-use crate::arguments::{AnalysisFormat as Format, Writing};
+use crate::arguments::{AnalysisFormat as Format, Part, Writing};
 use crate::batch::{Batch, Record};
 use crate::failure::{Failure, Outcome};
 use crate::input::Items;
@@ -19,8 +19,12 @@ pub struct Output<'a> {
 
 impl<'a> Output<'a> {
     pub fn new(format: Format, writing: &'a Writing, inputs: &[&PathBuf]) -> Result<Output<'a>, Failure> {
-        if writing.only.is_some() && !matches!(format, Format::Text | Format::Svg | Format::Latex) {
-            return Err(Failure::Message("--only goes with the formats text, svg and latex".into()));
+        match (writing.only, format) {
+            (Some(Part::Arguments), Format::Latex) => {
+                return Err(Failure::Message("--only arguments goes with the formats text, jsonl and svg".into()));
+            }
+            (None, _) | (_, Format::Text | Format::Jsonl | Format::Svg | Format::Latex) => {}
+            _ => return Err(Failure::Message("--only goes with the formats text, jsonl, svg and latex".into())),
         }
         let inputs = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
         let style = Style { format, only: writing.only, shows_morphemes: writing.morphemes };

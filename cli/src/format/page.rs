@@ -1,9 +1,8 @@
 //! One item in any of the formats that `parse` and `convert` write.
 
-use ambigram_engine::FStructure;
 use ambigram_engine::packed::unpack::Unpacked;
 
-use super::argument_structure::{ArgumentStructure, has_roles};
+use super::argument_structure::ArgumentStructure;
 use super::document::{Content, Document, Heading, one_line};
 use super::drawing::canvas::Drawing;
 use super::json::{Json, Numbers};
@@ -90,7 +89,7 @@ impl Style {
             Format::Svg => return self.drawing(heading, &analyses).map(Body::Drawing),
             Format::Latex => self.latex(heading, &analyses, &mut text)?,
             Format::Compact => compact::write(heading, &analyses, &mut text)?,
-            Format::Jsonl => text = json_record(heading, |json| json.key("analyses").array(&analyses, Json::unpacked)),
+            Format::Jsonl => text = json_record(heading, |json| json.key("analyses").analyses(&analyses, self.only)),
             Format::Brackets if analyses.is_empty() => text.push_str(brackets::NO_TREE),
             Format::Brackets => {
                 for analysis in &analyses {
@@ -128,15 +127,6 @@ impl Style {
         }
     }
 
-    fn shows(self, part: Part) -> bool {
-        self.only.is_none_or(|only| only == part)
-    }
-
-    /// Without roles, an argument structure says little that the matrix does not.
-    fn shows_arguments(self, f_structure: &FStructure) -> bool {
-        self.only.is_none() && has_roles(f_structure)
-    }
-
     /// `number` is `None` for an item's only analysis.
     pub fn terminal(self, analysis: &Unpacked, number: Option<usize>, text: &mut String) {
         if number.is_some() || !analysis.marks.is_empty() {
@@ -148,15 +138,15 @@ impl Style {
             let rank = if analysis.optimal { "optimal" } else { "unoptimal" };
             text.push_str(&format!("\nAnalysis {}: {rank}{marks}\n", number.unwrap_or(1)));
         }
-        if let Some(own) = analysis.tree.as_ref().filter(|_| self.shows(Part::Tree)) {
+        if let Some(own) = analysis.tree.as_ref().filter(|_| Part::Tree.is_shown(self.only, &analysis.f_structure)) {
             text.push('\n');
             tree::draw(own.root(), text);
         }
-        if self.shows(Part::Fstructure) {
+        if Part::Fstructure.is_shown(self.only, &analysis.f_structure) {
             text.push('\n');
             matrix::draw(&analysis.f_structure, text);
         }
-        if self.shows_arguments(&analysis.f_structure) {
+        if Part::Arguments.is_shown(self.only, &analysis.f_structure) {
             text.push('\n');
             ArgumentStructure::of(&analysis.f_structure).write(text);
         }
@@ -167,18 +157,18 @@ impl Style {
         for (caption, analysis) in captioned(heading, analyses) {
             let (mut figure, mut parts) = (Drawing::default(), Drawing::default());
             if let Some(Unpacked { tree, f_structure, .. }) = analysis {
-                if let Some(tree) = tree.as_ref().filter(|_| self.shows(Part::Tree)) {
+                if let Some(tree) = tree.as_ref().filter(|_| Part::Tree.is_shown(self.only, f_structure)) {
                     parts.beside(0.0, &drawing::tree::draw(tree.root(), &Numbers::of(f_structure)));
                 }
-                if self.shows(Part::Fstructure) {
+                if Part::Fstructure.is_shown(self.only, f_structure) {
                     parts.beside(36.0, &drawing::matrix::draw(&lay_out(f_structure)?).grouped("fstructure", None));
                 }
-                if self.shows_arguments(f_structure) {
+                if Part::Arguments.is_shown(self.only, f_structure) {
                     let graph = ArgumentStructure::of(f_structure);
                     parts.below(24.0, &drawing::argument_structure::draw(&graph, &Numbers::of(f_structure)));
                 }
             }
-            // A lone tree or matrix is a figure for a paper, which will have its own caption.
+            // A lone part is a figure for a paper, which will have its own caption.
             if analyses.len() != 1 || self.only.is_none() && heading.sentence.is_some() {
                 figure.below(0.0, &Drawing::text(&[(&caption, 1.0)]).grouped("caption", None));
             }
@@ -194,8 +184,10 @@ impl Style {
             latex::escape(&caption, text);
             text.push_str("}\n");
             if let Some(Unpacked { tree, f_structure, .. }) = analysis {
-                tree.iter().filter(|_| self.shows(Part::Tree)).for_each(|tree| latex::tree(tree.root(), text));
-                if self.shows(Part::Fstructure) {
+                tree.iter()
+                    .filter(|_| Part::Tree.is_shown(self.only, f_structure))
+                    .for_each(|tree| latex::tree(tree.root(), text));
+                if Part::Fstructure.is_shown(self.only, f_structure) {
                     latex::f_structure(&lay_out(f_structure)?, text);
                 }
             }

@@ -1,8 +1,5 @@
 //! The formats of f-structures: what is written reads back, and generates without its sentence.
 
-#[path = "xlfg.rs"]
-mod xlfg;
-
 use serde_json::{Value, json};
 
 use crate::folder::{Folder, assert_has};

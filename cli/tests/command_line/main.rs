@@ -18,3 +18,4 @@ mod tcl;
 #[cfg(unix)]
 mod terminal;
 mod test_files;
+mod xlfg;

@@ -39,6 +39,29 @@ fn the_argument_structure_is_given_as_text_json_and_svg() {
 }
 
 #[test]
+fn one_part_of_an_analysis_can_be_asked_for() {
+    let (folder, parse) = (project(), "parse all.amb 'owls watch' --only arguments");
+    assert_eq!(folder.run(parse).exits(0).stdout, "owls watch\n1 solution\n\nWATCH ──agent──▶ OWL\n\n");
+    assert_has(&folder.run("parse all.amb 'NP: shy deer' --only arguments").exits(0).stdout, &["DEER ┄┄MOD┄┄▶ A&B"]);
+
+    let picture = folder.run(&format!("{parse} --format svg")).exits(0).stdout;
+    assert!(picture.contains(">agent<") && !picture.contains(">NP<") && !picture.contains(">number<"));
+    folder.run(&format!("{parse} --format latex")).refuses(&["text, jsonl and svg"]);
+    folder.run(&format!("{parse} --format prolog")).refuses(&["--only goes with"]);
+
+    let parts = ["tree", "fstructure", "arguments"];
+    let whole = folder.run("parse all.amb 'owls watch' --format jsonl").exits(0).records().remove(0);
+    for part in parts {
+        let parsed = folder.run(&format!("parse all.amb 'owls watch' --format jsonl --only {part}"));
+        let converted = folder.pipe(&whole.to_string(), &format!("convert --format jsonl --only {part}"));
+        for output in [parsed, converted] {
+            let expected = json!({"optimal": true, "marks": [], part: whole["analyses"][0][part]});
+            assert_eq!(output.exits(0).records()[0]["analyses"][0], expected);
+        }
+    }
+}
+
+#[test]
 fn every_format_of_an_analysis_generates_its_sentence() {
     let folder = project();
     for format in ["jsonl", "jsonl-packed", "prolog", "compact"] {
