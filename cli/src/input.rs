@@ -3,7 +3,8 @@
 use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use ambigram_compiler::text::Charset;
+use ambigram_compiler::text::{Charset, utf_16};
+use ambigram_engine::normal_form::normal_form;
 use flate2::bufread::MultiGzDecoder;
 
 use crate::arguments::{Reading, Sentences};
@@ -121,7 +122,7 @@ fn open(path: Option<&Path>) -> Result<(Box<dyn BufRead + Send>, impl Fn(io::Err
         start = reader.fill_buf().map_err(&fail)?;
     }
     // A line feed in UTF-16 is not one byte, so such a file is decoded whole.
-    if matches!(start, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
+    if utf_16(start).is_some() {
         let mut bytes = Vec::new();
         reader.read_to_end(&mut bytes).map_err(&fail)?;
         reader = Box::new(Cursor::new(Charset::decode(&bytes, None)));
@@ -151,10 +152,13 @@ fn blocks(path: Option<&Path>) -> Result<Items<'static, Vec<u8>>, Failure> {
 /// The lines of [`lines`], not yet decoded.
 pub fn raw_lines(path: Option<&Path>) -> Result<Items<'static, Vec<u8>>, Failure> {
     let (reader, fail) = open(path)?;
-    Ok(Box::new(reader.split(b'\n').map(move |bytes| {
-        let mut bytes = bytes.map_err(&fail)?;
-        bytes.pop_if(|last| *last == b'\r');
-        Ok(bytes)
+    Ok(Box::new(reader.split(b'\n').flat_map(move |bytes| match bytes {
+        // A carriage return alone ends a line too.
+        Ok(bytes) => {
+            let lines = bytes.strip_suffix(b"\r").unwrap_or(&bytes).split(|&byte| byte == b'\r');
+            lines.map(|line| Ok(line.to_vec())).collect()
+        }
+        Err(error) => vec![Err(fail(error))],
     })))
 }
 
@@ -171,7 +175,7 @@ pub fn items_where(
     is_item: impl Fn(&str) -> bool + Send + 'static,
 ) -> Result<Items<'static, String>, Failure> {
     if !given.is_empty() {
-        return Ok(Box::new(Vec::from(given).into_iter().map(Ok)));
+        return Ok(Box::new(Vec::from(given).into_iter().map(|item| Ok(normal_form(&item).into_owned()))));
     }
     lines_where(path, reading, is_item)
 }
@@ -185,7 +189,7 @@ pub fn sentences<'g>(
     reading: &Reading,
     loaded: &'g Loaded,
 ) -> Result<Items<'g, String>, Failure> {
-    let (given, path) = (&sentences.sentences, sentences.input.as_deref());
+    let (given, path, reading) = (&sentences.sentences, sentences.input.as_deref(), &loaded.reading(reading));
     if !sentences.running_text {
         return items(given, path, reading);
     }

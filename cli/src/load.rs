@@ -11,6 +11,7 @@ use ambigram_engine::image::container;
 use ambigram_engine::{Generator, Grammar, Morphology, OpenError, OptimalityOrder, Parser, Skimming, TwoLevel};
 
 use crate::arguments::{Reading, Run};
+use crate::damage;
 use crate::failure::{Failure, tell};
 
 /// More than this many warnings would bury the results.
@@ -43,7 +44,10 @@ fn open(path: &Path, reading: &Reading) -> Result<(Grammar, Vec<PathBuf>), Failu
         )));
     } else if container::is_image(&start) {
         match Grammar::open(path) {
-            Ok(grammar) => return Ok((grammar, vec![path.into()])),
+            Ok(grammar) => {
+                damage::watch(&grammar, path);
+                return Ok((grammar, vec![path.into()]));
+            }
             Err(OpenError::Version { found, expected, .. }) if found < expected => {
                 tell(format_args!(
                     "note: {0} is from an earlier release; `ambigram compile {0} -o {0}` will make it open at once",
@@ -112,6 +116,11 @@ impl Loaded {
     pub fn with_grammar(&self, grammar: Grammar) -> Loaded {
         let (files, orders, interrupt) = (self.files.clone(), self.orders.clone(), self.interrupt.clone());
         Loaded { grammar, files, orders, interrupt, ..*self }
+    }
+
+    /// Input that is not Unicode is in the grammar's own encoding, unless the user has `given` another.
+    pub fn reading(&self, given: &Reading) -> Reading {
+        Reading { encoding: given.encoding.clone().or(self.grammar.encoding().map(str::to_owned)) }
     }
 
     pub fn parser(&self) -> Parser<'_> {

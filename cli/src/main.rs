@@ -4,6 +4,7 @@ mod arguments;
 mod batch;
 mod commands;
 mod comparison_file;
+mod damage;
 mod explanation;
 mod failure;
 mod format;

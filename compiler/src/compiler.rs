@@ -10,7 +10,7 @@ use crate::kimmo::take::KimmoFiles;
 use crate::origin::{Origins, Tracer};
 use crate::probe::{Probe, Probes};
 use crate::source::{Archive, STACK, Sources};
-use crate::text::{Charset, decode};
+use crate::text::Charset;
 use crate::transducer::morphology::Morphology;
 use crate::usage::Usage;
 use crate::xlfg;
@@ -204,7 +204,7 @@ impl Compiler {
 
 /// A grammar's root file has a section with the version `(1.0)`.
 fn may_be_transducer(sources: &mut Sources, root: &str) -> bool {
-    !root.ends_with(".lfg") && sources.bytes(root).is_ok_and(|bytes| !decode(bytes, None).contains("(1.0)"))
+    !root.ends_with(".lfg") && sources.bytes(root).is_ok_and(|bytes| !Charset::decode(bytes, None).contains("(1.0)"))
 }
 
 impl Compiled {

@@ -25,6 +25,7 @@ mod emit;
 mod kimmo;
 mod model;
 mod origin;
+mod pasted;
 mod probe;
 mod source;
 #[doc(hidden)]

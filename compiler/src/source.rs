@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use ambigram_engine::Grammar;
 use ambigram_engine::image::container;
+use ambigram_engine::normal_form::normal_form;
 use bincode::{Decode, Encode};
 use encoding_rs::Encoding;
 
@@ -79,24 +80,58 @@ impl Sources {
         self.folder.as_deref().unwrap_or(Path::new("")).join(name).display().to_string()
     }
 
-    pub fn bytes(&mut self, name: &str) -> io::Result<&[u8]> {
-        if !self.archive.files.contains_key(name) {
-            let folder = self.folder.as_ref().ok_or(io::ErrorKind::NotFound)?;
-            self.archive.files.insert(name.to_owned(), std::fs::read(folder.join(name))?);
+    /// The name under which the file `name` exists. It may differ in letter case, and in how accents are stored.
+    pub fn real_name(&self, name: &str) -> io::Result<String> {
+        let exists = |name: &str| {
+            self.archive.files.contains_key(name) || self.folder.as_ref().is_some_and(|root| root.join(name).exists())
+        };
+        if exists(name) {
+            return Ok(name.to_owned());
         }
-        Ok(&self.archive.files[name])
+        let folded = |name: &str| normal_form(name).to_lowercase();
+        let start = String::from(if name.starts_with('/') { "/" } else { "" });
+        name.split('/').filter(|part| !part.is_empty()).try_fold(start, |folder, part| {
+            let mut alike = self.names_in(&folder);
+            alike.retain(|other| folded(other) == folded(part));
+            match &alike[..] {
+                [first, second, ..] if !alike.iter().any(|other| other == part) => {
+                    Err(io::Error::other(format!("there is no {part}, and both {first} and {second} could be meant")))
+                }
+                [only] => Ok(within(&folder, only)),
+                _ => Ok(within(&folder, part)),
+            }
+        })
     }
 
-    /// Reads a text file, in the encoding that the user or else the grammar `declared`.
-    pub fn read(&mut self, name: &str, declared: Option<&'static Encoding>) -> io::Result<u32> {
+    pub fn bytes(&mut self, name: &str) -> io::Result<&[u8]> {
+        let name = self.real_name(name)?;
+        if !self.archive.files.contains_key(&name) {
+            let path = self.folder.as_ref().ok_or(io::ErrorKind::NotFound)?.join(&name);
+            // A device or a pipe might never end.
+            if path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir()) {
+                return Err(io::Error::other("it is not a regular file"));
+            }
+            self.archive.files.insert(name.clone(), std::fs::read(path)?);
+        }
+        Ok(&self.archive.files[&name])
+    }
+
+    /// The text of a file, in the encoding that the user or else the grammar `declared`.
+    pub fn as_written(&mut self, name: &str, declared: Option<&'static Encoding>) -> io::Result<String> {
         let chosen = self.archive.encoding.as_deref().and_then(Charset::named);
-        let text = Charset::decode(self.bytes(name)?, chosen.or(declared.map(Charset::Standard)));
-        Ok(self.add(name, &text))
+        Ok(Charset::decode_as_written(self.bytes(name)?, chosen.or(declared.map(Charset::Standard))))
+    }
+
+    /// Keeps that text in the normal form, without the `^Z` with which DOS ends a file.
+    pub fn read(&mut self, name: &str, declared: Option<&'static Encoding>) -> io::Result<u32> {
+        let text = self.as_written(name, declared)?;
+        Ok(self.add(name, &normal_form(text.trim_end_matches('\x1a'))))
     }
 
     /// Keeps the decoded text of a file, for spans to refer to.
     pub fn add(&mut self, name: &str, text: &str) -> u32 {
-        self.files.push(SourceFile { name: name.to_owned(), path: self.shown_path(name), text: text.into() });
+        let name = self.real_name(name).unwrap_or_else(|_| name.to_owned());
+        self.files.push(SourceFile { path: self.shown_path(&name), name, text: text.into() });
         self.files.len() as u32 - 1
     }
 
@@ -108,6 +143,7 @@ impl Sources {
         let on_disk = listing.into_iter().flatten().filter_map(|entry| entry.ok()?.file_name().into_string().ok());
         let mut names: Vec<String> = archived.map(str::to_owned).chain(on_disk).collect();
         names.sort();
+        names.dedup();
         names
     }
 
@@ -124,7 +160,12 @@ impl Sources {
 
 /// The name of the file that `name` means when it is written in a file of `folder`.
 pub fn within(folder: &str, name: &str) -> String {
-    if folder.is_empty() || Path::new(name).is_absolute() { name.to_owned() } else { format!("{folder}/{name}") }
+    let name = name.replace('\\', "/");
+    if folder.is_empty() || Path::new(&name).is_absolute() {
+        name
+    } else {
+        format!("{}/{name}", folder.trim_end_matches('/'))
+    }
 }
 
 pub fn folder_of(name: &str) -> &str {

@@ -1,17 +1,24 @@
-//! Turns the bytes of any text file into a string with plain line feeds.
+//! Turns the bytes of any text file into a string with plain line feeds, in the engine's normal form.
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use std::borrow::Cow;
 
-/// A byte-order mark decides. Then comes UTF-8 wherever the bytes are valid as such, since
-/// text in an eight-bit code all but never is; then `declared`; then Latin-1, XLE's default.
-pub fn decode(bytes: &[u8], declared: Option<&'static Encoding>) -> String {
-    let is_plain = declared.is_none_or(Encoding::is_ascii_compatible);
-    let encoding = match std::str::from_utf8(bytes) {
-        Ok(_) if is_plain => UTF_8,
-        _ => declared.filter(|&encoding| encoding != UTF_8).unwrap_or(WINDOWS_1252),
-    };
-    let (text, _, _) = encoding.decode(bytes);
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() }
+use ambigram_engine::normal_form::normal_form;
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// The kind of UTF-16 that a file which begins with `start` is in. Without a byte-order mark, it shows
+/// in a zero beside most characters, and always on the same side.
+pub fn utf_16(start: &[u8]) -> Option<&'static Encoding> {
+    if let Some((marked, _)) = Encoding::for_bom(start) {
+        return Some(marked).filter(|&marked| marked != UTF_8);
+    }
+    let start = &start[..start.len().min(1024)];
+    if !start.contains(&0) {
+        return None;
+    }
+    let units = start.as_chunks::<2>().0;
+    let [first, second] = [0, 1].map(|side| units.iter().filter(|unit| unit[side] == 0).count());
+    let is_text = !units.contains(&[0, 0]) && first.min(second) * 8 < first.max(second);
+    is_text.then_some(if first > second { UTF_16BE } else { UTF_16LE })
 }
 
 /// The encoding of a name such as `utf-8`, `iso8859-1` or `cp1254`.
@@ -55,16 +62,43 @@ impl Charset {
         page.or_else(|| encoding_named(name).map(Charset::Standard))
     }
 
-    /// As [`decode`] does, with `charset` for what is not Unicode.
-    pub fn decode(bytes: &[u8], charset: Option<Charset>) -> String {
-        match charset {
-            Some(Charset::Standard(encoding)) => decode(bytes, Some(encoding)),
-            Some(Charset::CodePage(high)) if Encoding::for_bom(bytes).is_none() && str::from_utf8(bytes).is_err() => {
+    fn text_of(self, bytes: &[u8]) -> Cow<'_, str> {
+        match self {
+            Charset::Standard(encoding) => encoding.decode(bytes).0,
+            Charset::CodePage(high) => {
                 let characters: Vec<char> = ('\0'..='\x7f').chain(high.chars()).collect();
-                decode(bytes.iter().map(|&byte| characters[usize::from(byte)]).collect::<String>().as_bytes(), None)
+                bytes.iter().map(|&byte| characters[usize::from(byte)]).collect()
             }
-            _ => decode(bytes, None),
         }
+    }
+
+    /// UTF-16 is told by itself. Then comes UTF-8 wherever the bytes are valid as such, since text in an
+    /// eight-bit code all but never is; then `charset`; then Latin-1, XLE's default.
+    pub fn decode(bytes: &[u8], charset: Option<Charset>) -> String {
+        let text = Charset::decode_as_written(bytes, charset);
+        match normal_form(&text) {
+            Cow::Owned(normal) => normal,
+            Cow::Borrowed(_) => text,
+        }
+    }
+
+    /// The same, without the normal form.
+    pub fn decode_as_written(bytes: &[u8], charset: Option<Charset>) -> String {
+        let unmarked = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
+        let text = match (utf_16(bytes), charset, str::from_utf8(unmarked)) {
+            (Some(encoding), ..) => encoding.decode(bytes).0,
+            (_, Some(Charset::Standard(encoding)), _) if !encoding.is_ascii_compatible() => encoding.decode(bytes).0,
+            (_, _, Ok(text)) => text.into(),
+            (_, Some(charset), _) if !matches!(charset, Charset::Standard(encoding) if encoding == UTF_8) => {
+                charset.text_of(bytes)
+            }
+            // A line in Latin-1 must not change how the lines in UTF-8 are read.
+            _ => unmarked
+                .split_inclusive(|byte| b"\n\r".contains(byte))
+                .map(|line| str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode(line).0, Cow::Borrowed))
+                .collect(),
+        };
+        if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Duration;
 
 use memmap2::Mmap;
@@ -33,9 +34,10 @@ impl Storage {
     }
 }
 
-/// A compiled grammar. It is immutable, so any number of threads can share one.
+/// A compiled grammar. It is immutable, so any number of threads can share one. A clone shares its image.
+#[derive(Clone)]
 pub struct Grammar {
-    storage: Storage,
+    storage: Arc<Storage>,
     container: Container,
     pub(crate) metadata: Metadata,
 }
@@ -82,7 +84,7 @@ impl Grammar {
         if metadata.morphology.descriptions.iter().any(|description| description.tables(&tables).is_none()) {
             return Err(malformed());
         }
-        Ok(Grammar { storage, container, metadata })
+        Ok(Grammar { storage: Arc::new(storage), container, metadata })
     }
 
     /// Checks every checksum, including those of the large sections that opening passes over.
@@ -91,6 +93,12 @@ impl Grammar {
             self.container.verified(self.storage.bytes(), index).map_err(|reason| OpenError::Damaged { reason })?;
         }
         Ok(())
+    }
+
+    /// Whether opening has checked every checksum. If not, call [`Grammar::verify`] before trusting an
+    /// image that may be damaged, since the engine relies on its tables.
+    pub fn is_verified(&self) -> bool {
+        self.container.sections.iter().all(|section| section.bytes.len() <= CHECKED_ON_OPENING)
     }
 
     /// The bytes of its image.
@@ -112,6 +120,11 @@ impl Grammar {
     /// Its GRAMMARVERSION.
     pub fn version(&self) -> Option<&str> {
         self.metadata.version.as_deref()
+    }
+
+    /// The name of the encoding that its sources were declared or said to be in.
+    pub fn encoding(&self) -> Option<&str> {
+        self.metadata.encoding.as_deref()
     }
 
     /// The name and the version of each of the morphology's VERSIONFILES.

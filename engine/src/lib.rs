@@ -45,6 +45,8 @@ mod lexicon;
 #[allow(missing_docs)]
 mod limits;
 mod morphology;
+#[doc(hidden)]
+pub mod normal_form;
 mod optimality;
 #[doc(hidden)]
 #[allow(missing_docs)]

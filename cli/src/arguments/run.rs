@@ -4,15 +4,21 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use ambigram_compiler::text::Charset;
 use clap::{Args, ValueEnum};
 
 use super::batch::Limits;
 
 #[derive(Args, Clone)]
 pub struct Reading {
-    /// The encoding of source files that are not Unicode, such as iso-8859-9
-    #[arg(long, value_name = "NAME")]
+    /// The encoding of files that are not Unicode, such as iso-8859-9
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<String>,
+}
+
+fn encoding(name: &str) -> Result<String, String> {
+    let unknown = format!("unknown character encoding {name}; utf-8, iso-8859-1, windows-1254 and cp437 are examples");
+    Charset::named(name).map(|_| name.to_owned()).ok_or(unknown)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -47,7 +47,7 @@ fn record(file: &TestFile, item: &Item, compared: &Result<Comparison, Setback>, 
 
 pub fn run(Diff { run, new, suite }: &Diff) -> Outcome {
     let (old, new) = (&Loaded::new(run)?, &Loaded::new(&Run { grammar: new.clone(), ..run.clone() })?);
-    let (files, limit) = (TestFile::read_all(suite, &run.reading)?, suite.analyses.get());
+    let (files, limit) = (TestFile::read_all(suite, &new.reading(&run.reading))?, suite.analyses.get());
     let worker = || {
         let [mut old, mut new] =
             [("old", old), ("new", new)].map(|(name, loaded)| Side { name, loaded, parser: loaded.parser() });

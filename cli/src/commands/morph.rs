@@ -91,7 +91,7 @@ pub fn morph(direction: &Direction) -> Outcome {
         _ => {}
     }
     let (are_analyses, is_kimmo) = (matches!(direction, Direction::Analyze(_)), run.format == MorphFormat::Kimmo);
-    let items = input::items(forms, input.as_deref(), &run.reading)?;
+    let items = input::items(forms, input.as_deref(), &loaded.reading(&run.reading))?;
     let origin = Origin::of_lines("form", forms, input.as_deref(), &run.reading);
     Batch::new(delivery, run.jobs, origin, loaded)?.print(items, || {
         let mut morphology = loaded.morphology();

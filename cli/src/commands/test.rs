@@ -144,7 +144,7 @@ pub fn run(arguments: &Test) -> Outcome {
         }
         _ => {}
     }
-    let files = TestFile::read_all(&arguments.suite, &run.reading)?;
+    let files = TestFile::read_all(&arguments.suite, &loaded.reading(&run.reading))?;
     let baseline = arguments.against.as_ref().map(|path| read_baseline(path, &files)).transpose()?;
     let reports = Reports::claim(arguments)?;
     let instrumented = arguments.coverage.then(|| Instrumented::new(run, loaded)).transpose()?;

@@ -5,7 +5,7 @@
 
 use std::path::PathBuf;
 
-use ambigram_compiler::text::{decode, encoding_named};
+use ambigram_compiler::text::Charset;
 
 use super::document::{Document, Fault, Trees};
 use super::record::Setback;
@@ -147,7 +147,7 @@ fn items_of(path: Option<&PathBuf>, reading: &Reading) -> Result<Items<'static, 
     let mut lines = input::raw_lines(path.map(PathBuf::as_path))?;
     let given = reading.encoding.as_deref();
     let unknown = |name| Failure::Message(format!("there is no encoding {name}"));
-    let given = given.map(|name| encoding_named(name).ok_or_else(|| unknown(name))).transpose()?;
+    let given = given.map(|name| Charset::named(name).ok_or_else(|| unknown(name))).transpose()?;
     let (mut declared, mut number, mut left_over, mut is_done) = (None, 0, None::<String>, false);
     let mut follows_prolog = false;
     Ok(Box::new(std::iter::from_fn(move || {
@@ -155,7 +155,7 @@ fn items_of(path: Option<&PathBuf>, reading: &Reading) -> Result<Items<'static, 
         while !is_done {
             let line = match left_over.take().map(Ok).or_else(|| {
                 number += 1;
-                Some(lines.next()?.map(|bytes| decode(&bytes, given.or(declared))))
+                Some(lines.next()?.map(|bytes| Charset::decode(&bytes, given.or(declared))))
             }) {
                 Some(Ok(line)) => line,
                 end => {
@@ -166,7 +166,7 @@ fn items_of(path: Option<&PathBuf>, reading: &Reading) -> Result<Items<'static, 
             let start = line.trim_start();
             if item.is_none() && (start.is_empty() || start.starts_with('%')) {
                 let latin =
-                    |name: &str| encoding_named(&name.replace("iso-latin-", "latin").replace("latin-", "latin"));
+                    |name: &str| Charset::named(&name.replace("iso-latin-", "latin").replace("latin-", "latin"));
                 declared = coding(start).map_or(declared, latin);
                 comment =
                     start.strip_prefix('%').filter(|_| coding(start).is_none()).map(|text| text.trim().to_owned());

@@ -6,6 +6,7 @@
 
 use std::path::Path;
 
+use ambigram_compiler::text::Charset;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
@@ -45,7 +46,8 @@ impl Baseline {
     pub fn read(path: &Path) -> Result<Baseline, Failure> {
         let bytes = std::fs::read(path).map_err(|error| Failure::cannot("read", path, error))?;
         let refuse = |reason: String| Failure::Message(format!("{}{reason}", path.display()));
-        let mut lines = bytes.split(|&byte| byte == b'\n').zip(1..).filter(|(line, _)| !line.trim_ascii().is_empty());
+        let text = Charset::decode_as_written(&bytes, None);
+        let mut lines = text.lines().map(str::as_bytes).zip(1..).filter(|(line, _)| !line.trim_ascii().is_empty());
         let header = lines.next().and_then(|(line, _)| serde_json::from_slice::<Header>(line).ok());
         let Some(header) = header.filter(|header| header.format == FORMAT) else {
             return Err(refuse(" is not a baseline; `ambigram test --save` writes one".into()));

@@ -12,6 +12,7 @@ mod info;
 mod kimmo;
 mod limits;
 mod reports;
+mod saved_files;
 mod shell;
 mod starter;
 mod tcl;

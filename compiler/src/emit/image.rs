@@ -26,6 +26,7 @@ pub fn tables(grammar: &Grammar, morphology: &Morphology, report: &mut Report) -
     let mut metadata = Metadata {
         name: settings.name.clone(),
         version: settings.version.clone(),
+        encoding: settings.encoding.clone(),
         root: store.category(&settings.root),
         reparse: settings.reparse.as_ref().map(|name| store.category(name)),
         parse_order: settings.parse_order.clone().into_ranks(),

@@ -42,15 +42,7 @@ impl<'a> Files<'a> {
 
     /// The file that `path` means within `folder`, in whatever letter case it has.
     fn in_any_case(&mut self, folder: &str, path: &str) -> Option<String> {
-        let exact = within(folder, path);
-        if self.sources.bytes(&exact).is_ok() {
-            return Some(exact);
-        }
-        let found = path.split('/').fold(folder.to_owned(), |folder, part| {
-            let names = self.sources.names_in(&folder);
-            let alike = names.iter().filter(|name| name.to_lowercase() == part.to_lowercase());
-            within(&folder, alike.min_by_key(|name| *name != part).map_or(part, String::as_str))
-        });
+        let found = self.sources.real_name(&within(folder, path)).ok()?;
         self.sources.bytes(&found).is_ok().then_some(found)
     }
 

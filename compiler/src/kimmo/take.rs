@@ -7,7 +7,7 @@ use super::cursor::{Cursor, Token};
 use super::files::{Files, Named, Text};
 use crate::diagnostic::{Finding, suggestion};
 use crate::source::{Sources, Span, folder_of, within};
-use crate::text::decode;
+use crate::text::Charset;
 
 const COMMANDS: [&str; 23] = [
     "load",
@@ -137,7 +137,7 @@ pub fn is_description(sources: &mut Sources, name: &str) -> bool {
             && words.next().is_some_and(|word| completed(word, ["rules"]).is_some())
     };
     let by_content = |bytes: &[u8]| {
-        let text = if bytes.len() < 1 << 16 { decode(bytes, None) } else { String::new() };
+        let text = if bytes.len() < 1 << 16 { Charset::decode(bytes, None) } else { String::new() };
         !has_extension(name, "lfg") && !text.contains("(1.0)") && text.lines().any(loads_rules)
     };
     has_extension(name, "tak") || has_extension(name, "rul") || sources.bytes(name).is_ok_and(by_content)

@@ -81,6 +81,8 @@ pub struct Convention {
 pub struct Settings {
     pub name: String,
     pub version: Option<String>,
+    /// That of its sources, where they are not Unicode.
+    pub encoding: Option<String>,
     pub root: Name,
     pub reparse: Option<Name>,
     pub governable: Patterns,

@@ -14,6 +14,8 @@ use super::minimal::minimal;
 use super::network::Transducer;
 use crate::diagnostic::{Finding, Report};
 use crate::source::{Sources, Span, folder_of, within};
+use crate::text::Charset;
+use ambigram_engine::normal_form::{has_lone_accent, normal_form};
 
 /// The endings under which a source is looked for. An export is the network itself, and a script
 /// usually reads the lexc file and adds rules to it.
@@ -70,13 +72,18 @@ struct Reader<'a> {
     report: &'a mut Report,
     /// The files that are being read, each of which names the next.
     open: Vec<String>,
+    /// One of them treats an accent as a symbol, so the words that it applies to must keep theirs apart.
+    keeps_accents_apart: bool,
 }
 
 impl Reader<'_> {
     fn contents(&mut self, name: &str, at: Span) -> Result<Text, Finding> {
-        let file = self.sources.read(name, self.encoding);
-        let file = file
+        let text = self.sources.as_written(name, self.encoding);
+        let text = text
             .map_err(|error| Finding::error(at, format!("cannot read {}: {error}", self.sources.shown_path(name))))?;
+        self.keeps_accents_apart |= has_lone_accent(&text);
+        let file =
+            self.sources.add(name, &if self.keeps_accents_apart { text.as_str().into() } else { normal_form(&text) });
         Ok(Text { file, contents: self.sources.file(file).text.clone() })
     }
 
@@ -140,7 +147,8 @@ impl Reader<'_> {
         let candidates =
             [stem, name].into_iter().flat_map(|stem| SOURCE_ENDINGS.map(|ending| format!("{stem}{ending}")));
         candidates.filter(|candidate| candidate != name && !self.open.contains(candidate)).find(|candidate| {
-            let text = self.sources.bytes(candidate).map(|bytes| crate::text::decode(bytes, self.encoding));
+            let text =
+                self.sources.bytes(candidate).map(|bytes| Charset::decode(bytes, self.encoding.map(Charset::Standard)));
             text.is_ok_and(|text| detect::notation(&text).is_some())
         })
     }
@@ -195,7 +203,8 @@ pub fn read(
     report: &mut Report,
 ) -> Result<Transducer, Unreadable> {
     let path = sources.shown_path(name);
-    let networks = Reader { sources, encoding, report, open: Vec::new() }.of_file_or_source(name, None, named_at)?;
+    let networks = Reader { sources, encoding, report, open: Vec::new(), keeps_accents_apart: false }
+        .of_file_or_source(name, None, named_at)?;
     if networks.len() > 1 {
         report.warn(named_at, format!("{path} has {} networks, and only the top one is used", networks.len()));
     }

@@ -53,6 +53,8 @@ pub fn load(
 ) -> Option<Loaded> {
     let config = Config::read(sources, root, report)?;
     let (mut settings, parameters) = settings::read(&config, report);
+    let declared = config.encoding(&mut Report::default()).map(|encoding| encoding.name().to_owned());
+    settings.encoding = sources.archive.encoding.clone().or(declared);
     let mut changes = Vec::new();
     for value in config.values("PERFORMANCEVARSFILE") {
         if let Some(file) = read_named(sources, value, None, report) {

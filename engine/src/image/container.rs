@@ -35,7 +35,7 @@ pub struct Section {
 }
 
 /// A frame whose section table is sound and whose sections all lie within the file.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Container {
     pub version: u32,
     pub sections: Vec<Section>,

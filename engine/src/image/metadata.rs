@@ -41,6 +41,7 @@ pub struct Uses {
 pub struct Metadata {
     pub name: String,
     pub version: Option<String>,
+    pub encoding: Option<String>,
     pub root: u32,
     pub reparse: Option<u32>,
     pub parse_order: Ranks,

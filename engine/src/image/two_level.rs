@@ -10,6 +10,7 @@ use bincode::{Decode, Encode};
 
 use super::container::Container;
 use super::tables::{Morph, Run, Tables};
+use crate::normal_form::pieces;
 
 /// A symbol of the alphabet, by its number.
 pub type Letter = u32;
@@ -51,7 +52,12 @@ impl Alphabet {
                 (spelling.len() == 1 || text.starts_with(spelling)).then_some((letter, spelling.len()))
             };
             let Some((letter, length)) = self.by_first_byte[usize::from(first)].iter().find_map(length) else {
-                return Err(text.chars().next().unwrap_or_default());
+                let c = text.chars().next().unwrap_or_default();
+                let knows = |c: char| self.letters.iter().any(|letter| letter.chars().eq([c]));
+                let pieces: String = pieces(c, &knows).ok_or(c)?.into_iter().collect();
+                self.cut(&pieces, letters)?;
+                text = &text[c.len_utf8()..];
+                continue;
             };
             letters.extend([letter]);
             text = &text[length..];

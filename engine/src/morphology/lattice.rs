@@ -9,6 +9,7 @@ use crate::error::Error;
 use crate::image::morphology::UP;
 use crate::interner::NOTHING;
 use crate::lexicon::{Lexicon, Word};
+use crate::normal_form::normal_form;
 use crate::symbols::Symbols;
 use crate::word_graph::ENDS;
 
@@ -58,7 +59,7 @@ impl<'g> Workspace<'g> {
         if sentence.split_whitespace().nth(MAX_TOKENS).is_some() {
             return Err(too_long);
         }
-        let (tokens, boundary) = (self.tokens(sentence, lexicon)?, self.kept_boundary(UP));
+        let (tokens, boundary) = (self.tokens(&normal_form(sentence), lexicon)?, self.kept_boundary(UP));
         let token_lattice = self.lattice(tokens);
         if token_lattice.end as usize > MAX_TOKENS {
             return Err(too_long);

@@ -161,7 +161,7 @@ impl<'g> Workspace<'g> {
                     Some(state) => {
                         let labels = [labels.clone(), self.labels_of(lexeme)].concat();
                         let forms = if automaton.ends_word(state) {
-                            self.of_analysers(DOWN, &|_, _| labels.as_slice().into())?
+                            self.of_analysers(DOWN, &|this, line| this.respelt(&labels, line, DOWN))?
                         } else {
                             Vec::new()
                         };

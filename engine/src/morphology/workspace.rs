@@ -18,6 +18,7 @@ use crate::error::Error;
 use crate::image::morphology::{DOWN, Label, MorphologyConfig, Part, label_of_symbol, symbol_of_label};
 use crate::image::tables::Tables;
 use crate::interner::NOTHING;
+use crate::normal_form::{normal_form, pieces};
 use crate::symbols::Symbols;
 use crate::word_graph::{ENDS, WordGraph};
 
@@ -91,7 +92,7 @@ impl<'g> Workspace<'g> {
     }
 
     pub fn lexeme(&mut self, kind: Kind, text: &str) -> Lexeme {
-        self.symbols.intern(text) << 2 | kind as u32
+        self.symbols.intern(&normal_form(text)) << 2 | kind as u32
     }
 
     pub fn text_of(&self, lexeme: Lexeme) -> &str {
@@ -126,7 +127,28 @@ impl<'g> Workspace<'g> {
 
     /// `text` as the first transducer of `line` reads it, by the longest match among its symbols.
     /// On the way down the others' symbols count too, since the first may just copy their tags.
-    pub fn labels_for(&self, mut text: &str, line: &[Part], direction: usize) -> Form {
+    pub fn labels_for(&self, text: &str, line: &[Part], direction: usize) -> Form {
+        if text.is_ascii() {
+            return self.cut(text, line, direction);
+        }
+        self.respelt(&self.cut(&normal_form(text), line, direction), line, direction)
+    }
+
+    /// `labels` with accents apart from their letters, where the line's first transducer has them so.
+    pub fn respelt(&self, labels: &[Label], line: &[Part], direction: usize) -> Form {
+        let Some(side) = self.sides(line, direction).next() else { return labels.into() };
+        let mut respelt = Form::new();
+        for &label in labels {
+            match char::from_u32(label).and_then(|c| pieces(c, &|c| side.knows(c.into()))) {
+                Some(pieces) => respelt.extend(pieces.into_iter().map(Label::from)),
+                None => respelt.push(label),
+            }
+        }
+        respelt
+    }
+
+    #[inline]
+    fn cut(&self, mut text: &str, line: &[Part], direction: usize) -> Form {
         let readers = if direction == DOWN { line } else { &line[..line.len().min(1)] };
         let (mut sides, mut labels) = (SmallVec::<[Side<'g>; 2]>::new(), Form::new());
         self.sides(readers, direction).for_each(|side| sides.push(side));

@@ -1,5 +1,7 @@
 //! Reads a binary file from front to back. An error is a clause that says what is wrong.
 
+use ambigram_engine::normal_form::normal_form;
+
 pub struct Cursor<'b> {
     pub rest: &'b [u8],
 }
@@ -26,5 +28,7 @@ impl<'b> Cursor<'b> {
 
 /// A symbol's name, which is in UTF-8 or else in Latin-1.
 pub fn symbol_name(bytes: &[u8]) -> String {
-    String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| bytes.iter().copied().map(char::from).collect())
+    let name = String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| bytes.iter().copied().map(char::from).collect());
+    // A no-break space may be a symbol beside the plain one.
+    if name.chars().nth(1).is_some() { normal_form(&name).into_owned() } else { name }
 }

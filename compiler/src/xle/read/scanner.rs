@@ -1,6 +1,7 @@
 //! A cursor over source text that knows comments, escapes and symbols.
 
 use crate::diagnostic::{Finding, Report};
+use crate::pasted;
 use crate::source::Span;
 use crate::xle::syntax::{Expr, Kind, STEM_SUFFIX};
 
@@ -33,26 +34,8 @@ fn is_symbol_char(c: char, place: Place) -> bool {
         '\'' => place != Place::Form,
         '+' | '/' | '&' | '#' | '?' => matches!(place, Place::Description | Place::Form),
         '.' | ',' | ':' | ';' | '=' | '*' | '|' | '~' | '@' | '$' | '!' => place == Place::Form,
-        '→' | '↑' | '↓' | '∈' | '‘' | '’' | '“' | '”' | '≠' | '¬' => false,
-        _ => c.is_ascii_alphanumeric() || !c.is_ascii() && !c.is_whitespace(),
+        _ => c.is_ascii_alphanumeric() || !c.is_ascii() && !c.is_whitespace() && !pasted::is_printed_notation(c),
     }
-}
-
-/// What to type for a character that was copied from print.
-fn in_ascii(c: char) -> Option<&'static str> {
-    let pairs = [
-        ('→', "-->"),
-        ('↑', "^"),
-        ('↓', "!"),
-        ('∈', "$"),
-        ('‘', "'"),
-        ('’', "'"),
-        ('“', "\""),
-        ('”', "\""),
-        ('≠', "~="),
-        ('¬', "~"),
-    ];
-    pairs.into_iter().find(|pair| pair.0 == c).map(|pair| pair.1)
 }
 
 impl<'a> Scanner<'a> {
@@ -152,7 +135,7 @@ impl<'a> Scanner<'a> {
             Some(c) => {
                 let length = word.find(|c| !is_symbol_char(c, Place::Rule)).unwrap_or(word.len()).max(c.len_utf8());
                 span.end += length as u32;
-                let advice = in_ascii(c).map_or(String::new(), |ascii| format!("; write {ascii} for it"));
+                let advice = pasted::advice(self.text, self.at);
                 format!("expected {what}, found `{}`{advice}", &word[..length])
             }
         };
@@ -199,7 +182,12 @@ impl<'a> Scanner<'a> {
     /// Whether a symbol goes on, or begins, exactly here.
     pub fn is_at_symbol(&self, place: Place) -> bool {
         let rest = self.rest();
-        rest.starts_with(|c| c == '`' || is_symbol_char(c, place))
+        // A curly quote within a word is an apostrophe.
+        let is_apostrophe = || {
+            let goes_on = |after: &str| after.starts_with(|c: char| c.is_alphabetic() || c == '\'');
+            rest.strip_prefix('’').is_some_and(goes_on) && self.before().ends_with(char::is_alphabetic)
+        };
+        (rest.starts_with(|c| c == '`' || is_symbol_char(c, place)) || is_apostrophe())
             && !rest.starts_with("-->")
             && (place == Place::Form || !rest.starts_with("->"))
     }

@@ -19,6 +19,7 @@ use crate::image::two_level::{Description, NULL};
 use crate::morphology::flags::Settings;
 use crate::morphology::side::Side;
 use crate::morphology::walk::{Form, walk};
+use crate::normal_form::normal_form;
 
 /// Runs a two-level description. It reuses its memory, so keep one for each thread.
 pub struct TwoLevel<'g> {
@@ -99,7 +100,7 @@ impl<'g> TwoLevel<'g> {
 
     /// The readings of a surface form, in alphabetical order.
     pub fn analyze(&mut self, surface: &str) -> Result<Found<Reading>, Error> {
-        self.analyze_within(surface, Budget::starting_now(self.timeout))
+        self.analyze_within(&normal_form(surface), Budget::starting_now(self.timeout))
     }
 
     pub(crate) fn analyze_within(&mut self, surface: &str, budget: Budget) -> Result<Found<Reading>, Error> {
@@ -179,7 +180,7 @@ impl<'g> TwoLevel<'g> {
     pub fn generate(&mut self, lexical: &str) -> Result<Found<String>, Error> {
         self.search.begin(Budget::starting_now(self.timeout));
         let (mut input, mut surfaces) = (Form::new(), Surfaces::default());
-        if let Err(unknown) = self.description.rules.alphabet.cut(lexical, &mut input) {
+        if let Err(unknown) = self.description.rules.alphabet.cut(&normal_form(lexical), &mut input) {
             return Ok(self.unknown(unknown));
         }
         generate(&mut self.search, &input, &mut surfaces)?;
@@ -188,7 +189,7 @@ impl<'g> TwoLevel<'g> {
 
     /// The surface forms of glosses that are separated by white space, such as `mouse +PL`.
     pub fn synthesize(&mut self, glosses: &str) -> Result<Found<String>, Error> {
-        self.synthesize_within(&synthesis::glosses(glosses), false, Budget::starting_now(self.timeout))
+        self.synthesize_within(&synthesis::glosses(&normal_form(glosses)), false, Budget::starting_now(self.timeout))
     }
 
     /// With `inverts_analysis`, it uses the lexicon for recognition, and the word grammar sees no silent morph.

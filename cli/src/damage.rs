@@ -1,0 +1,37 @@
+//! Finds damage in the parts of an image that are too large to check on opening.
+//!
+//! They are checked beside the run, and at once if the engine trips over something impossible.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use ambigram_engine::Grammar;
+
+use crate::failure::tell;
+
+/// So that the first results do not wait for a core.
+const DELAY: Duration = Duration::from_millis(50);
+
+fn end_if_damaged(grammar: &Grammar, path: &Path) {
+    if let Err(error) = grammar.verify() {
+        tell(format_args!("error: {}: {error}; compile it again from its sources", path.display()));
+        std::process::exit(2);
+    }
+}
+
+/// Ends the process with a message if the image at `path` turns out to be damaged.
+pub fn watch(grammar: &Grammar, path: &Path) {
+    if grammar.is_verified() {
+        return;
+    }
+    let watched = || -> (Grammar, PathBuf) { (grammar.clone(), path.to_owned()) };
+    let ((grammar, path), (own, own_path), earlier) = (watched(), watched(), std::panic::take_hook());
+    std::panic::set_hook(Box::new(move |panic| {
+        end_if_damaged(&grammar, &path);
+        earlier(panic);
+    }));
+    std::thread::spawn(move || {
+        std::thread::sleep(DELAY);
+        end_if_damaged(&own, &own_path);
+    });
+}
