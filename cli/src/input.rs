@@ -16,6 +16,8 @@ const BUFFER: usize = 32 << 10;
 /// The lower bound of its `size_hint` counts only items that can be had without waiting.
 pub type Items<'a, T> = Box<dyn Iterator<Item = Result<T, Failure>> + Send + 'a>;
 
+type Reader = Box<dyn BufRead + Send>;
+
 /// Opens the files once more, and counts their items.
 type Census = Box<dyn FnOnce(&[PathBuf]) -> Option<u64> + Send>;
 
@@ -107,7 +109,7 @@ fn lines_where(
 }
 
 /// The input, with what turns an error in reading it into a failure.
-fn open(path: Option<&Path>) -> Result<(Box<dyn BufRead + Send>, impl Fn(io::Error) -> Failure + use<>), Failure> {
+fn open(path: Option<&Path>) -> Result<(Reader, impl Fn(io::Error) -> Failure + use<>), Failure> {
     let path = path.filter(|path| *path != Path::new("-"));
     let name = path.map_or_else(|| PathBuf::from("standard input"), Path::to_owned);
     let fail = move |error: io::Error| Failure::cannot("read", &name, error);
@@ -115,7 +117,7 @@ fn open(path: Option<&Path>) -> Result<(Box<dyn BufRead + Send>, impl Fn(io::Err
         Some(path) => Box::new(std::fs::File::open(path).map_err(&fail)?),
         None => Box::new(io::stdin()),
     };
-    let mut reader: Box<dyn BufRead + Send> = Box::new(BufReader::with_capacity(BUFFER, source));
+    let mut reader: Reader = Box::new(BufReader::with_capacity(BUFFER, source));
     let mut start = reader.fill_buf().map_err(&fail)?;
     if matches!(start, [0x1f] | [0x1f, 0x8b, ..]) {
         reader = Box::new(BufReader::with_capacity(BUFFER, MultiGzDecoder::new(reader)));

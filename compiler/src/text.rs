@@ -96,7 +96,8 @@ impl Charset {
             _ => unmarked
                 .split_inclusive(|byte| b"\n\r".contains(byte))
                 .map(|line| str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode(line).0, Cow::Borrowed))
-                .collect(),
+                .collect::<String>()
+                .into(),
         };
         if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() }
     }

@@ -26,6 +26,9 @@ use crate::interner::{Interner, NOTHING};
 /// After a miss the work will be done again anyway. It goes on for this many tries, to collect other misses.
 pub const PATIENCE: usize = 8;
 
+/// How many moves the searches of one step may make, beyond one for each search at each node.
+const MAX_MOVES: usize = 300;
+
 /// What an outcome takes, with the derivation and the step that it comes with.
 pub const OUTCOME_BYTES: usize = 100;
 
@@ -196,7 +199,9 @@ impl<'g> Combiner<'g> {
             match self.attempt(action, inputs, demand) {
                 // Hidden parts could only have added to a description that already clashes.
                 Err(Stop::Clash) => misses.extend(self.machine.graph.hasty_searches()),
-                Err(Stop::Overflow) => return Err(Error::Limit("subsumption makes an f-structure grow without end")),
+                Err(Stop::Overflow) => {
+                    return Err(Error::Limit("subsumption or an uncertainty makes an f-structure grow without end"));
+                }
                 Ok(outcome) => {
                     misses.append(self.machine.graph.misses.get_mut());
                     self.outcomes.extend(outcome);
@@ -362,7 +367,7 @@ impl<'g> Combiner<'g> {
 
     /// Makes the choices of the goals whose nodes are about to be hidden.
     fn resolve_hidden_goals(&mut self, root: Constituent, demand: u32) -> Solved {
-        loop {
+        for _ in 0..MAX_MOVES + self.machine.graph.nodes.len() * self.machine.graph.goals.len() {
             if self.machine.graph.ungoverned().is_some() && !self.machine.graph.has_missed() {
                 self.machine.graph.excuse_incoherence()?;
             }
@@ -412,6 +417,7 @@ impl<'g> Combiner<'g> {
                 None => machine.decline(index, &moves),
             }
         }
+        Err(Stop::Overflow)
     }
 
     /// Makes the reports that the demand asks for, and says whether there were any to make.
