@@ -136,6 +136,7 @@ impl Loaded {
     pub fn generator(&self) -> Generator<'_> {
         let mut generator = Generator::new(&self.grammar);
         generator.set_timeout(self.timeout);
+        generator.set_memory_limit(self.memory_limit);
         generator.set_order(&self.orders[1]);
         generator
     }

@@ -17,7 +17,7 @@ pub fn utf_16(start: &[u8]) -> Option<&'static Encoding> {
     }
     let units = start.as_chunks::<2>().0;
     let [first, second] = [0, 1].map(|side| units.iter().filter(|unit| unit[side] == 0).count());
-    let is_text = !units.contains(&[0, 0]) && first.min(second) * 8 < first.max(second);
+    let is_text = !units.contains(&[0, 0]) && first.min(second) * 8 + 1 < first.max(second);
     is_text.then_some(if first > second { UTF_16BE } else { UTF_16LE })
 }
 

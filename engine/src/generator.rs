@@ -24,12 +24,13 @@ pub struct Generator<'g> {
     realiser: Realiser<'g>,
     underspecification: Underspecification,
     timeout: Option<Duration>,
+    memory_limit: Option<usize>,
     interrupt: Option<Arc<AtomicBool>>,
     shortest: usize,
 }
 
 impl<'g> Generator<'g> {
-    /// A generator with the grammar's own GENOPTIMALITYORDER and timeout.
+    /// A generator with the grammar's own GENOPTIMALITYORDER and limits.
     pub fn new(grammar: &'g Grammar) -> Generator<'g> {
         let realiser = Realiser::new(grammar);
         let mut generator = Generator {
@@ -37,6 +38,7 @@ impl<'g> Generator<'g> {
             realiser,
             underspecification: Underspecification::default(),
             timeout: grammar.timeout(),
+            memory_limit: grammar.memory_limit(),
             interrupt: None,
             shortest: 0,
         };
@@ -47,6 +49,11 @@ impl<'g> Generator<'g> {
     /// Limits the time for each call.
     pub fn set_timeout(&mut self, timeout: Option<Duration>) {
         self.timeout = timeout;
+    }
+
+    /// Limits the bytes that each call may build, as [`Parser::set_memory_limit`](crate::Parser::set_memory_limit) does.
+    pub fn set_memory_limit(&mut self, bytes: Option<usize>) {
+        self.memory_limit = bytes;
     }
 
     /// Gives up with [`Error::Interrupted`] while `interrupt` is set, as by another thread or a signal.
@@ -117,7 +124,8 @@ impl<'g> Generator<'g> {
     }
 
     fn begin(&mut self, category: &str) -> Result<u32, Error> {
-        self.realiser.begin(Budget::starting_now(self.timeout).or_until(self.interrupt.clone()));
+        self.realiser
+            .begin(Budget::starting_now(self.timeout).within(self.memory_limit).or_until(self.interrupt.clone()));
         if category == self.grammar.root_category() {
             return Ok(self.grammar.metadata.root);
         }

@@ -13,6 +13,7 @@ use crate::lexicon::Lexicon;
 use crate::morphology::lattice::Lattice;
 use crate::morphology::plugin::Morpheme;
 use crate::morphology::workspace::{Workspace, kind_of};
+use crate::normal_form::normal_form;
 use crate::symbols::Symbols;
 
 /// Runs a grammar's tokenizers and analysers without its rules. Keep one for each thread.
@@ -131,7 +132,8 @@ impl<'g> Morphology<'g> {
         self.begin();
         let workspace = &mut self.workspace;
         let forms = workspace.of_analysers(DOWN, &|workspace, line| workspace.labels_for(analysis, line, DOWN))?;
-        let mut forms: Vec<String> = forms.iter().map(|labels| workspace.spell(labels)).collect();
+        let mut forms: Vec<String> =
+            forms.iter().map(|labels| normal_form(&workspace.spell(labels)).into_owned()).collect();
         forms.sort();
         forms.dedup();
         Ok(forms)

@@ -65,10 +65,14 @@ impl<'g> WordAutomaton<'g> {
         } else {
             self.states.get(state).to_vec()
         };
-        let targets = sources.iter().flat_map(|&(side, state)| {
-            self.sides[side as usize].reading(state, label).iter().map(move |arc| (side, arc.target))
-        });
-        let targets = self.closure(targets.collect());
+        let mut targets = Vec::new();
+        for own in sources.chunk_by(|a, b| a.0 == b.0) {
+            let (number, side) = (own[0].0, self.sides[own[0].0 as usize]);
+            targets.extend(side.respelt::<Vec<Label>>(&[label]).iter().fold(own.to_vec(), |states, &label| {
+                let arcs = states.iter().flat_map(|&(_, state)| side.reading(state, label));
+                self.closure(arcs.map(|arc| (number, arc.target)).collect())
+            }));
+        }
         let next = (!targets.is_empty()).then(|| self.states.intern(&targets));
         self.moves.insert(key, next);
         next

@@ -2,6 +2,7 @@
 
 use crate::image::morphology::{EPSILON, FIRST_FLAG, IDENTITY, Label, UNKNOWN};
 use crate::image::tables::{Flag, NetworkArc, Tables, Transducer};
+use crate::normal_form::pieces;
 
 #[derive(Clone, Copy)]
 pub struct Side<'g> {
@@ -28,6 +29,18 @@ impl<'g> Side<'g> {
 
     pub fn knows(&self, label: Label) -> bool {
         self.alphabet.binary_search(&label).is_ok()
+    }
+
+    /// `labels` with accents apart from their letters, where it has them so.
+    pub fn respelt<Labels: Default + Extend<Label>>(&self, labels: &[Label]) -> Labels {
+        let mut respelt = Labels::default();
+        for &label in labels {
+            match char::from_u32(label).and_then(|c| pieces(c, &|c| self.knows(c.into()))) {
+                Some(pieces) => respelt.extend(pieces.into_iter().map(Label::from)),
+                None => respelt.extend([label]),
+            }
+        }
+        respelt
     }
 
     #[inline]

@@ -18,7 +18,7 @@ use crate::error::Error;
 use crate::image::morphology::{DOWN, Label, MorphologyConfig, Part, label_of_symbol, symbol_of_label};
 use crate::image::tables::Tables;
 use crate::interner::NOTHING;
-use crate::normal_form::{normal_form, pieces};
+use crate::normal_form::normal_form;
 use crate::symbols::Symbols;
 use crate::word_graph::{ENDS, WordGraph};
 
@@ -136,15 +136,7 @@ impl<'g> Workspace<'g> {
 
     /// `labels` with accents apart from their letters, where the line's first transducer has them so.
     pub fn respelt(&self, labels: &[Label], line: &[Part], direction: usize) -> Form {
-        let Some(side) = self.sides(line, direction).next() else { return labels.into() };
-        let mut respelt = Form::new();
-        for &label in labels {
-            match char::from_u32(label).and_then(|c| pieces(c, &|c| side.knows(c.into()))) {
-                Some(pieces) => respelt.extend(pieces.into_iter().map(Label::from)),
-                None => respelt.push(label),
-            }
-        }
-        respelt
+        self.sides(line, direction).next().map_or_else(|| labels.into(), |side| side.respelt(labels))
     }
 
     #[inline]
