@@ -19,4 +19,5 @@ mod tcl;
 #[cfg(unix)]
 mod terminal;
 mod test_files;
+mod tutorial;
 mod xlfg;
