@@ -117,7 +117,7 @@ impl Batch {
     pub fn finish(mut self, ending: &str) -> Outcome {
         self.sink.end(ending)?;
         self.progress.clear();
-        if let Some(summary) = &self.summary {
+        if let Some(summary) = self.summary.as_ref().filter(|_| self.sink.tally().total() != 1) {
             tell(summary.text(self.sink.tally()));
         }
         Ok(self.sink.tally().has_no_failure())

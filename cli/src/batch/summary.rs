@@ -45,12 +45,11 @@ impl Summary {
 
     pub fn text(&self, tally: &Tally) -> String {
         let (total, seconds) = (tally.total(), self.started.elapsed().as_secs_f64());
-        let (own, plural) = (total - self.earlier, if total == 1 { "" } else { "s" });
+        let own = total - self.earlier;
         let rate = own as f64 / seconds.max(1e-6);
         let resumed = if self.earlier == 0 { String::new() } else { format!(", {own} of them since resuming,") };
         let precision = if rate < 100.0 { 2 } else { 0 };
-        let mut lines =
-            vec![format!("{total} {}{plural}{resumed} in {seconds:.2} s: {rate:.precision$} a second", self.noun)];
+        let mut lines = vec![format!("{total} {}s{resumed} in {seconds:.2} s: {rate:.precision$} a second", self.noun)];
         let width = total.to_string().len() + 2;
         for (count, label) in LABELS.map(|(standing, label)| (tally.of(standing), label)) {
             let share = 100.0 * count as f64 / total as f64;

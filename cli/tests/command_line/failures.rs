@@ -76,3 +76,56 @@ fn a_failed_compilation_leaves_the_old_image_and_the_source() {
     folder.run("compile g.lfg -o g.lfg").refuses(&["not overwritten"]);
     assert_eq!(folder.read("g.lfg"), GRAMMAR);
 }
+
+#[test]
+fn a_grammar_past_a_limit_is_refused_at_its_line() {
+    let shuffled: Vec<String> = (0..25).map(|item| format!("X{item}")).collect();
+    for (daughters, reason) in [
+        (shuffled.join(", "), "more than 200,000 states"),
+        ("P#1#99999999".into(), "more than 200,000 states"),
+        (format!("{}P{}", "[".repeat(10_000), "]".repeat(10_000)), "nested more than 500 deep"),
+        (format!("P: (^{})=x", " A".repeat(10_000)), "more than 500 steps"),
+    ] {
+        let folder = Folder::with(&[("bad.lfg", &edited(&[("P NP: (^ OBJ)=!", &daughters)]))]);
+        folder.run("parse bad.lfg owls").refuses(&["bad.lfg:8", reason]);
+    }
+}
+
+#[test]
+fn an_image_with_any_byte_changed_is_refused_or_unharmed() {
+    let folder = Folder::with(&[]);
+    folder.run("compile g.lfg -o whole.amb").exits(0);
+    let (image, whole) = (std::fs::read(folder.path("whole.amb")).unwrap(), folder.run("parse whole.amb 'owls hunt'"));
+    for at in (0..image.len()).step_by(image.len() / 60) {
+        let mut damaged = image.clone();
+        damaged[at] ^= 0x10;
+        folder.write("damaged.amb", damaged);
+        let output = folder.run("parse damaged.amb 'owls hunt'");
+        // The padding between sections means nothing.
+        if output.stdout != whole.stdout {
+            output.refuses(&["damaged.amb"]);
+        }
+    }
+}
+
+#[test]
+fn damage_in_a_section_too_large_to_check_on_opening_ends_the_run() {
+    let mut seed = 1u64;
+    let mut letter = || {
+        seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1);
+        char::from(b'#' + (seed >> 58) as u8)
+    };
+    let comment: String = (0..6 << 20).map(|_| letter()).collect();
+    let folder = Folder::with(&[("g.lfg", &format!("\"{comment}\"\n{GRAMMAR}"))]);
+    folder.run("compile g.lfg -o g.amb").exits(0);
+    let mut image = std::fs::read(folder.path("g.amb")).unwrap();
+    image[1 << 20] ^= 1;
+    folder.write("g.amb", image);
+    folder.run("info g.amb --verify").refuses(&["does not match its checksum"]);
+    // Its input stays open, so only the damage can end it.
+    let mut child = folder.command("parse g.amb").spawn().unwrap();
+    let _input = child.stdin.take();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("does not match its checksum"));
+}

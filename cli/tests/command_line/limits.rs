@@ -48,9 +48,9 @@ fn skimming_gives_a_marked_result_where_a_limit_gave_none() {
     assert_eq!(outcome(&folder, "--max-memory 2.5"), json!(["limit", null]));
     assert_eq!(outcome(&folder, "--max-memory 2.5 --skim"), json!(["ok", true]));
     assert_eq!(outcome(&folder, "--max-memory 100 --skim"), json!(["ok", null]));
-    let output = folder.pipe(&attachments(40), "parse g.lfg --max-memory 2.5 --skim").exits(0);
+    let output = folder.pipe(&(attachments(40) + "\nowls hunt"), "parse g.lfg --max-memory 2.5 --skim").exits(0);
     assert_has(&output.stdout, &["\n~1+", " solutions, skimmed\n", "PRED"]);
-    assert_has(&output.stderr, &["100.0%  skimmed"]);
+    assert_has(&output.stderr, &["50.0%  skimmed"]);
 }
 
 #[test]

@@ -27,6 +27,7 @@ const VERBS: [(&str, Verb, bool); 15] = [
 
 /// Reading a bracket twice doubles the work at each depth, so deeper ones are read once.
 const MAX_REREADING: u32 = 10;
+const MAX_PATH: usize = 500;
 
 /// Whether it has only attributes and regular operators, apart from its off-path constraints.
 fn is_path(expr: &Expr) -> bool {
@@ -253,6 +254,12 @@ impl Scanner<'_> {
             node
         } else if self.eat("(") {
             let path = self.until(")", start, |scanner| scanner.predicate(Place::Path))?;
+            if path.items().len() > MAX_PATH {
+                return Err(Box::new(Finding::error(
+                    self.since(start),
+                    format!("this path has more than {MAX_PATH} steps"),
+                )));
+            }
             self.node(Kind::Parentheses(path), start)
         } else if self.sees("%") {
             self.local(place)?
