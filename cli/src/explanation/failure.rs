@@ -1,7 +1,7 @@
 //! Why a sentence has no analysis, in words.
 
 use ambigram_compiler::{Location, Origins};
-use ambigram_engine::explain::{BadWord, Evidence, Failure, Fault, NearMisses, NoTree, Piece, Reading};
+use ambigram_engine::explain::{BadWord, Evidence, Failure, Fault, NearMisses, NoTree, Piece, Reading, Transposition};
 
 use super::prose::{columns, draw_f_structure, draw_tree, excerpt, listed, quote};
 use crate::format::record::counted;
@@ -101,7 +101,12 @@ impl Writer<'_> {
         }
     }
 
-    fn misses(&self, NearMisses { misses, is_cut_short, .. }: &NearMisses, text: &mut String) {
+    fn misses(&self, NearMisses { misses, is_cut_short, transposition, .. }: &NearMisses, text: &mut String) {
+        if let Some(Transposition { spans, sentence, remaining, .. }) = transposition {
+            let [first, second] = spans.each_ref().map(|span| quote(self.sentence, span));
+            let rest = remaining.as_ref().map_or("no fault".into(), |message| format!("one fault: {message}"));
+            text.push_str(&format!("\n{first} and {second} may be in the wrong order.\n“{sentence}” has {rest}.\n"));
+        }
         for (miss, number) in misses.iter().zip(1..) {
             let title = if number == 1 { "The nearest miss".into() } else { format!("Miss {number}") };
             text.push_str(&format!("\n{title}, with {}\n", counted(miss.faults.len(), "fault")));

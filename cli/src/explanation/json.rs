@@ -104,6 +104,13 @@ pub fn failure(json: &mut Json, failure: &Failure, sentence: &str, origins: &Ori
         Failure::NoFStructure(near) => {
             json.key("misses").array(&near.misses, |json, own| miss(json, own, sentence, origins));
             json.key("cut_short").literal(near.is_cut_short);
+            if let Some(own) = &near.transposition {
+                json.key("transposition").object(|json| {
+                    json.key("spans").array(&own.spans, span);
+                    json.key("sentence").string(&own.sentence);
+                    own.remaining.iter().for_each(|message| json.key("remaining").string(message));
+                });
+            }
         }
         _ => {}
     }

@@ -141,6 +141,19 @@ fn the_most_telling_miss_and_fault_come_first() {
 }
 
 #[test]
+fn words_in_the_wrong_order_are_named_before_the_faults_of_a_stray_tree() {
+    let grammar = "T T CONFIG (1.0) RULES (T T). LEXENTRIES (T T). ----\n\
+        T T RULES (1.0) S --> { A B | B A: (^ F)=y (^ G)=y (^ H)=y }. ----\n\
+        T T LEXICON (1.0) a A * (^ F)=x (^ G)=x (^ H)=x. b B * . c B * (^ F)=y. ----";
+    let folder = Folder::with(&[("g.lfg", grammar)]);
+    let output = folder.run("explain g.lfg 'b a' 'c a'").exits(0).stdout;
+    assert_has(&output, &["“b” and “a” may be in the wrong order.\n“a b” has no fault.", "“a c” has one fault: "]);
+    let expected = json!({"spans": [[0, 1], [2, 3]], "sentence": "a b"});
+    assert_eq!(record(&folder, "g.lfg", "'b a'")["transposition"], expected);
+    assert_eq!(record(&folder, "g.lfg", "'a c'")["transposition"], Value::Null);
+}
+
+#[test]
 fn one_error_among_astronomically_many_trees_is_one_miss() {
     let sentence = format!("the owl hunt the mouse{}", " in the forest".repeat(40));
     let record = record(&starter(), "s/english.lfg", &format!("'{sentence}'"));

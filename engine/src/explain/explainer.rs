@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::backbone::{Constituents, NoTree, reachable};
+use super::transposition::{Transposition, transpositions};
 use super::words::{BadWord, Inspector};
 use crate::budget::Budget;
 use crate::chart::Placed;
@@ -55,6 +56,8 @@ pub struct NearMisses {
     pub misses: Vec<Miss>,
     /// The search ran out of time or room, so there may be nearer ones.
     pub is_cut_short: bool,
+    /// A change of word order that is a better account than the misses.
+    pub transposition: Option<Transposition>,
 }
 
 /// Explains the failures of one grammar. Keep one for each thread.
@@ -67,6 +70,7 @@ struct Attempt<'g> {
     solver: Solver<'g>,
     category: u32,
     words: Vec<Placed>,
+    unknown: Vec<String>,
     end: u32,
     alignment: Alignment,
 }
@@ -84,20 +88,14 @@ impl<'g> Explainer<'g> {
         if !self.parser.parse_as(name, sentence)?.optimal().is_zero() {
             return Ok(None);
         }
-        let mut budget = self.parser.new_budget(None);
-        let Parser { grammar, lexicon, workspace, chart, solver: strict, .. } = &mut self.parser;
-        let tables = strict.tables;
+        let (tables, mut budget) = (self.parser.solver.tables, self.parser.new_budget(None));
         let category = tables.category_named(name).ok_or_else(|| Error::UnknownCategory(name.into()))?;
-        let (mut solver, mut words) =
-            (Solver::lenient(tables, grammar.metadata.uses, strict.scale.clone()), Vec::new());
-        workspace.begin(budget.clone());
-        let levels = workspace.levels(sentence, lexicon)?;
-        let unknown = workspace.place(&levels, lexicon, solver.symbols_mut(), &mut words)?;
-        words.sort_by_key(|placed| placed.to);
-        let (end, alignment) = (levels.lexemes.end, workspace.align(&levels, sentence)?);
-        if let Some(item) = chart.recognize(&words, end, category, &mut budget)? {
-            return self.search(Attempt { solver, category, words, end, alignment }, item, misses).map(Some);
+        let (attempt, item) = self.attempt(category, sentence, &mut budget)?;
+        if let Some(item) = item {
+            return self.search(attempt, item, misses).map(Some);
         }
+        let Attempt { mut solver, mut words, unknown, end, alignment, .. } = attempt;
+        let Parser { grammar, lexicon, workspace, .. } = &mut self.parser;
 
         // A `-token` that serves only for fragments would make every token a word.
         let (usable, (start, stop)) = (reachable(&tables, category), grammar.metadata.token);
@@ -115,8 +113,52 @@ impl<'g> Explainer<'g> {
         }))
     }
 
+    /// Looks `sentence` up and fills the chart. The item is that of its trees, if it has any.
+    fn attempt(
+        &mut self,
+        category: u32,
+        sentence: &str,
+        budget: &mut Budget,
+    ) -> Result<(Attempt<'g>, Option<u32>), Error> {
+        let Parser { grammar, lexicon, workspace, chart, solver: strict, .. } = &mut self.parser;
+        let (mut solver, mut words) =
+            (Solver::lenient(strict.tables, grammar.metadata.uses, strict.scale.clone()), Vec::new());
+        workspace.begin(budget.clone());
+        let levels = workspace.levels(sentence, lexicon)?;
+        let unknown = workspace.place(&levels, lexicon, solver.symbols_mut(), &mut words)?;
+        words.sort_by_key(|placed| placed.to);
+        let (end, alignment) = (levels.lexemes.end, workspace.align(&levels, sentence)?);
+        let item = chart.recognize(&words, end, category, budget)?;
+        Ok((Attempt { solver, category, words, unknown, end, alignment }, item))
+    }
+
+    /// The best exchange of two words, if it leaves at most one fault and costs less than `limit`, as a fault itself.
+    fn transpose(
+        &mut self,
+        category: u32,
+        sentence: &str,
+        mut limit: u32,
+        budget: &mut Budget,
+    ) -> Result<Option<Transposition>, Error> {
+        let mut best = None;
+        for mut candidate in transpositions(sentence) {
+            let (mut attempt, Some(item)) = self.attempt(category, &candidate.sentence, budget)? else { continue };
+            let Some(Nearest { is_faultless, misses }) = self.round(&mut attempt, item, 1, budget)? else { continue };
+            let cost = match misses.first() {
+                None if is_faultless => FAULT,
+                Some(first) if first.cost < 2 * FAULT => FAULT + first.cost,
+                _ => continue,
+            };
+            if cost < limit {
+                candidate.remaining = misses.first().map(|first| first.miss.faults[0].message.clone());
+                (best, limit) = (Some(candidate), cost);
+            }
+        }
+        Ok(best)
+    }
+
     /// Allows more and more clashes, until no miss with yet more could be nearer than one in hand.
-    fn search(&self, mut attempt: Attempt<'g>, item: u32, wanted: usize) -> Result<Failure, Error> {
+    fn search(&mut self, mut attempt: Attempt<'g>, item: u32, wanted: usize) -> Result<Failure, Error> {
         let mut budget = self.parser.new_budget(Some(PATIENCE));
         let (mut found, mut is_settled, mut is_cut_short) = (Vec::new(), false, false);
         for allowed in ROUNDS {
@@ -141,13 +183,20 @@ impl<'g> Explainer<'g> {
             }
             is_settled = has_nearest;
         }
+        let nearest = found.first().map_or(u32::MAX, |first| first.cost);
+        let transposed = (nearest >= 2 * FAULT && !is_cut_short)
+            .then(|| self.transpose(attempt.category, &attempt.alignment.sentence, nearest, &mut budget));
+        let transposition = match transposed {
+            None | Some(Err(Error::Timeout | Error::Limit(_))) => None,
+            Some(result) => result?,
+        };
         let misses = found.into_iter().take(wanted).map(|diagnosed| diagnosed.miss).collect();
-        Ok(Failure::NoFStructure(NearMisses { misses, is_cut_short }))
+        Ok(Failure::NoFStructure(NearMisses { misses, is_cut_short, transposition }))
     }
 
     fn round(
         &self,
-        Attempt { solver, category, words, end, alignment }: &mut Attempt<'g>,
+        Attempt { solver, category, words, end, alignment, .. }: &mut Attempt<'g>,
         item: u32,
         allowed: u8,
         budget: &mut Budget,

@@ -7,11 +7,13 @@
 mod ambiguity;
 mod backbone;
 mod explainer;
+mod transposition;
 mod words;
 
 pub use self::ambiguity::{Ambiguity, Chosen, Defeat, Loss};
 pub use self::backbone::{NoTree, Piece};
 pub use self::explainer::{Explainer, Failure, NearMisses};
+pub use self::transposition::Transposition;
 pub use self::words::{BadWord, Reading};
 pub use crate::fault::{Evidence, Fault, FaultKind, Miss};
 pub use crate::morphology::alignment::Span;

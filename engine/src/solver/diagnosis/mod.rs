@@ -223,8 +223,14 @@ impl Examiner<'_, '_> {
         let absent: Vec<Value> = findings.iter().filter_map(|finding| finding.absent).collect();
         findings.retain(|finding| finding.slot.is_none_or(|slot| !absent.contains(&graph.find(slot.0))));
         findings.sort_by_key(|finding| finding.kind);
-        let mut messages = FxHashSet::default();
-        findings.retain(|finding| messages.insert(finding.message.clone()));
+        // An attribute is one error, however many schemata it fails.
+        let (mut messages, mut slots) = (FxHashSet::default(), Vec::new());
+        findings.retain(|finding| {
+            let slot = finding.slot.map(|(owner, attribute)| (graph.find(owner), attribute));
+            let is_new = slot.is_none_or(|slot| !slots.contains(&slot));
+            slots.extend(slot);
+            is_new && messages.insert(finding.message.clone())
+        });
         findings
     }
 }

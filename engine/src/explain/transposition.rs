@@ -1,0 +1,35 @@
+//! Words in the wrong order. They often make only a tree that nobody meant, whose faults mislead.
+
+use crate::morphology::alignment::Span;
+
+/// Each exchange takes a search of its own, so none is tried in a sentence with more words than this.
+const MOST_WORDS: usize = 15;
+
+/// Two neighbouring words whose exchange brings a sentence nearer to being well-formed than any miss is.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Transposition {
+    /// The two words, in the sentence as it was given.
+    pub spans: [Span; 2],
+    /// The sentence with them exchanged.
+    pub sentence: String,
+    /// The message of the one fault that is left then, if there is any.
+    pub remaining: Option<String>,
+}
+
+/// Each exchange of two neighbours. Punctuation stays where it is.
+pub fn transpositions(sentence: &str) -> Vec<Transposition> {
+    let (mut words, mut start) = (Vec::<Span>::new(), 0);
+    for piece in sentence.split_inclusive(char::is_whitespace) {
+        let word = piece.trim_end().trim_end_matches(['.', ',', ';', ':', '!', '?']);
+        words.extend((!word.is_empty()).then_some(start..start + word.len()));
+        start += piece.len();
+    }
+    let exchange = |pair: &[Span]| {
+        let (first, second) = (pair[0].clone(), pair[1].clone());
+        let parts =
+            [0..first.start, second.clone(), first.end..second.start, first.clone(), second.end..sentence.len()];
+        Transposition { spans: [first, second], sentence: parts.map(|part| &sentence[part]).concat(), remaining: None }
+    };
+    words.windows(2).filter(|_| words.len() <= MOST_WORDS).map(exchange).collect()
+}
