@@ -76,13 +76,41 @@ impl Fusion {
         Fusion { categories: names.iter().map(|name| store.category(name) as usize).collect(), paths }
     }
 
-    /// The categories that such a word can head, given pairs of a mother and a head daughter.
-    fn projections(&self, heads: &[(usize, usize)]) -> BTreeSet<usize> {
-        let (mut found, mut stack) = (BTreeSet::new(), Vec::from_iter(self.categories.iter().copied()));
-        while let Some(daughter) = stack.pop() {
-            stack.extend(heads.iter().filter(|head| head.1 == daughter && found.insert(head.0)).map(|head| head.0));
+    /// Adds the paths to co-heads, and to the states between them, in the rules that such a word can head.
+    fn demand(
+        &self,
+        tables: &TablesBuilder,
+        touches: &FxHashMap<u32, Touches>,
+        of_categories: &mut [Paths],
+        of_states: &mut [Paths],
+    ) {
+        let is_head =
+            |arc: &Arc| touches[&arc.program].equations.iter().any(|(up, down)| up.is_empty() && down.is_empty());
+        let arcs = || {
+            let states = tables.states.iter().enumerate();
+            states.flat_map(|(state, own)| {
+                own.arcs.of(&tables.arcs).iter().map(move |arc| (own.mother as usize, state, arc))
+            })
+        };
+        // The categories that such a word can head, and the states that have a head before or after them.
+        let (mut headed, mut follow, mut precede) = (self.categories.clone(), BTreeSet::new(), BTreeSet::new());
+        let mut grew = !headed.is_empty();
+        while std::mem::take(&mut grew) {
+            for (mother, state, arc) in arcs() {
+                let (is_head, target) = (is_head(arc), arc.target as usize);
+                grew |= is_head && headed.contains(&(arc.category as usize)) && headed.insert(mother);
+                grew |= (is_head || follow.contains(&state)) && follow.insert(target);
+                grew |= (is_head || precede.contains(&target)) && precede.insert(state);
+            }
         }
-        found
+        for (_, state, arc) in arcs().filter(|(mother, ..)| headed.contains(mother)) {
+            if is_head(arc) && (follow.contains(&state) || precede.contains(&(arc.target as usize))) {
+                of_categories[arc.category as usize].extend(self.paths.iter().cloned());
+            }
+            if follow.contains(&state) && precede.contains(&state) {
+                of_states[state].extend(self.paths.iter().cloned());
+            }
+        }
     }
 }
 
@@ -114,13 +142,7 @@ pub fn write(tables: &mut TablesBuilder, touches: &FxHashMap<u32, Touches>, fusi
         touches[&program].equations.iter().map(move |pair| (mother as usize, daughter as usize, pair))
     });
     let equations: BTreeSet<(usize, usize, &(Path, Path))> = equations.collect();
-    let heads = equations.iter().filter(|(.., (up, down))| up.is_empty() && down.is_empty());
-    let fusing = fusion.projections(&heads.map(|&(mother, daughter, _)| (mother, daughter)).collect::<Vec<_>>());
-    for (record, paths) in tables.states.iter().zip(&mut of_states) {
-        if fusing.contains(&(record.mother as usize)) {
-            paths.extend(fusion.paths.iter().cloned());
-        }
-    }
+    fusion.demand(tables, touches, &mut of_categories, &mut of_states);
     grew = true;
     while std::mem::take(&mut grew) {
         for &(mother, daughter, (up, down)) in &equations {
