@@ -52,6 +52,21 @@ fn form_of(f_structure: &FStructure, unit: UnitId) -> Option<&SemanticForm> {
     if let Value::Form(form) = f_structure[unit].get("PRED")? { Some(&f_structure[*form]) } else { None }
 }
 
+/// Each unit is followed by its own parts, so that arcs over a row of predicates cross only where a value is shared.
+fn depth_first(f_structure: &FStructure) -> Vec<UnitId> {
+    let (mut order, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut stack: Vec<UnitId> = f_structure.units().map(|(id, _)| id).collect();
+    stack.reverse();
+    while let Some(id) = stack.pop() {
+        if seen.insert(id) {
+            order.push(id);
+            let values = f_structure[id].attributes.iter().map(|(_, value)| value).chain(&f_structure[id].members);
+            stack.extend(values.rev().filter_map(|value| if let Value::Unit(own) = value { Some(own) } else { None }));
+        }
+    }
+    order
+}
+
 /// The predicates that `value` stands for: its own, or else those of its members.
 fn heads(f_structure: &FStructure, value: &Value, places: &FxHashMap<UnitId, usize>) -> Vec<usize> {
     let (mut found, mut stack, mut seen) = (Vec::new(), vec![value], FxHashSet::default());
@@ -68,7 +83,8 @@ fn heads(f_structure: &FStructure, value: &Value, places: &FxHashMap<UnitId, usi
 
 impl<'f> ArgumentStructure<'f> {
     pub fn of(f_structure: &'f FStructure) -> ArgumentStructure<'f> {
-        let forms: Vec<_> = f_structure.units().filter_map(|(id, _)| Some((id, form_of(f_structure, id)?))).collect();
+        let forms: Vec<_> =
+            depth_first(f_structure).into_iter().filter_map(|id| Some((id, form_of(f_structure, id)?))).collect();
         let places: FxHashMap<UnitId, usize> = forms.iter().map(|(unit, _)| *unit).zip(0..).collect();
         let mut links = Vec::new();
         for (&(unit, form), from) in forms.iter().zip(0..) {

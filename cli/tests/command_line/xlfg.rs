@@ -44,6 +44,10 @@ fn one_part_of_an_analysis_can_be_asked_for() {
     assert_eq!(folder.run(parse).exits(0).stdout, "owls watch\n1 solution\n\nWATCH ──agent──▶ OWL\n\n");
     assert_has(&folder.run("parse all.amb 'NP: shy deer' --only arguments").exits(0).stdout, &["DEER ┄┄MOD┄┄▶ A&B"]);
 
+    let nested = folder.run("parse all.amb 'shy owls watch deer' --only arguments --format jsonl").exits(0).records();
+    let names = [0, 1, 2, 3].map(|at| nested[0]["analyses"][0]["arguments"]["predicates"][at]["name"].clone());
+    assert_eq!(names, ["WATCH", "OWL", "A&B", "DEER"]);
+
     let picture = folder.run(&format!("{parse} --format svg")).exits(0).stdout;
     assert!(picture.contains(">agent<") && !picture.contains(">NP<") && !picture.contains(">number<"));
     folder.run(&format!("{parse} --format latex")).refuses(&["text, jsonl and svg"]);
