@@ -1,4 +1,4 @@
-# Installs what the Python parts need. Source it from the project's root.
+# Installs what the Python and JavaScript parts need. Source it from the project's root.
 
 # need PACKAGE COMMAND...: installs a Debian package unless the command succeeds.
 need() {

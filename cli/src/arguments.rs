@@ -7,6 +7,7 @@ mod grammar;
 mod morph;
 mod parsing;
 mod run;
+mod serve;
 mod shell;
 mod testing;
 
@@ -19,6 +20,7 @@ pub use grammar::{Check, Compile, Info, New};
 pub use morph::{DescriptionFiles, Details, Direction, FeatureNodes, Forms, MorphFormat, TreeStyle};
 pub use parsing::{AnalysisFormat, Convert, Parse, Part, Tokens, Writing};
 pub use run::{Format, Reading, Run, Sentences};
+pub use serve::Serve;
 pub use shell::{Shell, with_long_flags};
 pub use testing::{Diff, Layout, Suite, Test};
 
@@ -81,6 +83,9 @@ pub enum Command {
     /// Show the sentences that two grammars analyse differently, and the facts that changed
     #[command(after_help = "Example:\n  ambigram diff before.amb english.lfg sentences.lfg")]
     Diff(Diff),
+    /// Open a workbench in the browser, which follows the grammar as you edit it
+    #[command(after_help = "Example:\n  ambigram serve english.lfg sentences.lfg")]
+    Serve(Serve),
     /// Take XLE's commands, at a prompt or from scripts
     #[command(
         after_help = "Examples:\n  ambigram shell english.lfg\n  ambigram shell -noTk -e \"create-parser english.lfg; parse-testfile sentences.lfg; exit\""

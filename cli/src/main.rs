@@ -14,6 +14,7 @@ mod profile;
 mod regression;
 mod shell;
 mod test_file;
+mod workbench;
 
 use std::process::ExitCode;
 
@@ -35,6 +36,7 @@ fn main() -> ExitCode {
         Command::Tokens(arguments) => commands::morph::tokens(&arguments),
         Command::Test(arguments) => commands::test::run(&arguments),
         Command::Diff(arguments) => commands::diff::run(&arguments),
+        Command::Serve(arguments) => workbench::server::run(&arguments),
         Command::Shell(arguments) => match shell::startup::run(&arguments) {
             Ok(status) => return status,
             Err(failure) => Err(failure),

@@ -233,7 +233,11 @@ impl TestFile {
     }
 
     pub fn read(path: &Path, layout: Layout, reading: &Reading) -> Result<TestFile, Failure> {
-        let lines: Vec<String> = input::lines(Some(path), reading)?.collect::<Result<_, _>>()?;
+        TestFile::of_lines(path, input::lines(Some(path), reading)?.collect::<Result<_, _>>()?, layout)
+    }
+
+    /// `path` is only its name.
+    pub fn of_lines(path: &Path, lines: Vec<String>, layout: Layout) -> Result<TestFile, Failure> {
         let refuse = |reason: &str| Err(Failure::Message(format!("{} {reason}", path.display())));
         if lines.iter().any(|line| line.contains('\0')) {
             return refuse("is not text, so it is no test file");

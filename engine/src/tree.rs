@@ -2,6 +2,7 @@
 
 use crate::fstructure::UnitId;
 
+#[derive(Clone)]
 struct Node {
     label: String,
     children: Vec<usize>,
@@ -10,6 +11,7 @@ struct Node {
 }
 
 /// A c-structure. Its nodes are reached from [`Tree::root`].
+#[derive(Clone)]
 pub struct Tree {
     /// Daughters come before their mother, so the root is last.
     nodes: Vec<Node>,

@@ -80,10 +80,7 @@ impl Shown for Explanation<'_> {
             Account::Failure(failure, origins) => explanation::json::failure(json, failure, self.sentence, origins),
             Account::Choices(choices) => {
                 json.key("stage").string("parsed");
-                json.key("remaining").literal(&choices.remaining);
-                json.key("discriminants").array(&choices.discriminants, explanation::json::discriminant);
-                json.key("defeats").array(&choices.defeats, explanation::json::defeat);
-                json.key("analyses").array(&choices.analyses, explanation::json::chosen);
+                explanation::json::choices(json, choices);
             }
         }
     }

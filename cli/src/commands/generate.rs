@@ -53,7 +53,7 @@ fn time_left(loaded: &Loaded, started: Instant) -> Option<Duration> {
     loaded.timeout.map(|timeout| timeout.saturating_sub(started.elapsed()))
 }
 
-fn underspecification(additions: &Additions, loaded: &Loaded) -> Result<Underspecification, Failure> {
+pub fn underspecification(additions: &Additions, loaded: &Loaded) -> Result<Underspecification, Failure> {
     let mut result = Underspecification::default();
     let replacing = [(AddMode::AddOnly, &additions.addonly), (AddMode::DontAdd, &additions.dontadd)];
     for (mode, lists) in

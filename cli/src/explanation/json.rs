@@ -3,6 +3,7 @@
 use ambigram_compiler::{Location, Origin, Origins};
 use ambigram_engine::explain::{BadWord, Chosen, Defeat, Discriminant, Evidence, Failure, Miss, Piece, Span};
 
+use super::choices::Choices;
 use crate::format::json::{Json, Numbers};
 
 fn span(json: &mut Json, span: &Span) {
@@ -15,7 +16,7 @@ fn words(json: &mut Json, own: &Span, sentence: &str) {
     json.key("words").string(sentence.get(own.clone()).unwrap_or(""));
 }
 
-fn location(json: &mut Json, location: &Location) {
+pub fn location(json: &mut Json, location: &Location) {
     json.key("file").string(&location.file);
     json.key("line").literal(location.line);
     json.key("column").literal(location.column);
@@ -116,7 +117,15 @@ pub fn failure(json: &mut Json, failure: &Failure, sentence: &str, origins: &Ori
     }
 }
 
-pub fn discriminant(json: &mut Json, discriminant: &Discriminant) {
+/// Writes the fields of the stage `parsed` into an open object.
+pub fn choices(json: &mut Json, choices: &Choices) {
+    json.key("remaining").literal(&choices.remaining);
+    json.key("discriminants").array(&choices.discriminants, discriminant);
+    json.key("defeats").array(&choices.defeats, defeat);
+    json.key("analyses").array(&choices.analyses, chosen);
+}
+
+fn discriminant(json: &mut Json, discriminant: &Discriminant) {
     json.object(|json| {
         json.key("id").literal(discriminant.id);
         json.key("kind").string(discriminant.kind.name());
@@ -128,14 +137,14 @@ pub fn discriminant(json: &mut Json, discriminant: &Discriminant) {
     });
 }
 
-pub fn defeat(json: &mut Json, defeat: &Defeat) {
+fn defeat(json: &mut Json, defeat: &Defeat) {
     json.object(|json| {
         json.key("marks").strings(&defeat.marks);
         json.key("count").literal(&defeat.count);
     });
 }
 
-pub fn chosen(json: &mut Json, chosen: &Chosen) {
+fn chosen(json: &mut Json, chosen: &Chosen) {
     json.object(|json| {
         json.key("discriminants").array(&chosen.discriminants, |json, id| json.literal(id));
         if let Some(loss) = &chosen.loss {

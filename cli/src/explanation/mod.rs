@@ -7,7 +7,7 @@ mod prose;
 
 use std::path::Path;
 
-use ambigram_compiler::Origins;
+use ambigram_compiler::{Compiled, Origins};
 
 use crate::arguments::Reading;
 use crate::failure::Failure;
@@ -22,7 +22,10 @@ pub struct Traced {
 impl Traced {
     /// `path` is what `plain` was opened from: a source, or an image with its sources inside.
     pub fn new(path: &Path, reading: &Reading, plain: &Loaded) -> Result<Traced, Failure> {
-        let compiled = load::compiler(reading).with_origins().compile(path)?;
-        Ok(Traced { loaded: plain.with_grammar(compiled.grammar()), origins: compiled.origins().clone() })
+        Ok(Traced::of(&load::compiler(reading).with_origins().compile(path)?, plain))
+    }
+
+    pub fn of(compiled: &Compiled, plain: &Loaded) -> Traced {
+        Traced { loaded: plain.with_grammar(compiled.grammar()), origins: compiled.origins().clone() }
     }
 }

@@ -5,14 +5,14 @@
 
 mod argument_structure;
 mod brackets;
-mod compact;
+pub mod compact;
 pub mod document;
 pub mod drawing;
 pub mod json;
 mod json_analysis;
 mod json_packed;
 mod json_reader;
-mod latex;
+pub mod latex;
 pub mod layout;
 pub mod matrix;
 mod names;

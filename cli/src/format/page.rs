@@ -72,7 +72,7 @@ impl Style {
         Page { title, body: Body::Text(text), remark, gist }
     }
 
-    fn body(self, Document { heading, content }: Document, wanted: Option<usize>) -> Result<Body, Setback> {
+    pub fn body(self, Document { heading, content }: Document, wanted: Option<usize>) -> Result<Body, Setback> {
         let (heading, mut text) = (&heading, String::new());
         let is_one = matches!(&content, Content::Packed { packed, .. } if packed.choices.is_empty());
         if self.is_packed() || self.format == Format::PrologUnpacked && is_one {

@@ -52,18 +52,23 @@ pub trait Shown {
     }
 }
 
+impl Json {
+    /// Writes the frame into an open object, and then a result's own `fields`.
+    pub fn record<T>(&mut self, input: &str, result: &Result<T, Setback>, fields: impl FnOnce(&T, &mut Json)) {
+        self.key("input").string(input);
+        self.key("status").string(result.as_ref().map_or_else(|setback| setback.status, |_| "ok"));
+        match result {
+            Ok(own) => fields(own, self),
+            Err(setback) => self.key("message").string(&setback.message),
+        }
+    }
+}
+
 pub fn record(input: &str, result: Result<impl Shown, Setback>, format: Format) -> Record {
     let mut text = String::with_capacity(256);
     if format == Format::Jsonl {
         let mut json = Json(text);
-        json.object(|json| {
-            json.key("input").string(input);
-            json.key("status").string(result.as_ref().map_or_else(|setback| setback.status, |_| "ok"));
-            match &result {
-                Ok(shown) => shown.json(json),
-                Err(setback) => json.key("message").string(&setback.message),
-            }
-        });
+        json.object(|json| json.record(input, &result, Shown::json));
         text = json.0;
     } else {
         text.extend([input, "\n"]);

@@ -144,8 +144,20 @@ fn coding(line: &str) -> Option<&str> {
 fn items_of(path: Option<&PathBuf>, reading: &Reading) -> Result<Items<'static, Item>, Failure> {
     let path = path.filter(|path| path.as_os_str() != "-");
     let file = path.map_or("standard input".into(), |path| path.display().to_string());
-    let mut lines = input::raw_lines(path.map(PathBuf::as_path))?;
-    let given = reading.encoding.as_deref();
+    split(file, input::raw_lines(path.map(PathBuf::as_path))?, reading.encoding.as_deref())
+}
+
+/// The items of `text`, which messages call `name`.
+pub fn items_of_text(name: &str, text: &str) -> Result<Items<'static, Item>, Failure> {
+    let lines: Vec<_> = text.lines().map(|line| Ok(line.into())).collect();
+    split(name.into(), Box::new(lines.into_iter()), Some("utf-8"))
+}
+
+fn split(
+    file: String,
+    mut lines: Items<'static, Vec<u8>>,
+    given: Option<&str>,
+) -> Result<Items<'static, Item>, Failure> {
     let unknown = |name| Failure::Message(format!("there is no encoding {name}"));
     let given = given.map(|name| Charset::named(name).ok_or_else(|| unknown(name))).transpose()?;
     let (mut declared, mut number, mut left_over, mut is_done) = (None, 0, None::<String>, false);
