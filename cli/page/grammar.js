@@ -8,6 +8,16 @@ import { link, quote } from "./source.js";
 
 const INTERVAL = 400;
 const status = part("grammar-status");
+/**
+ * The warnings of the last build. A save that adds one opens their list, since a broken entry is only a warning.
+ * @type {Set<string> | undefined}
+ */
+let warned;
+
+/** @param {Diagnostic} diagnostic */
+function identity({ message, source_line }) {
+  return `${message}\n${source_line}`;
+}
 
 /**
  * @param {Diagnostic[]} diagnostics
@@ -35,6 +45,10 @@ function show({ grammar, version, errors, error_count, warnings, warning_count }
   fill(part("grammar-name"), [grammar]);
   if (error_count > 0) report(status, "bad", counted(error_count, "error"));
   else report(status, "good", version > 1 ? `Recompiled at ${new Date().toLocaleTimeString()}` : "Compiled");
+  const isNew = (/** @type {Diagnostic} */ own) => warned !== undefined && !warned.has(identity(own));
+  const open = warnings.some(isNew) || document.querySelector("#diagnostics [open]") !== null;
+  const newestFirst = warnings.toSorted((a, b) => Number(isNew(b)) - Number(isNew(a)));
+  if (error_count === 0) warned = new Set(warnings.map(identity));
   const meanwhile = version > 0 ? "The last good grammar is still in use." : "Nothing can be parsed until it does.";
   fill(part("diagnostics"), [
     error_count > 0 &&
@@ -42,9 +56,9 @@ function show({ grammar, version, errors, error_count, warnings, warning_count }
     warning_count > 0 &&
       html(
         "details",
-        { class: "card" },
+        { class: "card", open: open && "" },
         html("summary", {}, counted(warning_count, "warning")),
-        list(warnings, warning_count),
+        list(newestFirst, warning_count),
       ),
   ]);
 }

@@ -149,6 +149,8 @@ test("a save reloads the grammar, and an error leaves the last good one", async 
   assert.equal(await page.textContent("#remaining"), remaining);
   await page.click("#test-tab");
   await sees("#tested", /^\d+ sentences: \d+ passed, 0 failed/);
+  edit("lexicon.lfg", "@(WEATHER %stem)", "@(WETHER %stem)");
+  await sees("#diagnostics details[open]", "WETHER");
 });
 
 test("markup in a word or a grammar stays text", async (t) => {
@@ -190,4 +192,14 @@ test("a sentence that runs from right to left is drawn so, and a projection has 
   await page.hover(".projection .value:has-text('hunting')");
   await sees(".f-structure .tag.lit");
   await shoot("scripts");
+});
+
+test("a sentence that parses only as fragments has both its analysis and its failure", async (t) => {
+  const { page, parse, sees } = await scripts(t);
+  await parse("owl owl", "1 analysis as NOUNS. As the root category, the words make no tree.");
+  await sees(".f-structure", "SECOND");
+  await page.getByRole("button", { name: "Show why" }).click();
+  await sees("#side", "The rules expect V");
+  await page.getByRole("button", { name: "Show the analyses" }).click();
+  await sees(".tree", "NOUNS");
 });
