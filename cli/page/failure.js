@@ -102,6 +102,22 @@ function drawNoTree({ pieces = [], next, expected = [] }) {
 
 /**
  * @param {Study} study
+ * @param {(span: Span, spelling: string) => void} respell
+ */
+function drawTransposition({ sentence, transposition }, respell) {
+  if (!transposition) return undefined;
+  const exchange = () => respell([0, new TextEncoder().encode(sentence).length], transposition.sentence);
+  const rest = transposition.remaining ? [" has one fault: ", prose(transposition.remaining)] : [" has no fault."];
+  return html(
+    "div",
+    { class: "fault" },
+    html("p", { class: "message" }, "Two words may be in the wrong order."),
+    html("p", {}, button({ class: "link" }, isolated(transposition.sentence, "words"), exchange), rest),
+  );
+}
+
+/**
+ * @param {Study} study
  * @param {number} rank That of the near miss on show.
  * @param {(span: Span, spelling: string) => void} respell
  */
@@ -111,6 +127,7 @@ export function drawFailure(study, rank, respell) {
     "wrong",
     study.bad_words?.map((word) => drawBadWord(word, respell)),
     study.stage === "no_tree" && drawNoTree(study),
+    drawTransposition(study, respell),
     study.misses?.at(rank)?.faults.map(drawFault),
     study.misses?.length === 0 && html("p", {}, "No tree was found that comes near to being well-formed."),
     study.cut_short && html("p", { class: "faint" }, "The search was cut short, so there may be nearer misses."),

@@ -139,9 +139,9 @@ function decide(decisions) {
  */
 function respell([start, end], spelling) {
   if (!view) return;
-  const { input, study } = view;
+  const { study } = view;
   const [bytes, decoder] = [new TextEncoder().encode(study.sentence), new TextDecoder()];
-  const category = input.slice(0, input.length - study.sentence.length);
+  const category = study.input.slice(0, study.input.length - study.sentence.length);
   parse(category + decoder.decode(bytes.slice(0, start)) + spelling + decoder.decode(bytes.slice(end)));
   field.focus();
 }

@@ -125,6 +125,7 @@ export interface Counts {
 
 export interface Study extends Counts {
   version: number;
+  input: string;
   sentence: string;
   reparsed?: boolean;
   category?: string;
@@ -134,6 +135,7 @@ export interface Study extends Counts {
   next?: Constituent;
   expected?: string[];
   misses?: Miss[];
+  transposition?: { sentence: string; remaining?: string };
   cut_short?: boolean;
   remaining?: Count;
   discriminants?: Discriminant[];

@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 
 use super::http::{Response, Status};
 use super::project::{Build, Project, State};
-use crate::arguments::Serve;
+use crate::arguments::{Reading, Serve};
 use crate::format::record::Setback;
 use crate::load::Loaded;
 
@@ -44,6 +44,12 @@ impl<'a> Job<'a> {
             }
             Some(build) => Ok(build),
         }
+    }
+
+    /// How to decode the files that go with the grammar.
+    pub fn reading(&self) -> Reading {
+        let given = &self.arguments.run.reading;
+        self.state.build.as_ref().map_or_else(|| given.clone(), |build| build.loaded.reading(given))
     }
 
     pub fn elapsed(&self) -> Duration {

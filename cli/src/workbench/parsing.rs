@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use ambigram_compiler::Origins;
 use ambigram_engine::explain::{Ambiguity, Explainer, Failure};
+use ambigram_engine::normal_form::normal_form;
 use ambigram_engine::packed::unpack::Unpacked;
 use ambigram_engine::{Error, FStructure, Tree};
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 
 use super::figure;
 use super::http::{Answer, Response, Status};
@@ -25,9 +26,14 @@ const MAX_ANALYSES: usize = 50;
 const MISSES: usize = 5;
 const EXPLAINING_TIME: Duration = Duration::from_secs(10);
 
+fn normalised<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
+    String::deserialize(deserializer).map(|text| normal_form(&text).into_owned())
+}
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Query {
+    #[serde(deserialize_with = "normalised")]
     pub sentence: String,
     pub version: Option<u64>,
     #[serde(default)]
@@ -132,6 +138,7 @@ pub fn parse(job: &Job<'_>) -> Answer {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Sentence {
+    #[serde(deserialize_with = "normalised")]
     sentence: String,
 }
 

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use ambigram_engine::normal_form::normal_form;
 use serde::Deserialize;
 
 use super::http::{Answer, Response, Status};
@@ -29,8 +30,10 @@ struct Request {
 fn test_file(job: &Job<'_>, Request { file, text, .. }: &Request) -> Result<TestFile, Response> {
     let (arguments, path) = (job.arguments, Path::new(file));
     match (text, arguments.files.iter().find(|own| *own == path)) {
-        (Some(text), _) => TestFile::of_lines(path, text.lines().map(String::from).collect(), arguments.layout),
-        (None, Some(own)) => TestFile::read(own, arguments.layout, &arguments.run.reading),
+        (Some(text), _) => {
+            TestFile::of_lines(path, normal_form(text).lines().map(String::from).collect(), arguments.layout)
+        }
+        (None, Some(own)) => TestFile::read(own, arguments.layout, &job.reading()),
         (None, None) => return Err(Status::NotFound.because(format!("{file} was not named on the command line"))),
     }
     .map_err(refusal)

@@ -194,6 +194,16 @@ test("a sentence that runs from right to left is drawn so, and a projection has 
   await shoot("scripts");
 });
 
+test("words in the wrong order can be exchanged", async (t) => {
+  const { page, parse, sees, edit } = await scripts(t);
+  edit("scripts.lfg", "NOUNS -->", "AB --> { A B | B A: (^ F)=y (^ G)=y (^ H)=y }.\nNOUNS -->");
+  edit("scripts.lfg", "hunt V", "a A * (^ F)=x (^ G)=x (^ H)=x.\nb B * .\nhunt V");
+  await parse("AB: b a", "well-formed");
+  await sees("#side", "a b has no fault");
+  await page.getByRole("button", { name: "a b" }).click();
+  await sees("#verdict", "1 analysis as AB");
+});
+
 test("a sentence that parses only as fragments has both its analysis and its failure", async (t) => {
   const { page, parse, sees } = await scripts(t);
   await parse("owl owl", "1 analysis as NOUNS. As the root category, the words make no tree.");

@@ -55,6 +55,20 @@ fn a_failure_has_its_source_lines_from_a_source_or_an_image() {
 }
 
 #[test]
+fn a_sentence_is_normalised_and_files_are_read_in_the_grammars_encoding() {
+    let folder = Folder::with(&[]);
+    let grammar = edited(&[("  OPTIMALITY", "  CHARACTERENCODING iso-8859-9.\n  OPTIMALITY"), ("owls N", "ku% N")]);
+    let turkish = |text: &str| text.bytes().map(|byte| if byte == b'%' { 0xfe } else { byte }).collect::<Vec<_>>();
+    folder.write("g.lfg", turkish(&grammar));
+    folder.write("t.lfg", turkish("ku% hunt (1! 0 0 0)\n"));
+    let server = Server::start(&folder, "g.lfg t.lfg");
+    let study = parse(&server, "kus\u{327} hunt");
+    assert_eq!((&study["sentence"], &study["optimal"]), (&json!("kuş hunt"), &json!(1)));
+    assert_eq!(server.post("test", json!({ "file": "t.lfg" })).json()["results"][0]["faults"], json!([]));
+    assert_has(&server.post("source", json!({ "file": "g.lfg", "line": 1 })).body, &["kuş N"]);
+}
+
+#[test]
 fn an_edited_f_structure_generates() {
     let folder = Folder::with(&[]);
     let server = Server::start(&folder, "g.lfg");
