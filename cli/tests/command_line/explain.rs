@@ -272,3 +272,16 @@ fn astronomically_many_analyses_are_counted_and_narrowed_exactly() {
     assert_eq!(narrowed(format!("--require {0} --forbid {0}", high["id"]))["analyses"], json!([]));
     assert_has(&folder.run("explain g.lfg 'fish hunt fish' --require 7").exits(1).stdout, &["no discriminant 7"]);
 }
+
+#[test]
+fn a_word_that_is_at_odds_with_itself_has_its_stem_and_its_tag_named() {
+    let grammar = "T E CONFIG (1.0) ROOTCAT V. RULES (T E). LEXENTRIES (T E). MORPHOLOGY (T E).\n----
+T E MORPHOLOGY (1.0)\nANALYZE:\nwords.txt\n----
+T E RULES (1.0) V --> V_BASE TAG_BASE.\n----
+T E LEXICON (1.0) sleep V XLE (^ PRED)='sleep' (^ PASSIVE)=no.
++Pass TAG XLE (^ PASSIVE)=yes. +Needy TAG XLE (^ PASSIVE)=c yes.\n----";
+    let folder = Folder::with(&[("g.lfg", grammar), ("words.txt", "slept : /sleep/ +Pass\nslep : /sleep/ +Needy\n")]);
+    let shown = folder.run("explain g.lfg slept slep").exits(0).stdout;
+    let clash = "sleep in “slept” makes the PASSIVE of 'sleep' no, but +Pass in “slept” makes it yes";
+    assert_has(&shown, &[clash, "+Needy in “slep” needs the PASSIVE", "but sleep in “slep” makes it no"]);
+}

@@ -53,11 +53,16 @@ impl Examiner<'_, '_> {
     }
 
     /// A clause that says what a slot holds and who put it there, with those schemata.
-    pub fn outcome(&self, slot: Option<Slot>, value: Option<Value>) -> (String, Vec<Evidence>) {
+    pub fn outcome(
+        &self,
+        slot: Option<Slot>,
+        value: Option<Value>,
+        asker: Option<&Evidence>,
+    ) -> (String, Vec<Evidence>) {
         let Some(value) = value else { return ("nothing sets it".into(), Vec::new()) };
         let sources = self.sources(slot, value);
         let clause = match (sources.first(), self.phrase(value)) {
-            (Some(source), _) => format!("{} makes it {}", self.agent(Some(source)), self.speller.value(value)),
+            (Some(source), _) => format!("{} makes it {}", self.party(Some(source), asker), self.speller.value(value)),
             (None, Some(phrase)) => format!("it is the {} {}", phrase.category, self.alignment.cite(&phrase.span)),
             (None, None) => format!("it is {}", self.speller.value(value)),
         };
@@ -137,7 +142,8 @@ impl Examiner<'_, '_> {
             targets.iter().zip(&literals).map(|(own, literal)| format!("{} {}", own.name, self.demand(site, literal)));
         let mut outcomes = Vec::new();
         for target in &targets {
-            let (clause, sources) = self.outcome(target.slot, target.value);
+            let (clause, sources) =
+                self.outcome(target.slot, target.value, evidence.first().filter(|_| site.is_some()));
             outcomes.push(clause);
             evidence.extend(sources.into_iter().filter(|source| !evidence.contains(source)).collect::<Vec<_>>());
         }
@@ -149,6 +155,7 @@ impl Examiner<'_, '_> {
             false => &outcomes[0],
         };
         let is_negative = literals.iter().all(|literal| literal.negated);
+        let agent = if site.is_some() { self.party(evidence.first(), evidence.get(1)) } else { agent };
         let message = format!("{agent} needs {}, but {outcome}", needs.collect::<Vec<_>>().join(" or "));
         let kind = if is_negative { FaultKind::Negated } else { FaultKind::Unmet };
         Finding {

@@ -70,6 +70,18 @@ impl Examiner<'_, '_> {
         }
     }
 
+    /// The same for a schema that is at odds with `other`. Within one word, it names the stem or the tag.
+    pub fn party(&self, own: Option<&Evidence>, other: Option<&Evidence>) -> String {
+        match own.zip(other) {
+            Some((Evidence { morpheme: Some(morpheme), span, .. }, other))
+                if *span == other.span && other.morpheme.as_ref().is_some_and(|other| other != morpheme) =>
+            {
+                format!("{morpheme} in {}", self.alignment.cite(span))
+            }
+            _ => self.agent(own),
+        }
+    }
+
     /// The highest node whose f-structure is `value`.
     pub fn phrase(&self, value: Value) -> Option<&Evidence> {
         self.nodes.iter().rfind(|node| node.0 == self.graph.find(value)).map(|(_, place)| place)

@@ -19,7 +19,8 @@ impl Examiner<'_, '_> {
         let mut sides = values.map(|value| (self.speller.value(value), self.sources(slot, value)));
         sides.sort_by_key(|(_, sources)| sources.first().map(|source| (source.rule.is_some(), source.span.start)));
         let [(first, firsts), (second, seconds)] = sides;
-        let (one, other, subject) = (self.agent(firsts.first()), self.agent(seconds.first()), self.name_slot(slot));
+        let (one, other) = (self.party(firsts.first(), seconds.first()), self.party(seconds.first(), firsts.first()));
+        let subject = self.name_slot(slot);
         let message = match slot {
             Some((_, symbol::PRED)) => {
                 format!("{one} and {other} each give one f-structure a PRED, {first} and {second}")
@@ -70,7 +71,7 @@ impl Examiner<'_, '_> {
                 let value = self.graph.find(goal.values[0]);
                 let options: Vec<String> = goal.values[1..].iter().map(|&option| self.speller.value(option)).collect();
                 let found = Some(value).filter(|&value| self.graph.flags(value) & FILLED != 0);
-                let (outcome, sources) = self.outcome(slot, found);
+                let (outcome, sources) = self.outcome(slot, found, evidence.first());
                 evidence.extend(sources);
                 let needed = format!("{} to be one of {}", self.name_slot(slot), options.join(" "));
                 return Finding::new(
