@@ -12,7 +12,7 @@ use crate::error::Error;
 use crate::fault::Miss;
 use crate::morphology::alignment::Alignment;
 use crate::parser::Parser;
-use crate::solver::diagnosis::FAULT;
+use crate::solver::diagnosis::{Diagnosed, FAULT};
 use crate::solver::edge::Solver;
 use crate::solver::nearest::Nearest;
 
@@ -132,20 +132,22 @@ impl<'g> Explainer<'g> {
         Ok((Attempt { solver, category, words, unknown, end, alignment }, item))
     }
 
-    /// The best exchange of two words, if it leaves at most one fault and costs less than `limit`, as a fault itself.
+    /// The best exchange of two words, if it leaves at most one fault and costs less than the `nearest` miss, as a fault itself.
+    /// One that leaves that miss's chief fault has not found the cause.
     fn transpose(
         &mut self,
         category: u32,
         sentence: &str,
-        mut limit: u32,
+        nearest: Option<&Diagnosed>,
         budget: &mut Budget,
     ) -> Result<Option<Transposition>, Error> {
-        let mut best = None;
+        let (mut best, mut limit) = (None, nearest.map_or(u32::MAX, |nearest| nearest.cost));
         for mut candidate in transpositions(sentence) {
             let (mut attempt, Some(item)) = self.attempt(category, &candidate.sentence, budget)? else { continue };
             let Some(Nearest { is_faultless, misses }) = self.round(&mut attempt, item, 1, budget)? else { continue };
             let cost = match misses.first() {
                 None if is_faultless => FAULT,
+                Some(first) if nearest.is_some_and(|nearest| first.has(&nearest.miss.faults[0])) => continue,
                 Some(first) if first.cost < 2 * FAULT => FAULT + first.cost,
                 _ => continue,
             };
@@ -183,8 +185,8 @@ impl<'g> Explainer<'g> {
             }
             is_settled = has_nearest;
         }
-        let nearest = found.first().map_or(u32::MAX, |first| first.cost);
-        let transposed = (nearest >= 2 * FAULT && !is_cut_short)
+        let nearest = found.first();
+        let transposed = (nearest.is_none_or(|nearest| nearest.cost >= 2 * FAULT) && !is_cut_short)
             .then(|| self.transpose(attempt.category, &attempt.alignment.sentence, nearest, &mut budget));
         let transposition = match transposed {
             None | Some(Err(Error::Timeout | Error::Limit(_))) => None,
