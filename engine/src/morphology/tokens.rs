@@ -1,12 +1,18 @@
 //! The TOKENIZE and BREAKTEXT subsections.
 
-use super::segmentation::segment;
+use rustc_hash::FxHashMap;
+
+use super::segmentation::{self, segment};
 use super::workspace::{Kind, Lexeme, Rebuilt, Workspace};
+use crate::budget::deeper;
 use crate::error::Error;
 use crate::image::morphology::{DOWN, Label, Part, Stock, UP};
 use crate::interner::NOTHING;
 use crate::lexicon::Lexicon;
-use crate::tokenizer::{sentences, tokenize};
+use crate::tokenizer::{self, sentences, tokenize};
+
+/// The characters of each set of token sequences, by the token before it.
+type Spacings = FxHashMap<(u32, Option<Lexeme>), u32>;
 
 /// A token with a small first letter, and all in small letters.
 fn lower_cases(token: &str) -> [String; 2] {
@@ -119,9 +125,14 @@ impl<'g> Workspace<'g> {
                 let is_lenient = parsing.tokenize.iter().flatten().any(|other| other == part);
                 set = match *part {
                     Part::Transducer(transducer) => self.apply(transducer, DOWN, set, is_lenient)?,
-                    _ => self.substitute(set, |this, label| {
-                        Ok(this.graph.only(&[if label == boundary { ' '.into() } else { label }]))
-                    })?,
+                    Part::Tokenizer(stock) => {
+                        let mut tokens = self.unbounded(set, &|label| label == boundary)?;
+                        if stock == Stock::Capitals {
+                            tokens = self.with_capital(tokens)?;
+                        }
+                        self.spaced(tokens, None, stock, &mut FxHashMap::default())?
+                    }
+                    _ => NOTHING,
                 };
             }
             // A tokenizer that only turns spaces into boundaries also copies any boundary in its input.
@@ -138,6 +149,27 @@ impl<'g> Workspace<'g> {
         Ok((!generating.tokenize.is_empty()).then_some(NOTHING))
     }
 
+    /// The characters of token sequences that come `after` a token, with a stock tokenizer's spaces.
+    fn spaced(&mut self, tokens: u32, after: Option<Lexeme>, stock: Stock, known: &mut Spacings) -> Result<u32, Error> {
+        if let Some(&set) = known.get(&(tokens, after)) {
+            return Ok(set);
+        }
+        let is_spaced = if stock == Stock::Lexical { segmentation::is_spaced } else { tokenizer::is_spaced };
+        let mut set = NOTHING;
+        for (_, token, rest) in self.segments(tokens, |_| true)? {
+            let Some(token) = token else {
+                set = self.add_sequence(set, &[])?;
+                continue;
+            };
+            let space = after.is_some_and(|after| is_spaced(self.text_of(after), self.text_of(token))).then_some(' ');
+            let labels: Vec<Label> = space.into_iter().chain(self.text_of(token).chars()).map(Label::from).collect();
+            let rest = deeper(|| self.spaced(rest, Some(token), stock, known))?;
+            set = self.add_prefixed(set, &labels, rest)?;
+        }
+        known.insert((tokens, after), set);
+        Ok(set)
+    }
+
     /// Gives the first token a capital, if the stock tokenizer for generation is in use.
     pub fn capitalised(&mut self, tokens: u32) -> Result<u32, Error> {
         if self.config.pipelines[DOWN]
@@ -147,6 +179,10 @@ impl<'g> Workspace<'g> {
         {
             return Ok(tokens);
         }
+        self.with_capital(tokens)
+    }
+
+    fn with_capital(&mut self, tokens: u32) -> Result<u32, Error> {
         self.segments(tokens, |_| true)?.into_iter().try_fold(NOTHING, |set, (_, first, rest)| {
             let Some(first) = first else { return Ok(set) };
             let mut characters = self.text_of(first).chars();

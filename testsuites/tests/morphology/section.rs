@@ -269,6 +269,13 @@ fn built_in_tokenizers_stand_in_for_the_stock_ones() {
 }
 
 #[test]
+fn a_built_in_tokenizer_keeps_its_spacing_beside_a_transducer() {
+    let regenerated = |line| regenerated(&grammar(&format!("TOKENIZE:\n{line}\nANALYZE:\nwords")), "owls hunt.");
+    assert_eq!(regenerated("lower default-parse-tokenizer.fsmfile"), ["owls hunt."]);
+    assert_eq!(regenerated("capital P!default-parse-tokenizer.fsmfile G!default-gen-tokenizer.fst"), ["Owls hunt."]);
+}
+
+#[test]
 fn faults_in_the_section_are_named() {
     for (section, message) in [
         ("ANALYZE:\nlibwords words.init", "C grammar library"),
