@@ -21,6 +21,8 @@ pub struct Label {
     pub tested: BTreeSet<(u32, bool)>,
     /// The annotated terms that it comes from, if those are told apart.
     pub occurrences: BTreeSet<u32>,
+    /// Likewise, those of `asserted` that were written on the symbol, and not on an epsilon beside it.
+    pub own: BTreeSet<u32>,
 }
 
 impl Label {
@@ -37,6 +39,7 @@ impl Label {
             asserted,
             tested,
             occurrences: &self.occurrences | &other.occurrences,
+            own: &self.own | &other.own,
         })
     }
 }
@@ -118,6 +121,7 @@ impl<S: Hash + Eq + Clone> Alphabet<S> {
                 {
                     *count += 1;
                     label.occurrences.insert(*count);
+                    label.own.extend(label.asserted.iter().filter(|_| symbols != [None]));
                 }
                 for symbol in symbols {
                     let label = Label { symbol: symbol.map(|at| at as u32), ..label.clone() };

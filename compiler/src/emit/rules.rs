@@ -67,14 +67,13 @@ fn write_rule(
         }
         let label = alphabet.label(number);
         let daughter = label.symbol.map(|symbol| &alphabet.symbols[symbol as usize]);
-        let asserted: Vec<&Rc<Schema>> =
-            label.asserted.iter().map(|&schema| &alphabet.schemata[schema as usize]).collect();
+        let own: Vec<&Rc<Schema>> = label.own.iter().map(|&schema| &alphabet.schemata[schema as usize]).collect();
         let mut schemata = separate_names(alphabet.schemata_of(label));
         if let Some(daughter) = daughter {
             schemata.extend(
                 conventions
                     .iter()
-                    .filter(|convention| applies(convention, &asserted))
+                    .filter(|convention| applies(convention, &own))
                     .map(|convention| convention.schema.clone()),
             );
             schemata.extend(category_facts(store, daughter));

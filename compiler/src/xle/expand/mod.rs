@@ -4,6 +4,7 @@
 
 mod designator;
 pub mod expander;
+mod local;
 mod node;
 mod origin;
 mod predicate;

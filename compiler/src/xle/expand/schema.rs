@@ -1,6 +1,7 @@
 //! Schemata: propositions, their combinations, and template calls.
 
 use super::expander::{Context, Expander};
+use super::local::spell_out;
 use super::node::{End, end_of, marked_by};
 use super::slip::unbound_names;
 use crate::diagnostic::suggestion;
@@ -50,7 +51,7 @@ impl Expander<'_> {
                 self.unbound.clear();
             }
         }
-        schema
+        spell_out(schema, &self.settings.governable).unwrap_or_else(|reason| self.fault(expr.span, reason))
     }
 
     pub fn fault(&mut self, span: Span, message: impl Into<String>) -> Schema {
