@@ -3,7 +3,7 @@
 //! The parser's chart and the generator's both end up as one of these. An item is a whole
 //! constituent or a rule's first daughters; a step adds one daughter, or is a word.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::budget::{Budget, check_size, deeper};
@@ -129,6 +129,7 @@ impl Forest {
             visited: 0,
             entered: vec![UNSEEN; size],
             within: FxHashMap::default(),
+            partial: FxHashSet::default(),
             max_laps,
             scratch: Vec::new(),
             visitor,
@@ -154,6 +155,8 @@ struct Unfolder<'a, V> {
     /// The node for each item when reached from outside its component; `NONE` if it has no steps.
     entered: Vec<u32>,
     within: FxHashMap<(u32, u32, Passed), u32>,
+    /// The items in cycles that are a rule's first daughters.
+    partial: FxHashSet<u32>,
     max_laps: u32,
     scratch: Vec<Step>,
     visitor: &'a mut V,
@@ -222,14 +225,22 @@ impl<V: Visitor> Unfolder<'_, V> {
         self.budget.tick()?;
         let base = self.scratch.len();
         let (forest, component) = (self.forest, self.component[item as usize]);
-        let descend = |this: &mut Self, part: u32| match component != NONE && this.component[part as usize] == component
-        {
-            true => this.circle(part, laps, passed),
-            false => this.enter(part),
+        let descend = |this: &mut Self, part: u32, is_left: bool| {
+            if component == NONE || this.component[part as usize] != component {
+                return this.enter(part);
+            }
+            // With empty nodes, two constituents of one category can begin alike, one inside the other.
+            let is_anew = !is_left && this.max_laps == 0;
+            let passed: Passed =
+                passed.iter().copied().filter(|item| !(is_anew && this.partial.contains(item))).collect();
+            this.circle(part, laps, &passed)
         };
         for mut step in forest.steps_of(item) {
             if step.left != NONE {
-                step.left = descend(self, step.left)?;
+                if component != NONE && self.max_laps == 0 {
+                    self.partial.insert(step.left);
+                }
+                step.left = descend(self, step.left, true)?;
                 if step.left == NONE {
                     continue;
                 }
@@ -239,7 +250,7 @@ impl<V: Visitor> Unfolder<'_, V> {
                 if is_new && !self.visitor.may_follow(step.left, step.daughter) {
                     continue;
                 }
-                step.daughter = descend(self, step.daughter)?;
+                step.daughter = descend(self, step.daughter, false)?;
                 if step.daughter == NONE {
                     continue;
                 }

@@ -15,15 +15,25 @@ use crate::model::description::{Designator, Move, Schema, Segment};
 /// Each one triples the code of those inside it.
 const MAX_VARIABLES: usize = 5;
 
+fn refuse_uncertainty(input: &Designator) -> Emitted<()> {
+    match input.split().1.iter().any(|segment| matches!(segment, Segment::Uncertain { .. })) {
+        true => Err("in a constraint, a variable attribute or CONCAT cannot depend on an uncertainty; \
+                     give its end a local name"
+            .into()),
+        false => Ok(()),
+    }
+}
+
+/// What must exist if following `input` is to add nothing. Its last attribute is only mentioned.
+fn ground_of(input: &Designator) -> Option<Designator> {
+    let ground = input.last_attribute().map_or(input.clone(), |(_, start, before)| Designator::join(start, before));
+    (!matches!(ground, Designator::Up | Designator::Down | Designator::Atom(_))).then_some(ground)
+}
+
 impl Coder<'_> {
     /// The value that `define` gives to its argument, where all of `inputs` exist.
     fn provided(&mut self, inputs: &[Designator], define: impl FnOnce(Designator) -> Schema) -> Emitted<Operand> {
-        let is_uncertain = |segment: &Segment| matches!(segment, Segment::Uncertain { .. });
-        if inputs.iter().any(|input| input.split().1.iter().any(is_uncertain)) {
-            return Err("in a constraint, a variable attribute or CONCAT cannot depend on an uncertainty; \
-                        give its end a local name"
-                .into());
-        }
+        inputs.iter().try_for_each(refuse_uncertainty)?;
         let mut variables = 0;
         let count = |d: &Designator| d.split().1.iter().filter(|s| matches!(s, Segment::Variable(_))).count();
         inputs.iter().for_each(|input| input.walk(&mut |part| variables += count(part)));
@@ -33,7 +43,7 @@ impl Coder<'_> {
         let result = self.unnamed();
         let value = self.value(&result)?;
         let exist = Schema::all(inputs.iter().cloned().map(Schema::Exists));
-        self.assert(&Schema::Any(vec![Schema::all([exist.clone(), define(result)]), exist.negated()]))?;
+        self.assert(&Schema::any([Schema::all([exist.clone(), define(result)]), exist.negated()]))?;
         Ok(value)
     }
 }
@@ -62,7 +72,10 @@ impl Scope for Coder<'_> {
     }
 
     fn concatenation(&mut self, parts: &[Designator]) -> Emitted<Operand> {
-        self.provided(parts, |whole| Schema::Concat([parts, &[whole]].concat()))
+        parts.iter().try_for_each(refuse_uncertainty)?;
+        self.provided(&Vec::from_iter(parts.iter().filter_map(ground_of)), |whole| {
+            Schema::Concat([parts, &[whole]].concat())
+        })
     }
 
     fn has_nodes(&self) -> bool {

@@ -61,6 +61,11 @@ pub fn local_names(schema: &Schema, off_path: bool) -> Names {
     names
 }
 
+/// Whether it is the result of [`Coder::unnamed`], as what a constraint works out for itself is.
+fn is_unnamed(designator: &Designator) -> bool {
+    matches!(designator, Designator::Local(name) if name.starts_with('\0'))
+}
+
 impl<'a> Coder<'a> {
     pub fn new(store: &'a mut Store, outer_names: Names) -> Coder<'a> {
         let locals = [(DOWN_NAME.into(), DOWN), (OWN_NAME.into(), OWN_NODE)].into_iter().collect();
@@ -182,7 +187,7 @@ impl<'a> Coder<'a> {
             }
             Schema::Concat(parts) => {
                 let list = self.operand_list(parts)?;
-                self.code.push(Instruction::Concat { list });
+                self.code.push(Instruction::Concat { list, tests: parts.last().is_some_and(is_unnamed) });
             }
             Schema::Complete(designator) => {
                 let Probe { from, path } = constraint::probe(self, designator)?;

@@ -5,22 +5,25 @@
 //! is let through, since the solver runs the same program afterwards along the same route.
 
 mod concatenation;
+mod conjuncts;
+mod flow;
 mod uncertainty;
 
 use rustc_hash::FxHashSet;
 
+use self::conjuncts::Spread;
 use super::input::{Datum, birth_of};
 use super::refutation::refutes;
 use super::site::{Site, Sites};
 use crate::bitset::BitSet;
-use crate::budget::{Budget, deeper};
+use crate::budget::Budget;
 use crate::chooser::Chooser;
 use crate::error::Error;
 use crate::image::formula::Formula;
 use crate::image::instruction::{DOWN, FIXED_REGISTERS, Instruction, Operand, SurfaceScope};
 use crate::image::symbol::{self, Symbol};
 use crate::image::tables::NONE;
-use crate::solver::machine::EXCLUDED;
+use crate::solver::expected::Expected;
 
 /// One way in which a program is true of the input.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -57,7 +60,13 @@ pub struct Matcher<'a> {
     births: Vec<u32>,
     names_daughter: bool,
     forks: Vec<u32>,
-    expected: Vec<u32>,
+    expected: Vec<Expected>,
+    /// The registers whose value a coordination distributes.
+    spreads: Vec<(usize, Spread)>,
+    /// Those whose value was read outside any coordination.
+    plain: Vec<usize>,
+    /// The uncertainties of the program in order, until each has been walked.
+    searches: Vec<Option<Instruction>>,
 }
 
 fn names_daughter(instruction: Instruction) -> bool {
@@ -86,6 +95,9 @@ impl<'a> Matcher<'a> {
             names_daughter,
             forks,
             expected,
+            spreads: Vec::new(),
+            plain: Vec::new(),
+            searches: Vec::new(),
         }
     }
 
@@ -108,9 +120,13 @@ impl<'a> Matcher<'a> {
             self.forks.clear();
             self.expected.clear();
             self.births.clear();
+            self.spreads.clear();
+            self.plain.clear();
+            self.searches.clear();
             (self.facts, self.names_daughter, self.sites.has_spread) = (BitSet::default(), false, false);
             if let Some(down) = self.run(program, up, None).and_then(|()| self.finish()) {
-                let route = [&[self.forks.len() as u32], self.forks.as_slice(), &self.expected].concat();
+                let mut route = [&[self.forks.len() as u32], self.forks.as_slice()].concat();
+                route.extend(self.expected.iter().flat_map(|expected| expected.encode()));
                 let one = Match { down, facts: std::mem::take(&mut self.facts), route };
                 if !self.chooser.has_chosen() || seen.insert(one.clone()) {
                     found.push(one);
@@ -132,6 +148,9 @@ impl<'a> Matcher<'a> {
             next += 1;
             let instruction = Instruction::decode(words);
             self.names_daughter |= frame == 0 && names_daughter(instruction);
+            if frame == 0 && matches!(instruction, Instruction::Search { .. }) {
+                self.searches.push(Some(instruction));
+            }
             match instruction {
                 Instruction::Fork { skip } => {
                     self.settle(Licence::Certain)?;
@@ -213,11 +232,15 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    fn bind(&mut self, operand: Operand, frame: usize, site: Site, licence: Licence) -> Progress {
-        // Passing an atom on is not defining it, so the solver must see that something does.
+    /// Passing an atom on is not defining it, so the solver must see that something does.
+    fn expect(&mut self, operand: Operand, frame: usize, site: Site) {
         if let (Operand::Register(register), 0, Site::Atom(atom)) = (operand, frame, site) {
-            self.expected.extend([register, self.sites.first_alternative(atom)]);
+            self.expected.push(Expected::Atom { register, atom: self.sites.first_alternative(atom), holds: true });
         }
+    }
+
+    fn bind(&mut self, operand: Operand, frame: usize, site: Site, licence: Licence) -> Progress {
+        self.expect(operand, frame, site);
         match (self.site(operand, frame), operand) {
             (Some(old), _) => {
                 (self.is_distributed(old, site) || self.is_distributed(site, old) || self.sites.agree(old, site))
@@ -236,17 +259,21 @@ impl<'a> Matcher<'a> {
             owner == Operand::Register(register.wrapping_sub(frame) as u32)
                 && !self.sites.tables.list(list).contains(&attribute)
         };
-        let Some(owner) =
+        let Some(whole) =
             self.site(owner, frame).or_else(|| self.restrictions.iter().find(shares).map(|restriction| restriction.1))
         else {
             return Some(false);
         };
-        let mut site = self.sites.follow(owner, attribute, &mut self.facts)?;
+        let mut site = self.sites.follow(whole, attribute, &mut self.facts)?;
         if let Site::OneOf(list) = site {
             let atoms = self.sites.atoms(list);
             site = atoms.get(self.chooser.choose(atoms.len() + 1)?).map_or(Site::Absent, |&atom| Site::Atom(atom));
         }
-        self.bind(value, frame, site, licence)
+        match self.spread(owner, attribute, frame) {
+            Some(spread) => self.bind_spread(value, frame, (site, spread), licence),
+            None if matches!(whole, Site::Unit(_)) => self.bind_plain(value, frame, site, licence),
+            None => self.bind(value, frame, site, licence),
+        }
     }
 
     fn attempt(&mut self, instruction: Instruction, frame: usize, licence: Licence) -> Progress {
@@ -267,7 +294,8 @@ impl<'a> Matcher<'a> {
             Instruction::Among { result, list } => {
                 site(result).map_or(Some(false), |own| self.among(result, own, list))
             }
-            Instruction::Concat { list } => self.concat(list, frame),
+            Instruction::Concat { list, tests: false } if self.is_misspelt(list, frame) => None,
+            Instruction::Concat { list, tests: false } => self.concat(list, frame),
             Instruction::Closed { result, list } => {
                 let Some(set) = site(result) else { return Some(false) };
                 let members = self.sites.tables.list(list).iter().map(|&word| Operand::from_word(word));
@@ -278,11 +306,19 @@ impl<'a> Matcher<'a> {
             Instruction::Search { from, path, to, .. } => {
                 // Waiting lets the target become known, which spares most of the walk.
                 let Some(from) = site(from).filter(|_| licence > Licence::Certain) else { return Some(false) };
-                let end = self.walk(from, path, &mut Vec::new())?;
+                let (end, itinerary) = self.walk(from, path, &mut Vec::new())?;
+                if let Some(search) = self.searches.iter().position(|&own| frame == 0 && own == Some(instruction)) {
+                    self.searches[search] = None;
+                    let leg = |transition| Expected::Leg { search: search as u32, transition };
+                    self.expected.extend(itinerary.into_iter().map(leg));
+                }
                 self.bind(to, frame, end, Licence::Anything)
             }
             Instruction::Select { optional: false, owner, name, value, .. } => match (site(owner), site(name)) {
                 (_, Some(Site::Atom(attribute))) => self.put(owner, attribute, value, frame, licence),
+                (_, Some(Site::Absent)) if self.spread_of(name, frame).is_some() => {
+                    self.select_in_each([owner, name, value], frame)
+                }
                 (Some(site), _) if licence > Licence::Certain && !self.sites.units(site).is_empty() => {
                     let attributes = self.attributes_at(site);
                     let attribute = attributes[self.chooser.choose(attributes.len())?];
@@ -299,8 +335,9 @@ impl<'a> Matcher<'a> {
             },
             Instruction::Restrict { left, right, list } => match (site(left), site(right), left, right) {
                 (Some(a), Some(b), ..) => {
-                    let (source, copy) = if left == Operand::Register(DOWN) { (a, b) } else { (b, a) };
-                    self.flow(source, copy, self.sites.tables.list(list), &mut Vec::new()).then_some(true)
+                    let sides =
+                        if left == Operand::Register(DOWN) { [(left, a), (right, b)] } else { [(right, b), (left, a)] };
+                    self.share(sides, self.sites.tables.list(list), frame).then_some(true)
                 }
                 (Some(base), _, _, Operand::Register(other)) | (_, Some(base), Operand::Register(other), _)
                     if licence > Licence::Certain =>
@@ -335,8 +372,8 @@ impl<'a> Matcher<'a> {
         let (tables, listed) = (&self.sites.tables, self.sites.tables.list(list));
         let mut wanted = self.sites.input.spelling(atom, tables)?.split('|');
         let others = listed.iter().filter(|&&own| wanted.clone().all(|name| name != tables.spelling(own)));
-        self.expected
-            .extend(others.filter(|_| !self.sites.looseness.widens).flat_map(|&own| [register | EXCLUDED, own]));
+        let others = others.filter(|_| !self.sites.looseness.widens);
+        self.expected.extend(others.map(|&atom| Expected::Atom { register, atom, holds: false }));
         wanted.all(|name| listed.iter().any(|&own| tables.spelling(own) == name)).then_some(true)
     }
 
@@ -391,40 +428,5 @@ impl<'a> Matcher<'a> {
             )?;
         }
         Some(true)
-    }
-
-    /// Whether `copies` are what conjuncts have made of `source`, each perhaps with more facts.
-    fn is_distributed(&mut self, source: Site, copies: Site) -> bool {
-        let is_possible = matches!((source, copies), (Site::Unit(_), Site::Unit(_) | Site::Several(_)));
-        if !(self.sites.has_spread && is_possible) || source == copies {
-            return false;
-        }
-        let before = self.facts.clone();
-        let flows = self.flow(source, copies, &[], &mut Vec::new());
-        if !flows {
-            self.facts = before;
-        }
-        flows
-    }
-
-    /// Whether `copy` has all that `source` has. If so, those facts of `copy` are supplied.
-    fn flow(&mut self, source: Site, copy: Site, excluded: &[Symbol], passed: &mut Vec<(Site, Site)>) -> bool {
-        let (Site::Unit(unit), false) = (source, source == copy || copy.is_open() || passed.contains(&(source, copy)))
-        else {
-            return source == Site::Absent || passed.contains(&(source, copy)) || self.sites.agree(source, copy);
-        };
-        passed.push((source, copy));
-        let unit = self.sites.input.unit(unit);
-        let members = self.sites.members(copy);
-        for (_, facts) in
-            members.iter().filter(|(member, _)| unit.members.iter().any(|fact| Site::from(fact.value) == *member))
-        {
-            facts.iter().for_each(|&fact| _ = self.facts.insert(fact));
-        }
-        unit.instance.is_none()
-            && unit.attributes.iter().filter(|fact| !excluded.contains(&fact.attribute)).all(|fact| {
-                let value = self.sites.follow(copy, fact.attribute, &mut self.facts);
-                value.is_some_and(|value| deeper(|| self.flow(fact.value.into(), value, &[], passed)))
-            })
     }
 }

@@ -1,7 +1,7 @@
 //! Judges an off-path test by the input, as far as the input can tell.
 //!
-//! The solver chooses its own way through an uncertainty, so it cannot be left to refuse the way
-//! that the matcher took: it would accept another, such as attaching outside an island.
+//! The solver is told the attributes of an uncertainty, but not which member or conjunct takes them.
+//! So it cannot be left to refuse the matcher's way: it might accept another, outside an island.
 
 use super::input::{Datum, Fact};
 use super::site::{Site, Sites};

@@ -41,6 +41,8 @@ pub enum Test {
     EqualBut(u32),
     /// The right is in the scope of the left.
     Outscopes,
+    /// It is an atom itself, and not just in its copies. Only the generator asks this.
+    Atomic,
 }
 
 impl Test {
@@ -145,6 +147,7 @@ impl<T: Copy + PartialEq> Formula<T> {
                     Test::Predicated => (2, None),
                     Test::Equal => (3, None),
                     Test::Less => (4, None),
+                    Test::Atomic => (11, None),
                     Test::Among(list) => (5, Some(list)),
                     Test::Outside(list) => (6, Some(list)),
                     Test::Category(list) => (7, Some(list)),
@@ -179,6 +182,7 @@ impl<T: Copy + PartialEq> Formula<T> {
             4 => Test::Less,
             5 => Test::Among(take(words)),
             6 => Test::Outside(take(words)),
+            11 => Test::Atomic,
             7 => Test::Category(take(words)),
             8 => Test::Subsumes,
             9 => Test::EqualBut(take(words)),

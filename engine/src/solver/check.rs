@@ -244,6 +244,8 @@ impl<'a, 'g> Judge<'a, 'g> {
             Test::Equal | Test::Less | Test::Subsumes | Test::EqualBut(_) | Test::Outscopes => {
                 return self.compare(literal);
             }
+            Test::Atomic if self.is_settled(value) => return verdict(&literal, value.node().is_none()),
+            Test::Atomic => return Formula::Literal(literal),
             Test::Exists | Test::Present => (flags & FILLED != 0).then_some(true),
             Test::Among(list) => listed(list),
             Test::Outside(list) => listed(list).map(|listed| !listed).or((flags & FILLED != 0).then_some(true)),
@@ -293,15 +295,18 @@ impl<'a, 'g> Judge<'a, 'g> {
     }
 }
 
-/// For COMPLETE: makes false every positive constraint that still waits at `probe`.
-pub fn settle_at(formula: &Condition, probe: Probe<Value>) -> Condition {
+/// For COMPLETE: makes false every positive constraint that still waits at `probe`. One that holds
+/// `as_it_stands` is only waiting for a set's later members.
+pub fn settle_at(formula: &Condition, probe: Probe<Value>, as_it_stands: &mut Judge<'_, '_>) -> Condition {
     match formula {
         Formula::Literal(literal) => {
             let is_sub_c =
                 !literal.negated && !matches!(literal.test, Test::Present | Test::Predicated | Test::Category(_));
-            if is_sub_c && literal.probes.contains(&probe) { Formula::constant(false) } else { formula.clone() }
+            let is_unmet =
+                is_sub_c && literal.probes.contains(&probe) && as_it_stands.simplify(formula).truth() != Some(true);
+            if is_unmet { Formula::constant(false) } else { formula.clone() }
         }
-        Formula::All(parts) => Formula::join(true, parts.iter().map(|part| settle_at(part, probe))),
-        Formula::Any(parts) => Formula::join(false, parts.iter().map(|part| settle_at(part, probe))),
+        Formula::All(parts) => Formula::join(true, parts.iter().map(|part| settle_at(part, probe, as_it_stands))),
+        Formula::Any(parts) => Formula::join(false, parts.iter().map(|part| settle_at(part, probe, as_it_stands))),
     }
 }

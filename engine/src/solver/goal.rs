@@ -8,6 +8,7 @@
 use smallvec::SmallVec;
 
 use super::check::{Judge, settle_at};
+use super::expected::ARRIVES;
 use super::graph::{Goal, GoalKind, Graph, SET, Solved, Stop, UNIQUE, Value};
 use super::machine::Machine;
 use super::uncertainty::{MUST_CLIMB, MUST_DESCEND, Reports, Way};
@@ -71,6 +72,17 @@ impl Move {
 impl Machine<'_> {
     /// Fires the goals that need no choice, until none is left that can.
     pub fn wake(&mut self) -> Solved {
+        let mut met = 0;
+        loop {
+            self.fire_all()?;
+            let before = std::mem::replace(&mut met, self.fire_in_conjuncts()?);
+            if met == before {
+                return Ok(());
+            }
+        }
+    }
+
+    fn fire_all(&mut self) -> Solved {
         let mut next = 0;
         while next < self.graph.goals.len() {
             if self.fire(next).or_else(|stop| self.graph.clash_in_goal(next, stop).map(|()| true))? {
@@ -88,15 +100,7 @@ impl Machine<'_> {
         let goal = &graph.goals[index];
         let value = |at: usize| graph.find(goal.values[at]);
         match goal.kind {
-            GoalKind::Select { governs, .. } => {
-                let Some(attribute) = graph.uninstantiated(value(0)).atom() else { return Ok(false) };
-                let owner = value(1);
-                self.graph.put(owner, attribute, value(2))?;
-                if governs {
-                    self.graph.govern(owner, attribute)?;
-                }
-                Ok(true)
-            }
+            GoalKind::Select { .. } | GoalKind::Concat { .. } => self.relate_values(goal.kind, &goal.values.clone()),
             GoalKind::OneOf => {
                 let set = value(1).node().ok_or(Stop::Clash)?;
                 let element = graph.uninstantiated(value(0));
@@ -110,13 +114,23 @@ impl Machine<'_> {
                 Ok(false)
             }
             GoalKind::Among => self.graph.narrow(index),
-            GoalKind::Concat => {
-                let values: SmallVec<[Value; 4]> =
-                    (0..goal.values.len()).map(|at| graph.uninstantiated(value(at))).collect();
-                self.concatenate(&values)
-            }
             _ => Ok(false),
         }
+    }
+
+    /// Applies a variable attribute or a CONCAT to `values`, if enough of them are known.
+    pub(super) fn relate_values(&mut self, kind: GoalKind, values: &[Value]) -> Solved<bool> {
+        let plain = |&value: &Value| self.graph.uninstantiated(self.graph.find(value));
+        let GoalKind::Select { governs, .. } = kind else {
+            let values: SmallVec<[Value; 4]> = values.iter().map(plain).collect();
+            return self.concatenate(&values);
+        };
+        let Some(attribute) = plain(&values[0]).atom() else { return Ok(false) };
+        self.graph.put(values[1], attribute, self.graph.find(values[2]))?;
+        if governs {
+            self.graph.govern(values[1], attribute)?;
+        }
+        Ok(true)
     }
 
     /// CONCAT is a relation: any one of its arguments follows from the others.
@@ -157,10 +171,16 @@ impl Machine<'_> {
                     Way::Climb { .. } => Move::new(4, path, Kind::Path(way)),
                 };
                 // A scout knows no local names, and waits for open nodes as COMPLETE does not.
-                let is_ordinary = !goal.urgent && goal.values[2].atom().is_some();
+                let is_ordinary = !goal.urgent && goal.values[2].atom().is_some() && goal.itinerary.is_empty();
+                let is_planned = |way: &Way| match (*way, goal.itinerary.first()) {
+                    (Way::Follow { transition, .. } | Way::Create { transition }, Some(&next)) => transition == next,
+                    (Way::End, Some(&next)) => next == ARRIVES,
+                    _ => true,
+                };
                 graph
                     .ways(at, path, if is_ordinary { reports } else { Reports::Ignored })
                     .into_iter()
+                    .filter(is_planned)
                     .map(name)
                     .collect()
             }
@@ -238,7 +258,9 @@ impl Machine<'_> {
     pub fn go(&mut self, way: Way, at: Value, path: u32, goal: &Goal) -> Solved<Vec<Goal>> {
         let (target, captured) = (goal.values[1], goal.values[2]);
         let here = (self.graph.path_state(path).endless != 0).then_some((goal.kind, at));
+        let legs = usize::from(!matches!(way, Way::Climb { .. } | Way::Distribute));
         let search = |path, at, target| Goal {
+            itinerary: goal.itinerary.iter().skip(legs).copied().collect(),
             urgent: goal.urgent,
             trail: goal.trail.iter().copied().chain(here).collect(),
             ..Goal::new(GoalKind::Search(path), &[at, target, captured])
@@ -280,10 +302,11 @@ impl Machine<'_> {
         for probe in std::mem::take(&mut self.completed) {
             let mut checks = std::mem::take(&mut self.graph.checks);
             let mut judge = Judge::new(&self.graph, &self.symbols, &|_| false);
+            let mut as_it_stands = Judge::new(&self.graph, &self.symbols, &|_| true);
             let probe = self.graph.advance(probe);
             // A symbol is settled already, and as a probe it is shared by unrelated constraints.
             for check in checks.iter_mut().filter(|_| probe.from.node().is_some()) {
-                check.formula = settle_at(&judge.simplify(&check.formula), probe);
+                check.formula = settle_at(&judge.simplify(&check.formula), probe, &mut as_it_stands);
             }
             self.graph.checks = checks;
         }

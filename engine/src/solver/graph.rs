@@ -128,8 +128,8 @@ pub enum GoalKind {
     OneOf,
     /// An attribute's name, its owner, its value.
     Select { optional: bool, governs: bool },
-    /// The parts, then the whole.
-    Concat,
+    /// The parts, then the whole. One that `tests` serves a constraint.
+    Concat { tests: bool },
     /// The wider, the narrower.
     Outscope,
     /// A member, its set.
@@ -150,6 +150,10 @@ pub struct Goal {
     pub enters_member: bool,
     /// The path states in a cycle that a search has been in during this step, and where.
     pub trail: Vec<(GoalKind, Value)>,
+    /// In generation, the transitions that a search must take next.
+    pub itinerary: Vec<u32>,
+    /// Every conjunct that its input was distributed into has met it.
+    pub is_met_in_conjuncts: bool,
 }
 
 impl Goal {
@@ -161,15 +165,18 @@ impl Goal {
             urgent: false,
             enters_member: false,
             trail: Vec::new(),
+            itinerary: Vec::new(),
+            is_met_in_conjuncts: false,
         }
     }
 
     /// Whether a structure is ill-formed if this goal is never resolved.
     pub fn must_be_met(&self) -> bool {
-        !matches!(
-            self.kind,
-            GoalKind::Among | GoalKind::Outscope | GoalKind::Ordered(_) | GoalKind::Select { optional: true, .. }
-        )
+        match self.kind {
+            GoalKind::Among | GoalKind::Outscope | GoalKind::Ordered(_) => false,
+            GoalKind::Select { optional: true, .. } | GoalKind::Concat { tests: true } => false,
+            _ => !self.is_met_in_conjuncts,
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use super::graph::*;
 use super::trace::{Trace, ends_schema};
 use crate::budget::MAX_NEW_NODES;
 use crate::chooser::Chooser;
-use crate::image::formula::{Formula, Literal, Probe, Test};
+use crate::image::formula::{Formula, Probe};
 use crate::image::instruction::{FIXED_REGISTERS, Instruction, Operand, SurfaceScope};
 use crate::image::metadata::Uses;
 use crate::image::symbol::{self, Symbol};
@@ -30,9 +30,6 @@ pub enum Role {
     Root,
 }
 
-/// On a register in a route: its atom must not result.
-pub const EXCLUDED: u32 = 1 << 31;
-
 /// What a step does, apart from its inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Action {
@@ -41,8 +38,8 @@ pub struct Action {
     /// For the root, the fact of its category instead.
     pub stem: Symbol,
     pub predicate: Symbol,
-    /// In generation, the disjuncts that the input dictates and the atoms that must result:
-    /// the number of forks, their outcomes, then pairs of a register and an atom.
+    /// In generation, the disjuncts that the input dictates and what must result: the number
+    /// of forks, their outcomes, then each [`super::expected::Expected`].
     pub route: u32,
     /// How many clashes a lenient solver lets pass in it.
     pub spare: u8,
@@ -124,7 +121,7 @@ impl<'g> Machine<'g> {
         self.completed.clear();
     }
 
-    /// Adds `daughter` to `left`, and runs the program. `expected` pairs registers with atoms.
+    /// Adds `daughter` to `left`, and runs the program. `expected` is the end of its route.
     pub fn apply(
         &mut self,
         action: Action,
@@ -155,13 +152,9 @@ impl<'g> Machine<'g> {
         }
         let mut frame = self.frame(action.program, [mother, own, up, down]);
         (frame.stem, frame.predicate) = (action.stem, action.predicate);
+        let first_goal = self.graph.goals.len();
         self.run(self.code_of(action.program), &mut frame)?;
-        for pair in expected.chunks_exact(2) {
-            let value = self.value(&mut frame, Operand::Register(pair[0] & !EXCLUDED));
-            let probes = [Probe::at(value), Probe::at(Value::of_atom(pair[1]))];
-            let negated = pair[0] & EXCLUDED != 0;
-            self.graph.checks.push(Check::new(Formula::Literal(Literal { test: Test::Equal, negated, probes })));
-        }
+        self.expect(expected, first_goal, |this, register| this.value(&mut frame, Operand::Register(register)))?;
         Ok(Constituent { node: mother, weight })
     }
 
@@ -383,7 +376,7 @@ impl<'g> Machine<'g> {
             Instruction::Select { owner, name, value, optional, governs } => {
                 self.wait(frame, GoalKind::Select { optional, governs }, [name, owner, value]);
             }
-            Instruction::Concat { list } => self.wait(frame, GoalKind::Concat, operands(list)),
+            Instruction::Concat { list, tests } => self.wait(frame, GoalKind::Concat { tests }, operands(list)),
             Instruction::Outscope { wide, narrow } => self.wait(frame, GoalKind::Outscope, [wide, narrow]),
             Instruction::Check { formula } if self.keeps_checks => {
                 let mut words = &words[formula as usize..];

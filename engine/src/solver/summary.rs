@@ -48,7 +48,7 @@ fn kind_word(kind: GoalKind) -> u32 {
         GoalKind::OneOf => 1,
         GoalKind::Select { optional, governs } => 2 | u32::from(optional) | u32::from(governs) << 3,
         GoalKind::Among => 1 | 1 << 3,
-        GoalKind::Concat => 4,
+        GoalKind::Concat { tests } => 4 | u32::from(tests) << 3,
         GoalKind::Outscope => 5,
         GoalKind::Ordered(scope) => 5 + scope as u32,
     }
@@ -60,7 +60,7 @@ fn kind_of(word: u32) -> GoalKind {
         1 if word == 1 => GoalKind::OneOf,
         1 => GoalKind::Among,
         2 | 3 => GoalKind::Select { optional: word & 1 != 0, governs: word >> 3 != 0 },
-        4 => GoalKind::Concat,
+        4 => GoalKind::Concat { tests: word >> 3 != 0 },
         5 => GoalKind::Outscope,
         6 => GoalKind::Ordered(SurfaceScope::LaterIsWider),
         _ => GoalKind::Ordered(SurfaceScope::EarlierIsWider),
@@ -97,6 +97,7 @@ pub fn load(graph: &mut Graph<'_>, core: &[u32], markers: &[Marker], side: usize
     for _ in 0..take(&mut words) {
         let mut goal = Goal::new(kind_of(take(&mut words)), &[]);
         goal.values.extend((0..take(&mut words)).map(|_| value_of(take(&mut words))));
+        goal.itinerary.extend((0..take(&mut words)).map(|_| take(&mut words)));
         graph.goals.push(goal);
     }
     graph.loaded_nodes[side..].fill(graph.nodes.len() as u32);
@@ -200,6 +201,8 @@ impl Writer {
                 let word = self.word_of(view, value);
                 self.core.push(word);
             }
+            self.core.push(goal.itinerary.len() as u32);
+            self.core.extend(&goal.itinerary);
         }
         let mut checks = vec![Vec::new(); graph.checks.len()];
         for (check, words) in graph.checks.iter().zip(&mut checks) {

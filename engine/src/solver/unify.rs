@@ -189,6 +189,9 @@ impl Graph<'_> {
         }
         if self.nodes[node].flags & (SET | LINKED) != 0 {
             for relation in self.relations(node) {
+                if relation.flag && value.node().is_some() {
+                    self.require_each_owner(node);
+                }
                 self.pass_on(Edge { label, value, flag: governed, next: NONE }, relation.label, relation.value);
             }
         }
@@ -279,8 +282,31 @@ impl Graph<'_> {
         self.attach(node, label, member, inherited);
         self.nodes[node].flags |= SET;
         self.fill(node);
+        if inherited
+            && self.edges_of(node).any(|edge| matches!(edge.label, Label::Attribute(_)) && edge.value.node().is_some())
+        {
+            self.require_each_owner(node);
+        }
         self.pass_all(node, label, member, passed);
         Ok(())
+    }
+
+    /// An inherited member is shared, so it gets what `set` distributes from every conjunct that has
+    /// such a set. Conjuncts that look alike may differ in what they hide, so none can stand for another.
+    fn require_each_owner(&self, set: usize) {
+        for coordination in self.live_nodes().filter(|&node| node != set && self.nodes[node].flags & SET != 0) {
+            let mut reached: Vec<usize> = self.members(coordination).filter_map(|(_, member)| member.node()).collect();
+            let mut next = 0;
+            while let Some(&node) = reached.get(next) {
+                next += 1;
+                for value in self.edges_of(node).filter_map(|edge| edge.value.node()) {
+                    reached.extend((!reached.contains(&value)).then_some(value));
+                }
+            }
+            if reached.contains(&set) {
+                self.require_each_member(coordination);
+            }
+        }
     }
 
     fn merge(&mut self, left: Value, right: Value) -> Solved {

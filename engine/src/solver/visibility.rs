@@ -1,5 +1,6 @@
 //! Which part of the graph a summary keeps: what the demand reaches, and what open goals need.
 
+use super::conjuncts::inputs;
 use super::demand::{Demands, EVERYTHING};
 use super::graph::{Edge, Goal, GoalKind, Graph, Label, Value};
 use crate::image::symbol::{self, Symbol};
@@ -132,8 +133,11 @@ impl Visibility {
                     && is_open(&goal.values[0])
                     && (!graph.has_all_its_ways(goal) || may_become_a_set())
             }
-            GoalKind::OneOf | GoalKind::Among | GoalKind::Select { .. } => is_open(&goal.values[0]),
-            GoalKind::Concat => goal.values.iter().any(is_open),
+            GoalKind::OneOf | GoalKind::Among => is_open(&goal.values[0]),
+            GoalKind::Select { .. } | GoalKind::Concat { .. } => {
+                let inputs = inputs(goal.kind, &goal.values);
+                inputs.iter().any(is_open) || graph.has_copy(inputs, |copy| self.is_open(copy))
+            }
             GoalKind::Outscope | GoalKind::Ordered(_) => goal.values.iter().all(is_open),
         }
     }

@@ -5,13 +5,14 @@ use crate::bitset::BitSet;
 use crate::budget::deeper;
 use crate::generation::site::Site;
 use crate::image::tables::{NONE, step};
+use crate::solver::expected::ARRIVES;
 
 impl Matcher<'_> {
-    /// Chooses a path through the input, and gives its end. An attribute that the path only
-    /// finds, rather than makes, is left for something else to supply.
-    pub(super) fn walk(&mut self, at: Site, path: u32, passed: &mut Vec<(Site, u32)>) -> Option<Site> {
+    /// Chooses a path through the input, and gives its end and the itinerary for the solver. An
+    /// attribute that the path only finds, rather than makes, is left for something else to supply.
+    pub(super) fn walk(&mut self, at: Site, path: u32, passed: &mut Vec<(Site, u32)>) -> Option<(Site, Vec<u32>)> {
         if self.sites.base(at).is_open() && !matches!(at, Site::View(_)) {
-            return Some(at);
+            return Some((at, Vec::new()));
         } else if passed.contains(&(at, path)) {
             return None;
         }
@@ -28,7 +29,7 @@ impl Matcher<'_> {
         };
         // Each way is a transition, or none for one that keeps the state, and the sites to go on from.
         let mut ways = Vec::new();
-        for transition in transitions {
+        for (transition, number) in transitions.iter().zip(state.transitions.indices()) {
             let nexts = match transition.kind {
                 step::MEMBER => self.sites.members(at).into_iter().map(|(member, _)| member).collect(),
                 step::PARENT | step::CONTAINER => {
@@ -42,7 +43,7 @@ impl Matcher<'_> {
                         .filter(|&next| kind == step::CONSTRUCTIVE || next != Site::Absent),
                 ),
             };
-            ways.extend(nexts.into_iter().map(|next| (Some(transition), vec![next])));
+            ways.extend(nexts.into_iter().map(|next| (Some((transition, number)), vec![next])));
         }
         let has = |kind| transitions.iter().any(|transition| transition.kind == kind);
         if has(step::PARENT) && !has(step::CONTAINER) {
@@ -55,9 +56,9 @@ impl Matcher<'_> {
             ways.push((None, conjuncts));
         }
         let Some((transition, nexts)) = ways.get(self.chooser.choose(ways.len() + state.accepts as usize)?) else {
-            return Some(at);
+            return Some((at, vec![ARRIVES]));
         };
-        if let Some(transition) = transition {
+        if let Some((transition, _)) = transition {
             if transition.kind == step::CONSTRUCTIVE {
                 self.sites.follow(at, transition.attribute, &mut self.facts);
             }
@@ -67,9 +68,14 @@ impl Matcher<'_> {
             }
         }
         self.sites.has_spread |= transition.is_none();
-        let path = transition.map_or(path, |transition| transition.target);
-        let ends = nexts.iter().map(|&next| deeper(|| self.walk(next, path, passed))).collect::<Option<Vec<Site>>>()?;
+        let path = transition.map_or(path, |(transition, _)| transition.target);
+        let walks = nexts.iter().map(|&next| deeper(|| self.walk(next, path, passed)));
+        let (ends, rests): (Vec<Site>, Vec<Vec<u32>>) = walks.collect::<Option<_>>()?;
         passed.pop();
-        Some(self.sites.join(&ends))
+        // The itinerary stops where conjuncts part ways.
+        let common =
+            rests[0].iter().zip(0..).take_while(|&(leg, at)| rests.iter().all(|rest| rest.get(at) == Some(leg)));
+        let itinerary = transition.map(|(_, number)| number).into_iter().chain(common.map(|(&leg, _)| leg));
+        Some((self.sites.join(&ends), itinerary.collect()))
     }
 }

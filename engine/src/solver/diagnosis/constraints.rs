@@ -114,8 +114,8 @@ impl Examiner<'_, '_> {
             names.map(|name| name.trim_start_matches("category ")).collect::<Vec<_>>().join(" or ")
         };
         let (is_negated, verb) = match literal.test {
-            Test::Exists | Test::Present if literal.negated => (false, "be absent".into()),
-            Test::Exists | Test::Present => (false, "be set".into()),
+            Test::Exists | Test::Present | Test::Atomic if literal.negated => (false, "be absent".into()),
+            Test::Exists | Test::Present | Test::Atomic => (false, "be set".into()),
             Test::Predicated => (literal.negated, "have a PRED".into()),
             Test::Equal => (literal.negated, format!("be {}", other())),
             Test::Less => (literal.negated, format!("come before {}", other())),

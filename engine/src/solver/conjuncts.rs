@@ -1,0 +1,101 @@
+//! Variable attributes and CONCAT where a set has distributed their input.
+//!
+//! That input never gets a value of its own, so the goal is met in each conjunct, with the copies
+//! that it has there. The goal itself stays, since the set may gain members. Meeting it a second
+//! time changes nothing.
+
+use smallvec::SmallVec;
+
+use super::graph::{GoalKind, Graph, Solved, Value};
+use super::machine::Machine;
+use crate::budget::deeper;
+
+/// How many conjuncts have met a goal, and whether some have not.
+#[derive(Default)]
+struct Tally {
+    met: usize,
+    lacks: bool,
+}
+
+/// The values that a goal waits for.
+pub fn inputs(kind: GoalKind, values: &[Value]) -> &[Value] {
+    match kind {
+        GoalKind::Select { .. } => &values[..1],
+        GoalKind::Concat { tests } => &values[..values.len() - usize::from(tests)],
+        _ => &[],
+    }
+}
+
+impl Graph<'_> {
+    fn is_distributed(&self, value: Value) -> bool {
+        value.node().is_some_and(|node| self.copies(node, false).next().is_some())
+    }
+
+    /// Whether `test` holds of a copy that distribution has made of one of `values`, at any remove.
+    pub fn has_copy(&self, values: &[Value], test: impl Fn(Value) -> bool) -> bool {
+        let mut reached: SmallVec<[Value; 8]> = values.iter().map(|&value| self.find(value)).collect();
+        let mut next = 0;
+        while let Some(&value) = reached.get(next) {
+            next += 1;
+            for (_, copy) in value.node().into_iter().flat_map(|node| self.copies(node, false)) {
+                if test(copy) {
+                    return true;
+                } else if !reached.contains(&copy) {
+                    reached.push(copy);
+                }
+            }
+        }
+        false
+    }
+}
+
+impl Machine<'_> {
+    /// Meets goals in every conjunct that knows enough, and returns how often that was.
+    pub(super) fn fire_in_conjuncts(&mut self) -> Solved<usize> {
+        let mut met = 0;
+        for index in 0..self.graph.goals.len() {
+            let (graph, goal) = (&self.graph, &self.graph.goals[index]);
+            if inputs(goal.kind, &goal.values).iter().any(|&input| graph.is_distributed(graph.find(input))) {
+                let (kind, values, mut tally) = (goal.kind, goal.values.clone(), Tally::default());
+                self.descend(kind, &values, &mut Vec::new(), &mut tally)?;
+                self.graph.goals[index].is_met_in_conjuncts = !tally.lacks;
+                met += tally.met;
+            }
+        }
+        Ok(met)
+    }
+
+    fn descend(&mut self, kind: GoalKind, values: &[Value], passed: &mut Vec<Value>, tally: &mut Tally) -> Solved {
+        if self.relate_values(kind, values)? {
+            tally.met += 1;
+            return Ok(());
+        }
+        let graph = &self.graph;
+        let mut sources = inputs(kind, values).iter().map(|&input| graph.find(input));
+        let Some(source) = sources.find(|&input| graph.is_distributed(input) && !passed.contains(&input)) else {
+            tally.lacks = true;
+            return Ok(());
+        };
+        let maps: SmallVec<[u32; 4]> = graph.copies(source.0 as usize, false).map(|(map, _)| map).collect();
+        passed.push(source);
+        for map in maps {
+            let graph = &self.graph;
+            let image = |value: Value| graph.find(value).node().and_then(|node| graph.image(node, map));
+            let mut own: SmallVec<[Value; 4]> = values.iter().map(|&value| image(value).unwrap_or(value)).collect();
+            // The result is copied too if it is only tested, or belongs to the conjunct.
+            let is_copied = match kind {
+                GoalKind::Select { optional, .. } => optional || image(values[1]).is_some(),
+                _ => kind == GoalKind::Concat { tests: true },
+            };
+            let last = values.len() - 1;
+            if is_copied {
+                own[last] = self.graph.distribute(values[last], map)?;
+            } else if matches!(kind, GoalKind::Select { .. }) {
+                own[last] = values[last];
+            }
+            deeper(|| self.descend(kind, &own, passed, tally))?;
+        }
+        passed.pop();
+        Ok(())
+    }
+}
