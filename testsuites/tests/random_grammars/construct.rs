@@ -20,7 +20,8 @@ constructs! {
     Projection NodeProjection Sister Weight ClosedSet ConstrainingMembership
     Restriction Subsumption HeadPrecedence Scope SurfaceScope SemanticFunction Comparison Concat
     EditEntry Unknown
-    Preference EqualRank Ungrammatical Nogood StopPoint CStructure MarkTest
+    Preference EqualRank Ungrammatical Nogood StopPoint CStructure MarkTest Neutral
+    Complete PhantomNode Metarule EditRule EmptyNode Reparse TestedConcat OpenArgument NoCategory FormOutsidePred
 }
 
 impl Construct {
@@ -56,6 +57,11 @@ impl Construct {
             Construct::EqualRank => grammar.order = marks.map(|mark| vec![*mark]).collect(),
             Construct::Nogood => grammar.order.retain(|rank| *rank != ["NOGOOD"]),
             Construct::StopPoint => grammar.order.retain(|rank| *rank != ["STOPPOINT"]),
+            Construct::Neutral => grammar.order.iter_mut().for_each(|rank| rank.retain(|mark| *mark != "NEUTRAL")),
+            Construct::Metarule => grammar.rules.retain(|rule| rule.kind != Definition::Metarule),
+            Construct::EditRule => grammar.rules.retain(|rule| !matches!(rule.kind, Definition::Edit(_))),
+            Construct::EmptyNode => grammar.allows_empty_nodes = false,
+            Construct::Reparse => grammar.reparse = None,
             Construct::CStructure => grammar.order.retain(|rank| *rank != ["CSTRUCTURE"]),
             _ => {}
         }
@@ -81,6 +87,8 @@ impl Construct {
             | (C::Mark, Schema::Mark(..))
             | (C::Sister, Schema::Relative(..))
             | (C::Weight, Schema::Heavier(..))
+            | (C::Complete, Schema::Complete(_))
+            | (C::FormOutsidePred, Schema::Relate(Designator::Attribute(_, "REL"), ..))
             | (C::Template, Schema::Call(..)) => return true,
             (C::Comparison, Schema::Not(part)) => {
                 return matches!(
@@ -88,6 +96,8 @@ impl Construct {
                     Schema::Relate(_, Relation::Subsumes | Relation::Outscopes, _) | Schema::Restrict(_)
                 );
             }
+            (C::NoCategory, Schema::Category(_, categories)) => return categories.contains(&"e"),
+            (C::TestedConcat, Schema::Not(part)) => return matches!(**part, Schema::Relate(_, Relation::Begins, _)),
             (C::MarkTest, Schema::Not(part)) => return matches!(**part, Schema::Mark(..)),
             (C::NegatedUncertainty, Schema::Not(part)) => {
                 return part.mentions(|d| matches!(d, Designator::OutsideIn(..)));
@@ -119,6 +129,11 @@ impl Construct {
             (C::MemberInPath, D::OutsideIn(_, route) | D::InsideOut(_, route)) => {
                 return route.has(|name, _| name == "$");
             }
+            (C::OpenArgument, D::Form(_, thematic, others)) => {
+                [thematic, others]
+                    .into_iter()
+                    .for_each(|own| own.retain(|argument| matches!(argument, D::Attribute(..))));
+            }
             (C::Instantiation, D::Instance(base)) => *designator = D::Atom(base),
             (C::OffPath, D::OutsideIn(_, route) | D::InsideOut(_, route)) => route.edit(&mut |part| {
                 if let Route::Step(_, off_path) = part {
@@ -145,6 +160,7 @@ impl Construct {
             }
             (C::Epsilon, P::Term("e", _)) => P::bare("e"),
             (C::Metacategory, P::Term("META", _)) => P::bare("META"),
+            (C::PhantomNode, P::Term("@D", _)) => P::Union(Vec::new()),
             (C::Macro, P::Call(_, argument)) => (**argument).clone(),
             (C::ParameterizedRule, P::Term("C[a]", schemata)) => P::Term("C[b]", schemata.clone()),
             _ => return None,

@@ -5,7 +5,6 @@ use std::time::Duration;
 
 use ambigram_engine::{Error, FStructure, Generator, OptimalityOrder, Parser, Tree, UnitId, Value};
 
-use crate::construct::Construct;
 use crate::invent::invent;
 use crate::packed::{self, Fault, matrix};
 use crate::syntax::{Grammar, Name};
@@ -101,10 +100,8 @@ fn generation_is_the_inverse_of_parsing() {
     let (mut checked, mut failures) = (0, Vec::new());
     for seed in seeds().unwrap_or(SEEDS) {
         let mut invention = invent(seed, &wanted_constructs());
-        // These meet the limits on uncertainty that `docs/generation.md` lists.
-        if invention.constructs.contains(&Construct::OutsideIn) {
-            continue;
-        }
+        // Only phrases of the root category are generated.
+        invention.grammar.reparse = None;
         let Ok(compiled) = packed::compile(&invention.grammar) else { continue };
         let lists_words = invention.grammar.lexicons[0].iter().all(|entry| entry.headword != "-unknown");
         for mut words in invention.sentences.into_iter().filter(|words| words.len() <= MOST_WORDS) {

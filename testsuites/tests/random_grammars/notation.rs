@@ -98,6 +98,7 @@ impl Display for Schema {
             Relate(left, relation, right) => write!(f, "{left} {} {right}", sign(*relation)),
             Exists(designator) => write!(f, "{designator}"),
             Category(designator, categories) => write!(f, "@(CAT {designator} {{{}}})", join(categories, " ")),
+            Complete(designator) => write!(f, "@(COMPLETE {designator})"),
             Restrict(sides) => {
                 let side = |(whole, less): &(Designator, Vec<Name>)| format!("{whole}\\{}", join(less, "\\"));
                 write!(f, "{}", join(sides.iter().map(side), " = "))
@@ -164,6 +165,10 @@ impl Display for Grammar {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         writeln!(f, "RANDOM TEST CONFIG (1.0)\nROOTCAT S. RULES (RANDOM TEST). TEMPLATES (RANDOM TEST).")?;
         writeln!(f, "LEXENTRIES (FIRST TEST) (SECOND TEST).")?;
+        self.reparse.iter().try_for_each(|category| writeln!(f, "REPARSECAT {category}."))?;
+        if self.allows_empty_nodes {
+            writeln!(f, "PARAMETERS (ALLOWEMPTYNODES TRUE).")?;
+        }
         for (field, attributes) in [
             ("GOVERNABLERELATIONS", &self.governable),
             ("SEMANTICFUNCTIONS", &self.semantic),
@@ -178,6 +183,8 @@ impl Display for Grammar {
             match kind {
                 Definition::Rule => writeln!(f, "{name} --> {body}.")?,
                 Definition::Metacategory => writeln!(f, "{name} = {body}.")?,
+                Definition::Metarule => writeln!(f, "{name}(_CAT _BASECAT _RHS) = {body}.")?,
+                Definition::Edit(sign) => writeln!(f, "{sign}{name} --> {body}.")?,
                 Definition::Macro => writeln!(f, "{name}(_R) = {body}.")?,
             }
         }

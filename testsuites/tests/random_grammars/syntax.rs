@@ -81,7 +81,9 @@ pub enum Schema {
     Not(Box<Schema>),
     Relate(Designator, Relation, Designator),
     Exists(Designator),
+    /// Among the categories, `e` is none and `?` is any.
     Category(Designator, Vec<Name>),
+    Complete(Designator),
     /// An equation between two structures, each less some attributes.
     Restrict([(Designator, Vec<Name>); 2]),
     /// A mark on `*` or `M*`.
@@ -111,7 +113,7 @@ pub enum Operator {
 /// The right-hand side of a rule.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Predicate {
-    /// A category, `e`, `?`, a metacategory or the parameter `_R`, with each set of schemata that it was given.
+    /// A category, `e`, `?`, a metacategory, a phantom node or a parameter, with each set of schemata that it was given.
     Term(Name, Vec<Schema>),
     Sequence(Vec<Predicate>),
     Union(Vec<Predicate>),
@@ -130,6 +132,9 @@ pub enum Definition {
     Rule,
     Metacategory,
     Macro,
+    Metarule,
+    /// A rule with one of `+ - & !` before it.
+    Edit(Name),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -167,6 +172,8 @@ pub struct Grammar {
     pub nondistributive: Vec<Name>,
     /// Ranks of keywords and of marks with their prefixes, strongest first.
     pub order: Vec<Vec<Name>>,
+    pub allows_empty_nodes: bool,
+    pub reparse: Option<Name>,
 }
 
 pub const TRUE: Schema = Schema::All(Vec::new());
@@ -243,7 +250,9 @@ impl Schema {
     pub fn designators(&mut self) -> Vec<&mut Designator> {
         match self {
             Schema::Relate(left, _, right) | Schema::Restrict([(left, _), (right, _)]) => vec![left, right],
-            Schema::Exists(only) | Schema::Category(only, _) | Schema::Call(_, only, _) => vec![only],
+            Schema::Exists(only) | Schema::Complete(only) | Schema::Category(only, _) | Schema::Call(_, only, _) => {
+                vec![only]
+            }
             _ => Vec::new(),
         }
     }

@@ -40,6 +40,10 @@ impl Dice {
             (OffPath, &[OutsideIn, Agreement]),
             (Comparison, &[Agreement]),
             (Concat, &[Agreement]),
+            (TestedConcat, &[Agreement, Concat, TestedConcat]),
+            (Complete, &[Complete, Complete, Complete]),
+            (OpenArgument, &[VariableAttribute]),
+            (Neutral, &[Mark, Mark, Disjunction]),
             (MarkTest, &[Mark, MarkTest, MarkTest]),
             (Preference, &[Mark]),
             (EqualRank, &[Mark, Mark, Mark, Disjunction, Disjunction]),
@@ -51,6 +55,11 @@ impl Dice {
             if dice.has(construct) {
                 dice.constructs.extend(needed);
             }
+        }
+        // When an uncertainty is resolved is up to the solver, and COMPLETE could tell.
+        if dice.has(Complete) {
+            let searches = [OutsideIn, InsideOut, OffPath, MemberInPath, LocalName, OpenArgument];
+            dice.constructs.retain(|construct| !searches.contains(construct));
         }
         let count =
             if dice.has(Coherence) || dice.has(LexicalRule) { 1 + dice.below(3) } else { dice.pick(&[0, 0, 1, 1, 2]) };

@@ -11,7 +11,7 @@ use schemata::{Host, MARKS};
 
 use crate::construct::Construct as C;
 use crate::naive::expansion;
-use crate::syntax::Designator::{Atom, Form, Stem, Up};
+use crate::syntax::Designator::{Atom, Form, OutsideIn, Stem, Up, Variable};
 use crate::syntax::*;
 
 const WORDS: [(Name, Name); 6] = [("n1", "N"), ("n2", "N"), ("v1", "V"), ("v2", "V"), ("p1", "P"), ("p2", "P")];
@@ -37,6 +37,8 @@ pub fn invent(seed: u64, wanted: &[C]) -> Invention {
             Vec::new()
         },
         order: dice.order(),
+        allows_empty_nodes: dice.has(C::EmptyNode),
+        reparse: dice.has(C::Reparse).then_some("R"),
     };
     let mut sentences = Vec::new();
     for _ in 0..40 {
@@ -75,8 +77,16 @@ impl Dice {
         templates
     }
 
+    fn governed(&mut self, function: Name) -> Designator {
+        match self.has(C::OpenArgument).then(|| self.below(5)) {
+            Some(0) => Variable(Up.into(), Up.at("ROLE").into()),
+            Some(1 | 2) => OutsideIn(Up.into(), Route::Union([function, "TOPIC"].map(Route::step).into())),
+            _ => Up.at(function),
+        }
+    }
+
     fn frame(&mut self, functions: &[Name]) -> Schema {
-        let mut thematic: Vec<_> = functions.iter().map(|function| Up.at(function)).collect();
+        let mut thematic: Vec<_> = functions.iter().map(|function| self.governed(function)).collect();
         let others = Vec::from_iter(thematic.pop_if(|_| self.chance(15)));
         Up.at("PRED").equals(Form(Stem.into(), thematic, others))
     }
@@ -152,7 +162,7 @@ impl Dice {
                 _ => order.push(vec![mark]),
             }
         }
-        if self.uses(C::EqualRank, 10) {
+        if self.has(C::Neutral) {
             order.last_mut().into_iter().for_each(|rank| rank.push("NEUTRAL"));
         }
         let mut at = 0;
@@ -182,7 +192,7 @@ impl Dice {
                 None => words.push(self.pick(&WORDS.iter().filter(|word| word.1 == *category).collect::<Vec<_>>()).0),
             },
             Predicate::Sequence(parts) => parts.iter().try_for_each(|part| self.derive(grammar, part, depth, words))?,
-            Predicate::Union(parts) => {
+            Predicate::Union(parts) if !parts.is_empty() => {
                 let part = if self.chance(30) { 0 } else { self.below(parts.len()) };
                 self.derive(grammar, &parts[part], depth, words)?
             }

@@ -3,7 +3,7 @@
 use super::dice::{Dice, FUNCTIONS};
 use super::schemata::Host;
 use crate::construct::Construct as C;
-use crate::syntax::Designator::{Atom, Down, Up, Variable};
+use crate::syntax::Designator::{Atom, Closed, Down, Up, Variable};
 use crate::syntax::Predicate::{self, *};
 use crate::syntax::{Definition, Name, Operator, Relation, Rule, Schema};
 
@@ -23,13 +23,37 @@ impl Dice {
             rules.push(Rule { kind: Definition::Rule, name: "C[_P]", body });
         }
         if self.has(C::Metacategory) {
-            let (noun, particle) = (term("N", self.extras(Host::Daughter)), term("P", self.extras(Host::Daughter)));
-            let pair = Sequence(vec![particle.repeated(0, Some(1)), noun.repeated(self.below(2), Some(1))]);
-            rules.push(Rule {
-                kind: Definition::Metacategory,
-                name: "META",
-                body: Union(vec![Predicate::bare("B"), pair]),
-            });
+            rules.push(Rule { kind: Definition::Metacategory, name: "META", body: self.abbreviated() });
+        }
+        if self.has(C::PhantomNode) {
+            rules.push(Rule { kind: Definition::Rule, name: "D", body: self.abbreviated() });
+        }
+        if self.has(C::EmptyNode) {
+            let schemata = [Up.at("PRED").equals(self.pronoun()), Up.at(self.feature()).equals(self.atom())];
+            let count = self.below(3);
+            let gap = term("e", self.several(count, &schemata));
+            rules.push(Rule { kind: Definition::Rule, name: "E", body: Union(vec![Predicate::bare("P"), gap]) });
+        }
+        if self.has(C::Reparse) {
+            let first = ["A", "V", "P"].map(|piece| term(piece, vec![Up.at("FIRST").equals(Down)]));
+            let rest = term("R", vec![Up.at("REST").equals(Down)]).repeated(0, Some(1));
+            rules.push(Rule { kind: Definition::Rule, name: "R", body: Sequence(vec![Union(first.into()), rest]) });
+        }
+        if self.has(C::Metarule) {
+            let bases = Closed(self.several(2, &["S", "A", "B", "C", "D"]));
+            let (condition, coordination) =
+                (term("e", vec![Atom("_BASECAT").is(Relation::In, bases)]), self.coordination("_CAT"));
+            let body = Union(vec![Predicate::bare("_RHS"), Sequence(vec![condition, coordination])]);
+            rules.push(Rule { kind: Definition::Metarule, name: "METARULEMACRO", body });
+        }
+        for _ in 0..if self.has(C::EditRule) { 2 } else { 0 } {
+            let (Rule { name, body, .. }, head) = (self.pick(&rules[..3]), self.pick(&["N", "V"]));
+            let (sign, body) = match self.pick(&["+", "+", "-", "&", "!"]) {
+                "-" => ("-", self.filter(body, C::Difference)),
+                "&" => ("&", self.filter(body, C::Intersection)),
+                sign => (sign, self.phrase(head, true)),
+            };
+            rules.push(Rule { kind: Definition::Edit(sign), name, body });
         }
         if self.has(C::Macro) {
             let (argument, particle) = (Predicate::bare("_R"), term("P", self.extras(Host::Daughter)));
@@ -37,6 +61,14 @@ impl Dice {
             rules.push(Rule { kind: Definition::Macro, name: "MACRO", body });
         }
         rules
+    }
+
+    /// The body of a metacategory or a phantom node.
+    fn abbreviated(&mut self) -> Predicate {
+        let (noun, particle) = (term("N", self.extras(Host::Daughter)), term("P", self.extras(Host::Daughter)));
+        // An empty D could be repeated without end.
+        let least = if self.has(C::EmptyNode) && self.has(C::PhantomNode) { 1 } else { self.below(2) };
+        Union(vec![Predicate::bare("B"), Sequence(vec![particle.repeated(0, Some(1)), noun.repeated(least, Some(1))])])
     }
 
     fn right_hand_side(&mut self, mother: Name, head: Name) -> Predicate {
@@ -55,13 +87,15 @@ impl Dice {
         let mut body = Union(options);
         for construct in [C::Intersection, C::Difference, C::Complement, C::TermComplement, C::Precedence] {
             if self.uses(construct, 45) {
-                body = self.filtered(body, construct);
+                let operator = if construct == C::Difference { Operator::Difference } else { Operator::Intersection };
+                body = body.clone().with(operator, self.filter(body, construct));
             }
         }
         body
     }
 
-    fn filtered(&mut self, mut body: Predicate, construct: C) -> Predicate {
+    /// The other operand of an intersection or a difference with `body`.
+    fn filter(&mut self, mut body: Predicate, construct: C) -> Predicate {
         let mut categories = Vec::new();
         body.edit(&mut |part| {
             if let Term(category @ ("S" | "A" | "B" | "N" | "V" | "P"), _) = part {
@@ -84,9 +118,13 @@ impl Dice {
             1 => Sequence(vec![anything(), first.clone()]),
             _ => Sequence(vec![anything(), first.clone(), second.clone(), anything()]),
         };
-        let filter = match construct {
-            C::Difference => return body.with(Operator::Difference, pattern),
+        match construct {
+            C::Difference => pattern,
             C::Complement => Complement(pattern.into()),
+            C::Precedence if self.chance(70) => {
+                let [head, other] = [self.pick(&categories[..2.min(categories.len())]), self.pick(&categories)];
+                Predicate::bare(other).with(Operator::Precedes, Predicate::bare(head))
+            }
             C::Precedence => first.with(self.pick(&[Operator::Precedes, Operator::Follows]), second),
             C::TermComplement => {
                 Sequence(vec![TermComplement(Predicate::bare(self.pick(&["A", "N", "P"])).into()), anything()])
@@ -96,8 +134,7 @@ impl Dice {
                 term("?", self.extras(Host::Elsewhere)),
                 Predicate::bare("?").repeated(0, Some(1)),
             ]),
-        };
-        body.with(Operator::Intersection, filter)
+        }
     }
 
     fn coordination(&mut self, mother: Name) -> Predicate {
@@ -161,6 +198,7 @@ impl Dice {
 
     fn category(&mut self) -> Name {
         match self.below(2) {
+            _ if self.uses(C::PhantomNode, 50) => self.pick(&["@D", "@D", "D"]),
             0 if self.has(C::Metacategory) => "META",
             1 if self.has(C::ParameterizedRule) => self.pick(&["C[a]", "C[a]", "C[b]"]),
             _ => self.pick(&["A", "A", "A", "A", "N", "N", "N", "B", "B", "S"]),
@@ -193,6 +231,7 @@ impl Dice {
             4 | 5 => vec![Schema::Any(vec![function(self), self.adjunct()])],
             _ => vec![function(self)],
         };
-        term(self.category(), [link, self.extras(Host::Daughter)].concat())
+        let category = if self.uses(C::EmptyNode, 50) { "E" } else { self.category() };
+        term(category, [link, self.extras(Host::Daughter)].concat())
     }
 }

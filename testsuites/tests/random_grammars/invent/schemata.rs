@@ -295,6 +295,26 @@ impl Dice {
             (C::Concat, 0) => unit.at("TAG").equals(Atom(self.pick(&["ax", "bx"]))),
             (C::Concat, 1) => Atom(symbol).is(Begins, unit.at("TAG")),
             (C::Concat, _) => unit.at(feature).is(Begins, self.unit(host).at("TAG")),
+            (C::TestedConcat, kind) => {
+                let whole = if kind < 3 { Atom("ax") } else { self.anchor(host).at("TAG") };
+                let test = self.anchor(host).at(feature).is(Begins, whole).negated();
+                self.either_sign(test)
+            }
+            (C::Complete, 0..=2) => self.anchor(host).at("KEY").equals(Atom("a")),
+            (C::Complete, kind) if host != Host::Elsewhere => {
+                let key = self.anchor(host).at("KEY");
+                let test = self.pick(&[Schema::Exists(key.clone()), key.clone().is(MustEqual, Atom("a"))]);
+                let parts = [Schema::Complete(key), test];
+                Schema::All(if kind == 3 { self.several(1, &parts) } else { parts.into() })
+            }
+            (C::NoCategory, kind) => {
+                let tested = if kind == 0 { unit.at("PRED") } else { self.argument(host) };
+                let categories = if kind < 4 { vec!["e"] } else { vec!["e", self.pick(&["A", "N", "B"])] };
+                self.either_sign(Schema::Category(tested, categories))
+            }
+            (C::FormOutsidePred, _) => {
+                Up.at("REL").equals(Form(Atom("rel").into(), vec![self.argument(host)], Vec::new()))
+            }
             (C::MarkTest, _) if host != Host::Elsewhere => {
                 let test = Schema::Mark(self.pick(&MARKS), self.pick(&[Mother, Node])).negated();
                 self.either_sign(test)

@@ -47,16 +47,7 @@ impl<'a> Description<'a> {
                 Ok(())
             });
         }
-        self.structure.saturate()?;
-        loop {
-            if let Some((index, attribute)) = self.known_attribute() {
-                let [owner, _, value] = self.selections.remove(index);
-                self.structure.put(owner, attribute, value)?;
-            } else if !self.concatenate()? {
-                break;
-            }
-            self.structure.saturate()?;
-        }
+        let are_met = self.propagate()?;
         if let Some((index, moves)) = self.next_search() {
             // The search may also wait for a move that another choice will make possible.
             return self.each(moves.iter().map(Some).chain([None]), |branch, chosen| match chosen {
@@ -70,8 +61,7 @@ impl<'a> Description<'a> {
         if let Some((value, names)) = self.undecided_member() {
             return self.each(names, |branch, name| branch.structure.unify(value, Value::Atom(name)));
         }
-        let is_done = self.searches.is_empty() && self.selections.is_empty() && self.concatenations.is_empty();
-        if is_done { Ok(None) } else { Err(Failure::Clash) }
+        if are_met && self.searches.is_empty() { Ok(None) } else { Err(Failure::Clash) }
     }
 
     fn each<T>(
@@ -91,24 +81,71 @@ impl<'a> Description<'a> {
         Ok(Some(branches))
     }
 
-    /// Works out one side of a CONCAT from the other, and says whether there was any to work out.
-    fn concatenate(&mut self) -> Unified<bool> {
-        for index in 0..self.concatenations.len() {
-            let (unknown, text) = match self.concatenations[index].map(|side| self.structure.uninstantiated(side)) {
-                [Value::Atom(part), whole] => (whole, format!("{part}x")),
-                [part, Value::Atom(whole)] => (part, whole.strip_suffix('x').ok_or(Failure::Clash)?.into()),
-                _ => continue,
-            };
-            self.concatenations.remove(index);
-            return self.structure.unify(unknown, Value::Atom(name(&text))).map(|()| true);
+    /// Draws what follows from variable attributes and CONCAT, and says whether they are all met.
+    pub fn propagate(&mut self) -> Unified<bool> {
+        self.structure.saturate()?;
+        loop {
+            let mut are_met = true;
+            for (selection, governs) in self.selections.clone() {
+                are_met &= self.select(selection, governs, &[])?;
+            }
+            for concatenation in self.concatenations.clone() {
+                are_met &= self.concatenate(concatenation, &[])?;
+            }
+            if self.selections.len() + self.concatenations.len() == 0 || !self.structure.saturate()? {
+                return Ok(are_met);
+            }
         }
-        Ok(false)
     }
 
-    fn known_attribute(&self) -> Option<(usize, Name)> {
-        self.selections.iter().enumerate().find_map(|(index, selection)| {
-            if let Value::Atom(name) = self.structure.uninstantiated(selection[1]) { Some((index, name)) } else { None }
-        })
+    /// Whether there are copies of `source`, which is not in `trail`, and `meet` succeeds under the map to each.
+    fn in_copies(
+        &mut self,
+        source: Value,
+        trail: &[Value],
+        meet: impl Fn(&mut Self, usize, &[Value]) -> Unified<bool>,
+    ) -> Unified<bool> {
+        let (copies, longer) = (self.structure.copies(source, false), [trail, &[source]].concat());
+        if copies.is_empty() || trail.contains(&source) {
+            return Ok(false);
+        }
+        copies.into_iter().try_fold(true, |are_met, (map, _)| Ok(meet(self, map, &longer)? && are_met))
+    }
+
+    fn concatenate(&mut self, sides: [Value; 2], trail: &[Value]) -> Unified<bool> {
+        let sides = sides.map(|side| self.structure.uninstantiated(side));
+        let (unknown, text) = match sides {
+            [Value::Atom(part), whole] => (whole, format!("{part}x")),
+            [part, Value::Atom(whole)] => (part, whole.strip_suffix('x').ok_or(Failure::Clash)?.into()),
+            [part, whole] => {
+                let source = if self.structure.copies(part, false).is_empty() { whole } else { part };
+                return self.in_copies(source, trail, |this, map, trail| {
+                    this.concatenate(sides.map(|side| this.structure.known_image(map, side).unwrap_or(side)), trail)
+                });
+            }
+        };
+        self.structure.unify(unknown, Value::Atom(name(&text))).map(|()| true)
+    }
+
+    fn select(&mut self, [owner, attribute, value]: [Value; 3], governs: bool, trail: &[Value]) -> Unified<bool> {
+        let attribute = self.structure.uninstantiated(attribute);
+        let Value::Atom(name) = attribute else {
+            return self.in_copies(attribute, trail, |this, map, trail| {
+                let attribute = this.structure.image(map, attribute);
+                match this.structure.known_image(map, owner) {
+                    Some(conjunct) => {
+                        let value = this.structure.image(map, value);
+                        this.select([conjunct, attribute, value], governs, trail)
+                    }
+                    None => this.select([owner, attribute, value], governs, trail),
+                }
+            });
+        };
+        self.structure.put(owner, name, value)?;
+        if governs {
+            self.structure.govern(owner, name)?;
+        }
+        Ok(true)
     }
 
     /// A search that can move, preferably not one that starts where another will end.
@@ -125,14 +162,21 @@ impl<'a> Description<'a> {
     }
 
     fn take(&mut self, index: usize, chosen: Move<'a>) -> Unified {
-        let Search { at, path, target, site, mut visited, .. } = self.searches.remove(index);
+        let Search { at, path, target, site, mut visited, governs, .. } = self.searches.remove(index);
         let structure = &mut self.structure;
         if visited.iter().any(|(value, old)| structure.find(*value) == structure.find(at) && *old == path) {
             return Err(Failure::Endless);
         }
         visited.push((at, path));
-        let search =
-            |at, path, target| Search { at, path, target, site, visited: visited.clone(), declined: Vec::new() };
+        let search = |at, path, target| Search {
+            at,
+            path,
+            target,
+            site,
+            visited: visited.clone(),
+            declined: Vec::new(),
+            governs,
+        };
         match chosen {
             Move::End => structure.unify(at, target)?,
             Move::Leave(set, rest) => self.searches.insert(index, search(set, rest, target)),
@@ -143,6 +187,9 @@ impl<'a> Description<'a> {
             }
             Move::Take(step, next, rest) => {
                 let next = next.map_or_else(|| structure.get(at, step.name), Ok)?;
+                if governs {
+                    structure.govern(at, step.name)?;
+                }
                 let arrows = Some(if step.climbs { (next, at) } else { (at, next) });
                 self.agenda.extend(step.off_path.map(|schema| (schema, Site { arrows, ..site })));
                 match rest.is_over() {

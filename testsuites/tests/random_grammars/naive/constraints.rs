@@ -15,6 +15,7 @@ enum Test<'a> {
     Exists,
     Equal,
     Before,
+    Begins,
     Among(&'a [Name]),
     Category(&'a [Name]),
     Subsumes,
@@ -43,6 +44,7 @@ impl<'a> Description<'a> {
         };
         self.constraints.iter().all(|&(schema, site)| self.holds(schema, true, site))
             && self.exclusions.iter().all(|parts| parts.iter().any(|&(schema, site)| self.holds(schema, false, site)))
+            && self.is_completed()
             && self.arguments.iter().all(is_complete)
             && self.structure.values().into_iter().all(|value| self.is_coherent(value))
             && self.scope().iter().all(|(wide, narrow)| wide != narrow)
@@ -120,7 +122,7 @@ impl<'a> Description<'a> {
     }
 
     /// Whether `schema`, taken as a constraint, has the truth value `sign`.
-    fn holds(&self, schema: &'a Schema, sign: bool, site: Site) -> bool {
+    pub fn holds(&self, schema: &'a Schema, sign: bool, site: Site) -> bool {
         let ancestor = |mothers| (0..mothers).try_fold(site.place, |place, _| self.places[place].mother);
         let (test, sides) = match schema {
             Schema::All(parts) => return quantify(sign, parts.iter().map(|part| self.holds(part, sign, site))),
@@ -143,6 +145,7 @@ impl<'a> Description<'a> {
             Schema::Category(only, categories) => (Test::Category(categories), vec![(only, None)]),
             Schema::Relate(left, relation, right) => match (relation, right) {
                 (Relation::Equals | Relation::MustEqual, _) => (Test::Equal, vec![(left, None), (right, None)]),
+                (Relation::Begins, _) => (Test::Begins, vec![(left, None), (right, None)]),
                 (Relation::Subsumes, _) => (Test::Subsumes, vec![(left, None), (right, None)]),
                 (Relation::Outscopes, _) => (Test::Outscopes, vec![(left, None), (right, None)]),
                 (Relation::HeadPrecedes, _) => (Test::Before, vec![(left, Some(HEAD)), (right, Some(HEAD))]),
@@ -151,15 +154,17 @@ impl<'a> Description<'a> {
             },
             _ => return sign,
         };
-        let sides = sides.into_iter().map(|(designator, last)| {
-            let (start, mut legs) = self.start_and_legs(designator, site)?;
-            legs.extend(last.map(|name| Leg::attribute(name, false)));
-            Some((start, Path::new(legs)))
-        });
-        match sides.collect() {
-            Some(sides) => self.literal(Literal { test, sign, sides }, &mut Vec::new()),
-            None => !sign,
+        let mut rows = vec![Some(Vec::new())];
+        for (designator, last) in sides {
+            let extend = |row: &Option<Vec<_>>, (start, mut legs): (Value, Vec<Leg<'a>>)| {
+                legs.extend(last.map(|name| Leg::attribute(name, false)));
+                Some([row.clone()?, vec![(start, Path::new(legs))]].concat())
+            };
+            let options = self.starts_and_legs(designator, site);
+            rows = rows.iter().flat_map(|row| options.iter().map(|option| extend(row, option.clone()?))).collect();
         }
+        rows.into_iter()
+            .all(|row| row.map_or(!sign, |sides| self.literal(Literal { test, sign, sides }, &mut Vec::new())))
     }
 
     fn has_relative(&self, place: usize, relative: Name) -> bool {
@@ -172,20 +177,35 @@ impl<'a> Description<'a> {
         candidates.iter().any(|other| other.mother == mother)
     }
 
-    fn start_and_legs(&self, designator: &'a Designator, site: Site) -> Option<(Value, Vec<Leg<'a>>)> {
+    /// One for each conjunct that a variable attribute is read in, which is `None` if it has no name there.
+    fn starts_and_legs(&self, designator: &'a Designator, site: Site) -> Vec<Option<(Value, Vec<Leg<'a>>)>> {
         match self.split(designator, site, false) {
-            (Designator::Instance(base), legs) => Some((Value::Atom(base), legs)),
+            (Designator::Instance(base), legs) => vec![Some((Value::Atom(base), legs))],
             (Designator::Variable(owner, name), after) => {
-                let (start, legs) = self.start_and_legs(name, site)?;
-                let name = legs.iter().try_fold(start, |at, leg| match leg {
-                    Leg::Step(step) => self.structure.read(at, step.name),
-                    _ => None,
-                })?;
-                let Value::Atom(name) = self.structure.uninstantiated(name) else { return None };
-                let (start, before) = self.start_and_legs(owner, site)?;
-                Some((start, [before, vec![Leg::attribute(name, false)], after].concat()))
+                let Designator::Attribute(holder, feature) = &**name else { unreachable!("a name is a feature") };
+                let [owner, holder] = [owner, holder].map(|anchor| self.given(anchor, site).expect("it is ^ or !"));
+                let path = |(owner, name)| (owner, [&[Leg::attribute(name, false)], &after[..]].concat());
+                self.names(owner, holder, feature, &[]).into_iter().map(|named| named.map(path)).collect()
             }
-            (start, legs) => Some((self.given(start, site)?, legs)),
+            (start, legs) => vec![self.given(start, site).map(|start| (start, legs))],
+        }
+    }
+
+    /// The values of `feature` in `holder` or in its conjuncts, each with what `owner` is there.
+    fn names(&self, owner: Value, holder: Value, feature: Name, trail: &[Value]) -> Vec<Option<(Value, Name)>> {
+        let (structure, holder) = (&self.structure, self.structure.find(holder));
+        let further = [structure.conjuncts(holder), structure.copies(holder, false)].concat();
+        match structure.read(holder, feature).map(|value| structure.uninstantiated(value)) {
+            Some(Value::Atom(name)) => vec![Some((owner, name))],
+            _ if further.is_empty() || trail.contains(&holder) => vec![None],
+            _ => Vec::from_iter(further.into_iter().flat_map(|(map, next)| {
+                self.names(
+                    structure.known_image(map, owner).unwrap_or(owner),
+                    next,
+                    feature,
+                    &[trail, &[holder]].concat(),
+                )
+            })),
         }
     }
 
@@ -277,15 +297,16 @@ impl<'a> Description<'a> {
                 (Test::Category(_), &[set]) if structure.is_set(set) => {
                     return self.in_each(literal, 0, structure.conjuncts(set), &literal.sides[0].1, trail);
                 }
-                (Test::Category(categories), &[value]) => {
-                    structure.node(value).is_some_and(|node| categories.iter().any(|c| node.categories.contains(c)))
-                }
+                (Test::Category(categories), &[value]) => structure.node(value).is_some_and(|node| {
+                    node.categories.iter().any(|own| categories.contains(own) || categories == ["?"])
+                }),
                 (Test::Exists, &[value]) => structure.exists(value),
                 (Test::Among(names), [Value::Atom(name)]) => names.contains(name),
                 (Test::Equal, [left, right]) => left == right,
                 (Test::Subsumes, &[left, right]) => structure.subsumes(left, right, &[]),
                 (Test::Outscopes, &[left, right]) => self.scope().contains(&(left, right)),
                 (Test::EqualBut(less), &[left, right]) => structure.are_equal_but(left, right, &less.concat()),
+                (Test::Begins, [Value::Atom(left), Value::Atom(right)]) => right.strip_suffix('x') == Some(left),
                 (Test::Before, [Value::Atom(left), Value::Atom(right)]) => left < right,
                 _ => false,
             }

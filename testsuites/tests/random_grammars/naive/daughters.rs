@@ -20,7 +20,7 @@ struct Match {
 /// One reading of a rule. Equal readings are one, as a rule denotes a set of annotated strings.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct Reading {
-    /// The schemata of each daughter. Each has local names of its own.
+    /// The schemata of each daughter. Each has local names of its own. An empty node has one list.
     pub schemata: Vec<Vec<Schema>>,
     /// The annotations of the string in a complement; none of them may hold throughout.
     pub excluded: Vec<Vec<BTreeSet<Schema>>>,
@@ -32,7 +32,10 @@ pub fn readings(body: &Predicate, categories: &[Name]) -> BTreeSet<Reading> {
         schemata.into_iter().chain(is_head.then(|| Designator::Up.equals(Designator::Down))).collect()
     };
     let read = |found: Match| Reading {
-        schemata: shifted(&found.items).into_iter().map(with_head).collect(),
+        schemata: match categories {
+            [] => vec![found.items.iter().flat_map(|item| item.schemata.clone()).collect()],
+            _ => shifted(&found.items).into_iter().map(with_head).collect(),
+        },
         excluded: found.excluded,
     };
     matches(body, categories).into_iter().map(read).collect()

@@ -37,6 +37,8 @@ pub struct Search<'a> {
     pub visited: Vec<(Value, Path<'a>)>,
     /// The moves that belong to other solutions.
     pub declined: Vec<Move<'a>>,
+    /// It is an argument of a PRED.
+    pub governs: bool,
 }
 
 #[derive(Clone)]
@@ -44,11 +46,14 @@ pub struct Description<'a> {
     pub grammar: &'a Grammar,
     pub structure: Structure<'a>,
     pub places: Vec<Place>,
+    pub tree: &'a Tree,
+    /// The elementary schemata that have been chosen.
+    pub asserted: Vec<(&'a Schema, Site)>,
     pub agenda: Vec<(&'a Schema, Site)>,
     pub disjunctions: Vec<(Vec<Option<&'a Schema>>, Site)>,
     pub searches: Vec<Search<'a>>,
-    /// Variable attributes: an owner, a name and a value.
-    pub selections: Vec<[Value; 3]>,
+    /// Variable attributes: an owner, a name and a value, and whether a PRED governs it.
+    pub selections: Vec<([Value; 3], bool)>,
     /// The first and last arguments of CONCAT.
     pub concatenations: Vec<[Value; 2]>,
     pub constraints: Vec<(&'a Schema, Site)>,
@@ -68,6 +73,8 @@ impl<'a> Description<'a> {
             grammar,
             structure: Structure::new(&grammar.nondistributive),
             places: Vec::new(),
+            tree,
+            asserted: Vec::new(),
             agenda: Vec::new(),
             disjunctions: Vec::new(),
             searches: Vec::new(),
@@ -86,7 +93,9 @@ impl<'a> Description<'a> {
 
     fn place(&mut self, tree: &'a Tree) -> usize {
         let daughters: Vec<usize> = tree.daughters.iter().map(|daughter| self.place(daughter)).collect();
-        let weight = daughters.iter().map(|&daughter| self.places[daughter].weight).sum::<usize>().max(1);
+        let is_word = tree.reading.is_none() && !tree.label.is_empty();
+        let weight =
+            daughters.iter().map(|&daughter| self.places[daughter].weight).sum::<usize>() + usize::from(is_word);
         let [node, f_structure] = [(); 2].map(|()| self.structure.projection_of(tree.label));
         let own = self.places.len();
         self.places.push(Place { label: tree.label, mother: None, weight, node, f_structure });
@@ -106,7 +115,7 @@ impl<'a> Description<'a> {
         own
     }
 
-    fn mother(&self, site: Site) -> usize {
+    pub fn mother(&self, site: Site) -> usize {
         self.places[site.place].mother.expect("the root has no schemata")
     }
 
@@ -155,7 +164,15 @@ impl<'a> Description<'a> {
             return Ok(made);
         }
         let path = Path::new(legs);
-        self.searches.push(Search { at, path, target, site, visited: Vec::new(), declined: Vec::new() });
+        self.searches.push(Search {
+            at,
+            path,
+            target,
+            site,
+            visited: Vec::new(),
+            declined: Vec::new(),
+            governs: false,
+        });
         Ok(target)
     }
 
@@ -175,24 +192,40 @@ impl<'a> Description<'a> {
                 let mut components = vec![("FN", self.value(function, site)?)];
                 for (prefix, arguments) in [("ARG", thematic), ("NOTARG", others)] {
                     for (argument, number) in arguments.iter().zip(1..) {
-                        let value = self.value(argument, site)?;
-                        components.push((name(&format!("{prefix}{number}")), value));
-                        if let Designator::Attribute(owner, function) = argument {
-                            let owner = self.value(owner, site)?;
-                            self.structure.govern(owner, function)?;
-                            self.arguments.push((value, prefix == "ARG"));
-                        }
+                        components.push((name(&format!("{prefix}{number}")), self.value(argument, site)?));
                     }
                 }
                 self.structure.constant(Kind::Form, components)
             }
             Designator::Variable(owner, name) => {
                 let selection = [self.value(owner, site)?, self.value(name, site)?, self.structure.variable()];
-                self.selections.push(selection);
+                self.selections.push((selection, false));
                 selection[2]
             }
             _ => self.search(designator, site, true)?,
         })
+    }
+
+    /// Has the value of a PRED license and require its arguments.
+    fn govern(&mut self, form: Value, lists: [&'a [Designator]; 2], site: Site) -> Unified {
+        for (prefix, arguments) in ["ARG", "NOTARG"].into_iter().zip(lists) {
+            for (argument, number) in arguments.iter().zip(1..) {
+                let value = self.structure.get(form, name(&format!("{prefix}{number}")))?;
+                match argument {
+                    Designator::Attribute(owner, function) => {
+                        let owner = self.value(owner, site)?;
+                        self.structure.govern(owner, function)?;
+                    }
+                    Designator::Variable(..) => self.selections.iter_mut().for_each(|own| own.1 |= own.0[2] == value),
+                    Designator::OutsideIn(..) => {
+                        self.searches.iter_mut().for_each(|own| own.governs |= own.target == value)
+                    }
+                    _ => continue,
+                }
+                self.arguments.push((value, prefix == "ARG"));
+            }
+        }
+        Ok(())
     }
 
     /// A positive constraint chooses its path if that has off-path constraints, which it then asserts.
@@ -209,6 +242,9 @@ impl<'a> Description<'a> {
     }
 
     pub fn assert(&mut self, schema: &'a Schema, site: Site) -> Unified {
+        if !matches!(schema, Schema::All(_) | Schema::Any(_) | Schema::Optional(_)) {
+            self.asserted.push((schema, site));
+        }
         match schema {
             Schema::All(parts) => self.agenda.extend(parts.iter().map(|part| (part, site))),
             Schema::Any(parts) => self.disjunctions.push((parts.iter().map(Some).collect(), site)),
@@ -232,18 +268,19 @@ impl<'a> Description<'a> {
                 }
                 self.structure.restrict(wholes[0], wholes[1], [&left.1[..], &right.1].concat());
             }
-            Schema::Call(..) | Schema::Parameter | Schema::Occurrence(_) => {}
+            Schema::Complete(_) | Schema::Call(..) | Schema::Parameter | Schema::Occurrence(_) => {}
         }
         Ok(())
     }
 
     fn relate(&mut self, left: &'a Designator, relation: Relation, right: &'a Designator, site: Site) -> Unified {
         let (first, second) = (self.value(left, site)?, self.value(right, site)?);
-        if let (Designator::Attribute(owner, "PRED"), Designator::Form(..)) = (left, right)
-            && matches!(**owner, Designator::Up | Designator::Down)
-        {
-            let owner = self.value(owner, site)?;
-            self.structure.put(owner, HEAD, Value::Atom(name(&format!("{:03}", site.place))))?;
+        if let (Designator::Attribute(owner, "PRED"), Designator::Form(_, thematic, others)) = (left, right) {
+            self.govern(second, [thematic, others], site)?;
+            if matches!(**owner, Designator::Up | Designator::Down) {
+                let owner = self.value(owner, site)?;
+                self.structure.put(owner, HEAD, Value::Atom(name(&format!("{:03}", site.place))))?;
+            }
         }
         if matches!(relation, Relation::Outscopes | Relation::InAboveLater | Relation::InBelowLater) {
             self.scope_relations.push((first, relation, second));

@@ -1,4 +1,5 @@
-//! Expands templates, lexical rules, macros, metacategories, parameterized rules and edit entries.
+//! Expands templates, lexical rules, macros, metacategories, phantom nodes, parameterized rules,
+//! the METARULEMACRO, edit rules and edit entries.
 
 use crate::syntax::*;
 
@@ -6,7 +7,7 @@ use crate::syntax::*;
 pub fn rule(grammar: &Grammar, category: Name) -> Option<Predicate> {
     let argument = category.split_once('[').map(|(base, rest)| (base, name(rest.trim_end_matches(']'))));
     let wanted = argument.map_or(category, |(base, _)| name(&format!("{base}[_P]")));
-    let mut body = definition(grammar, Definition::Rule, wanted)?;
+    let mut body = under_metarule(grammar, category, edited(grammar, wanted)?);
     if let Some((_, argument)) = argument {
         body.edit(&mut |predicate| {
             if let Predicate::Term(category, schemata) = predicate {
@@ -24,7 +25,41 @@ pub fn rule(grammar: &Grammar, category: Name) -> Option<Predicate> {
             schemata.extend(terms.next().filter(|_| !schemata.is_empty()).map(Schema::Occurrence));
         }
     });
-    Some(body)
+    Some(unless_empty(grammar, body))
+}
+
+fn unless_empty(grammar: &Grammar, body: Predicate) -> Predicate {
+    if grammar.allows_empty_nodes { body } else { Predicate::NonEmpty(body.into()) }
+}
+
+/// A rule's own right-hand side, after its edit rules.
+fn edited(grammar: &Grammar, name: Name) -> Option<Predicate> {
+    grammar.rules.iter().filter(|rule| rule.name == name).fold(None, |old, Rule { kind, body, .. }| match (kind, old) {
+        (Definition::Edit("+"), Some(old)) => Some(Predicate::Union(vec![old, body.clone()])),
+        (Definition::Edit("-"), old) => Some(old?.with(Operator::Difference, body.clone())),
+        (Definition::Edit("&"), old) => Some(old?.with(Operator::Intersection, body.clone())),
+        (Definition::Rule | Definition::Edit(_), _) => Some(body.clone()),
+        (_, old) => old,
+    })
+}
+
+fn under_metarule(grammar: &Grammar, category: Name, own: Predicate) -> Predicate {
+    let Some(mut body) = definition(grammar, Definition::Metarule, "METARULEMACRO") else { return own };
+    let excludes = |schema: &Schema| {
+        let mut is_excluded = false;
+        schema.clone().edit_designators(&mut |designator| {
+            is_excluded |= matches!(designator, Designator::Closed(bases) if !bases.contains(&&category[..1]));
+        });
+        is_excluded
+    };
+    body.edit(&mut |part| match part {
+        Predicate::Term("_RHS", _) => *part = own.clone(),
+        Predicate::Term(parameter @ "_CAT", _) => *parameter = category,
+        Predicate::Term("e", condition) if condition.iter().any(excludes) => *part = Predicate::Union(Vec::new()),
+        Predicate::Term("e", condition) => condition.clear(),
+        _ => {}
+    });
+    body
 }
 
 fn definition(grammar: &Grammar, kind: Definition, name: Name) -> Option<Predicate> {
@@ -52,13 +87,16 @@ fn expand_abbreviations(grammar: &Grammar, body: &mut Predicate) {
             *predicate = body;
         }
         Predicate::Term(name, shared) => {
-            let Some(mut body) = definition(grammar, Definition::Metacategory, name) else { return };
+            let phantom = name.strip_prefix('@').and_then(|category| edited(grammar, category));
+            let Some(mut body) = phantom.or_else(|| definition(grammar, Definition::Metacategory, name)) else {
+                return;
+            };
             body.edit(&mut |part| {
                 if let Predicate::Term(_, own) = part {
                     own.extend(shared.iter().cloned());
                 }
             });
-            *predicate = Predicate::NonEmpty(body.into());
+            *predicate = unless_empty(grammar, body);
         }
         _ => {}
     });
@@ -82,6 +120,14 @@ fn expand_templates(grammar: &Grammar, schema: &mut Schema) {
                 true => Schema::Any(disjuncts.into_iter().map(|parts| rewrite(grammar, parts)).collect()),
                 false => body,
             };
+        }
+        if let Schema::Category(tested, categories) = part
+            && categories.contains(&"e")
+        {
+            let owner =
+                if let Designator::Attribute(owner, "PRED") = tested { (**owner).clone() } else { tested.clone() };
+            categories.retain(|category| *category != "e");
+            *part = Schema::Any(vec![part.clone(), Schema::Category(owner, vec!["?"]).negated()]);
         }
         if let Schema::All(parts) = part {
             let flat = |part| if let Schema::All(parts) = part { parts } else { vec![part] };

@@ -3,6 +3,7 @@
 //! It works on the test's own syntax and shares no code with the compiler or the engine.
 
 mod choices;
+mod completion;
 mod constraints;
 mod daughters;
 mod description;
@@ -48,8 +49,9 @@ impl<'a> Parser<'a> {
     pub fn parse(&mut self, words: &[Name]) -> Result<Outcome, OutOfReach> {
         let (order, mut effort) = (Order(&self.grammar.order), EFFORT);
         let mut outcome = Outcome::default();
-        for pass in 0..order.passes() {
-            for tree in self.lister.trees("S", words, &[], pass)?.iter() {
+        let roots = ["S"].into_iter().chain(self.grammar.reparse);
+        for (root, pass) in roots.flat_map(|root| (0..order.passes()).map(move |pass| (root, pass))) {
+            for tree in self.lister.trees(root, words, &[], pass)?.iter() {
                 for model in choices::models(Description::of(self.grammar, tree), &mut effort)? {
                     let mut marks: Vec<Name> = model.marks.iter().map(|mark| mark.1).collect();
                     marks.sort_unstable();

@@ -313,9 +313,11 @@ impl<'a> Structure<'a> {
         }
     }
 
-    pub fn saturate(&mut self) -> Unified {
+    /// Says whether anything has changed since it last ran.
+    pub fn saturate(&mut self) -> Unified<bool> {
+        let mut has_changed = false;
         loop {
-            self.changed = false;
+            has_changed |= std::mem::take(&mut self.changed);
             for set in self.values() {
                 for member in self.members(set) {
                     if self.map_into(set, member).is_none() {
@@ -330,7 +332,7 @@ impl<'a> Structure<'a> {
                 self.share(source, target, &excluded)?;
             }
             if !self.changed {
-                return Ok(());
+                return Ok(has_changed);
             }
         }
     }

@@ -9,12 +9,14 @@ use super::ranking::Order;
 use crate::syntax::{Designator, Grammar, Name, Predicate, Schema};
 
 const MOST_TREES: usize = 60;
+/// How many empty daughters an invented rule can have. An empty node has no daughters.
+const MOST_EMPTIES: usize = 2;
 
 /// There are too many trees or solutions to list, or a structure has no end.
 #[derive(Debug)]
 pub struct OutOfReach;
 
-/// A constituent. A word is one without a reading.
+/// A constituent. A word is one without a reading, and an empty node has the word "".
 pub struct Tree {
     pub label: Name,
     pub reading: Option<Rc<Reading>>,
@@ -29,7 +31,10 @@ impl std::fmt::Display for Tree {
             return write!(f, "{}", self.label);
         }
         write!(f, "({}", self.label)?;
-        self.daughters.iter().try_for_each(|daughter| write!(f, " {daughter}"))?;
+        self.daughters
+            .iter()
+            .filter(|daughter| !daughter.label.is_empty())
+            .try_for_each(|daughter| write!(f, " {daughter}"))?;
         write!(f, ")")
     }
 }
@@ -68,14 +73,14 @@ impl<'a> Lister<'a> {
         let mut found = Vec::new();
         if let [word] = *words {
             for (_, schema) in expansion::entry(self.grammar, word).into_iter().filter(|entry| entry.0 == category) {
-                let word = Tree { label: word, reading: None, daughters: Vec::new(), certain_marks: Vec::new() };
                 let reading = Reading { schemata: vec![vec![schema]], excluded: Vec::new() };
-                found.push(constituent(category, reading.into(), vec![word.into()]));
+                found.push(constituent(category, reading.into(), vec![leaf(word)]));
             }
         }
         if let Some(rule) = self.rule(category) {
             let above = [above, &[category]].concat();
-            for (categories, choices) in self.strings(&rule.1, words, &above, pass)? {
+            let empties = if self.grammar.allows_empty_nodes && !words.is_empty() { MOST_EMPTIES } else { 0 };
+            for (categories, choices) in self.strings(&rule.1, words, &above, pass, empties)? {
                 let read = || readings(&rule.0, &categories).into_iter().map(Rc::new).collect();
                 for reading in &*self.readings.entry((category, categories.clone())).or_insert_with(read) {
                     if found.len() + choices.iter().map(|trees| trees.len()).product::<usize>() > MOST_TREES {
@@ -110,14 +115,17 @@ impl<'a> Lister<'a> {
         words: &[Name],
         above: &[Name],
         pass: usize,
+        empties: usize,
     ) -> Result<Vec<Daughters>, OutOfReach> {
-        let mut strings = Vec::new();
-        for cut in 1..=words.len() {
+        let mut strings = Vec::from_iter(words.is_empty().then(Daughters::default));
+        for cut in usize::from(empties == 0)..=words.len() {
             let (first, rest) = words.split_at(cut);
-            let rests =
-                if rest.is_empty() { vec![Default::default()] } else { self.strings(categories, rest, &[], pass)? };
+            let rests = match first {
+                [] => self.strings(categories, rest, above, pass, empties - 1)?,
+                _ => self.strings(categories, rest, &[], pass, empties)?,
+            };
             for &category in categories.iter().filter(|_| !rests.is_empty()) {
-                let trees = self.trees(category, first, if rest.is_empty() { above } else { &[] }, pass)?;
+                let trees = self.trees(category, first, if rest.is_empty() && cut > 0 { above } else { &[] }, pass)?;
                 for (names, choices) in rests.iter().filter(|_| !trees.is_empty()) {
                     strings
                         .push(([&[category], &names[..]].concat(), [std::slice::from_ref(&trees), choices].concat()));
@@ -134,13 +142,20 @@ fn product(choices: &[Trees]) -> Vec<Vec<Rc<Tree>>> {
     })
 }
 
-fn constituent(label: Name, reading: Rc<Reading>, daughters: Vec<Rc<Tree>>) -> Rc<Tree> {
+fn leaf(word: Name) -> Rc<Tree> {
+    Rc::new(Tree { label: word, reading: None, daughters: Vec::new(), certain_marks: Vec::new() })
+}
+
+fn constituent(label: Name, reading: Rc<Reading>, mut daughters: Vec<Rc<Tree>>) -> Rc<Tree> {
     fn certain(schema: &Schema) -> Vec<(Name, &Designator)> {
         match schema {
             Schema::Mark(mark, node) => vec![(*mark, node)],
             Schema::All(parts) => parts.iter().flat_map(certain).collect(),
             _ => Vec::new(),
         }
+    }
+    if daughters.is_empty() {
+        daughters.push(leaf(""));
     }
     let mut certain_marks: Vec<Name> = daughters.iter().flat_map(|tree| tree.certain_marks.clone()).collect();
     for schemata in &reading.schemata {
