@@ -9,7 +9,7 @@ use std::ops::Range;
 use bincode::{Decode, Encode};
 
 /// The version of the tables that this engine reads.
-pub const FORMAT_VERSION: u32 = 1;
+pub const FORMAT_VERSION: u32 = 2;
 
 /// The first bytes of every image. The line ends reveal a transfer in text mode.
 pub const MAGIC: [u8; 8] = *b"\x89AMB\r\n\x1a\n";
