@@ -23,7 +23,11 @@ impl Matcher<'_> {
         let (last, parts) = self.sites.tables.list(list).split_last()?;
         match (spelling(last), self.site(Operand::from_word(*last), frame)) {
             (Some(whole), _) => could_spell(parts.iter().map(spelling), whole).then_some(true),
-            (None, Some(Site::Absent)) => None,
+            // Conjuncts that differ in theirs only seem to have none.
+            (None, Some(Site::Absent)) => {
+                let spread = self.spread_of(Operand::from_word(*last), frame)?;
+                spread.iter().all(|own| matches!(own.1, Site::Atom(_))).then_some(true)
+            }
             (None, site) => Some(site.is_some()),
         }
     }
