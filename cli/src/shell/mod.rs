@@ -13,5 +13,5 @@ mod refused;
 mod session;
 mod settings;
 pub mod startup;
-mod tcl;
+pub mod tcl;
 mod test_runs;

@@ -8,6 +8,7 @@ mod explain;
 mod failures;
 mod folder;
 mod formats;
+mod images;
 mod info;
 mod kimmo;
 mod limits;

@@ -1,0 +1,24 @@
+//! An image of every released format version still works. Each is `testsuites/images/birds.lfg`, as that release compiled it.
+
+use ambigram_engine::image::container::FORMAT_VERSION;
+use serde_json::json;
+
+use crate::folder::{Folder, assert_has};
+
+const FIRST_RELEASED: u32 = 2;
+
+#[test]
+fn an_image_of_each_version_opens_or_upgrades() {
+    for version in FIRST_RELEASED..=FORMAT_VERSION {
+        let (folder, kept) = (Folder::with(&[]), concat!(env!("CARGO_MANIFEST_DIR"), "/../testsuites/images"));
+        folder.write("old.amb", std::fs::read(format!("{kept}/format-{version}.amb")).unwrap());
+        folder.run("compile old.amb -o new.amb").exits(0);
+        assert_has(&folder.run("info new.amb --verify").exits(0).stdout, &[&format!("format {FORMAT_VERSION}")]);
+        for image in ["old.amb", "new.amb"] {
+            let parsed = folder.run(&format!("parse {image} 'owls hunt mice in barns' 'hunt owls' --format jsonl"));
+            assert_eq!(parsed.fields(&["optimal", "unoptimal"]), json!([[1, 1], [0, 0]]));
+            let generated = folder.run(&format!("regenerate {image} 'owls hunt mice' --format jsonl")).exits(0);
+            assert_eq!(generated.fields(&["strings"]), json!([[["owls hunt mice"]]]));
+        }
+    }
+}

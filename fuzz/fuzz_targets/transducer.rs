@@ -1,0 +1,4 @@
+//! Every format of a finite-state network.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| ambigram_fuzz::compile_and_run(&["network.fst"], input));
