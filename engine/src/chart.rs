@@ -129,6 +129,8 @@ pub struct Chart<'g> {
     /// Empty constituents at the current position that have left the agenda.
     empties: FxHashMap<u32, u32>,
     stack: Vec<u32>,
+    /// The item of each step that ends at the current position.
+    owners: Vec<u32>,
 }
 
 impl<'g> Chart<'g> {
@@ -146,6 +148,7 @@ impl<'g> Chart<'g> {
             expected: CategorySets::default(),
             empties: FxHashMap::default(),
             stack: Vec::new(),
+            owners: Vec::new(),
         }
     }
 
@@ -175,6 +178,7 @@ impl<'g> Chart<'g> {
         for position in 0..=end {
             self.ending.begin(position, self.items.len() as u32);
             self.empties.clear();
+            self.owners.clear();
             let mut next = self.items.len();
             self.first_items.push(next);
             while let Some((placed, label)) = words.next_if(|(placed, _)| placed.to == position) {
@@ -199,6 +203,7 @@ impl<'g> Chart<'g> {
                 }
                 next += 1;
             }
+            self.forest.gather(self.first_items[position as usize], &self.owners);
             budget.hold(Holder::Chart, self.forest.footprint() + size_of_val(&self.waiting[..]))?;
         }
         Ok(self.ending.find(Progress::Whole(root), 0).ok())
@@ -236,6 +241,7 @@ impl<'g> Chart<'g> {
             }
             *cell
         });
+        self.owners.push(item);
         self.forest.add_step(item, step)
     }
 

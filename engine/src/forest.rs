@@ -26,6 +26,8 @@ pub struct Forest {
     is_acyclic: Vec<bool>,
     /// Each with the previous step of the same item.
     steps: Vec<(Step, u32)>,
+    /// Where [`Forest::gather`] puts steps in order.
+    gathered: Vec<Step>,
 }
 
 /// One copy of a forest's item. Its steps mention only earlier nodes.
@@ -92,6 +94,30 @@ impl Forest {
         let previous = std::mem::replace(&mut self.last_step[item as usize], self.steps.len() as u32);
         self.steps.push((step, previous));
         check_size(self.steps.len())
+    }
+
+    /// Lays each item's steps side by side, while they are still in the cache. `owners` has the item of each
+    /// of the latest steps, which must be all those of the items from `first_item` on. Each has at least one.
+    pub fn gather(&mut self, first_item: usize, owners: &[u32]) {
+        let (ends, first_step) = (&mut self.last_step[first_item..], self.steps.len() - owners.len());
+        ends.fill(0);
+        owners.iter().for_each(|&item| ends[item as usize - first_item] += 1);
+        let mut start = first_step as u32;
+        for end in ends.iter_mut() {
+            start += std::mem::replace(end, start);
+        }
+        self.gathered.clear();
+        self.gathered.extend(self.steps[first_step..].iter().map(|step| step.0));
+        for (&step, &item) in self.gathered.iter().zip(owners) {
+            let end = &mut ends[item as usize - first_item];
+            self.steps[*end as usize] = (step, end.wrapping_sub(1));
+            *end += 1;
+        }
+        let mut start = first_step as u32;
+        for end in ends {
+            self.steps[start as usize].1 = NONE;
+            (start, *end) = (*end, *end - 1);
+        }
     }
 
     fn steps_of(&self, item: u32) -> impl Iterator<Item = Step> {

@@ -60,7 +60,12 @@ fn depth_first(f_structure: &FStructure) -> Vec<UnitId> {
     while let Some(id) = stack.pop() {
         if seen.insert(id) {
             order.push(id);
-            let values = f_structure[id].attributes.iter().map(|(_, value)| value).chain(&f_structure[id].members);
+            // Another format may list the attributes in another order.
+            let mut attributes = Vec::from_iter(&f_structure[id].attributes);
+            attributes.sort_by_key(|(name, _)| name);
+            let arguments = form_of(f_structure, id).into_iter().flat_map(|form| &form.thematic);
+            let values =
+                arguments.chain(attributes.into_iter().map(|(_, value)| value)).chain(&f_structure[id].members);
             stack.extend(values.rev().filter_map(|value| if let Value::Unit(own) = value { Some(own) } else { None }));
         }
     }

@@ -3,6 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::segmentation::{self, segment};
+use super::side::Side;
+use super::walk::{Form, walk};
 use super::workspace::{Kind, Lexeme, Rebuilt, Workspace};
 use crate::budget::deeper;
 use crate::error::Error;
@@ -13,6 +15,8 @@ use crate::tokenizer::{self, sentences, tokenize};
 
 /// The characters of each set of token sequences, by the token before it.
 type Spacings = FxHashMap<(u32, Option<Lexeme>), u32>;
+
+const FEW: usize = 16;
 
 /// A token with a small first letter, and all in small letters.
 fn lower_cases(token: &str) -> [String; 2] {
@@ -77,6 +81,28 @@ impl<'g> Workspace<'g> {
         })
     }
 
+    /// The token sequences that a line of one transducer gives, if they are few enough to list. That is
+    /// quicker than a graph of their characters.
+    fn few_tokenizations(&mut self, line: &[Part], text: &Form, boundary: Label) -> Result<Option<u32>, Error> {
+        let ([Part::Transducer(transducer)], mut forms) = (line, Vec::new()) else { return Ok(None) };
+        let side = Side::new(&self.tables, *transducer, UP);
+        let is_walked = walk(side, std::slice::from_ref(text), &mut self.lookup.settings, &mut forms).is_some();
+        if !is_walked || forms.len() > FEW {
+            return Ok(None);
+        }
+        let (mut set, mut spelling) = (NOTHING, String::new());
+        for form in forms {
+            let mut tokens = Vec::new();
+            for labels in form.split(|&label| label == boundary).filter(|labels| !labels.is_empty()) {
+                spelling.clear();
+                self.spell_into(labels, &mut spelling);
+                tokens.push(self.lexeme(Kind::Token, &spelling));
+            }
+            set = self.add_sequence(set, &tokens)?;
+        }
+        Ok(Some(set))
+    }
+
     /// The token sequences of `text`, from the first line that gives any.
     pub fn tokens(&mut self, text: &str, lexicon: &Lexicon<'g>) -> Result<u32, Error> {
         if let Some(tokenizer) = self.tokenizer.clone() {
@@ -91,6 +117,11 @@ impl<'g> Workspace<'g> {
                 return self.stock_tokens(text, stock, lexicon);
             }
             let (boundary, labels) = (self.boundary(line), self.labels_for(text, line, UP));
+            match self.few_tokenizations(line, &labels, boundary)? {
+                Some(NOTHING) => continue,
+                Some(tokens) => return Ok(tokens),
+                None => {}
+            }
             let mut set = self.graph.only(&labels);
             for &part in line {
                 set = match part {

@@ -3,6 +3,8 @@
 //! A [`Judge`] decides as much of a formula as the graph allows. Nodes about to be hidden are
 //! *frozen*: they are taken as final, so what remains of the formula mentions none of them.
 
+use smallvec::SmallVec;
+
 use super::graph::{CLOSED, FILLED, FORM, Graph, SET, UNIQUE, Value};
 use super::uncertainty::{MUST_CLIMB, MUST_DESCEND, Reports, Way};
 use crate::budget::deeper;
@@ -19,7 +21,7 @@ pub struct Judge<'a, 'g> {
     symbols: &'a Symbols<'g>,
     is_frozen: &'a dyn Fn(usize) -> bool,
     /// The literals being expanded, so that a cyclic structure is walked once.
-    trail: Vec<Literal<Value>>,
+    trail: SmallVec<[Literal<Value>; 4]>,
 }
 
 fn verdict(literal: &Literal<Value>, holds: bool) -> Condition {
@@ -53,7 +55,7 @@ impl Graph<'_> {
 
 impl<'a, 'g> Judge<'a, 'g> {
     pub fn new(graph: &'a Graph<'g>, symbols: &'a Symbols<'g>, is_frozen: &'a dyn Fn(usize) -> bool) -> Judge<'a, 'g> {
-        Judge { graph, symbols, is_frozen, trail: Vec::new() }
+        Judge { graph, symbols, is_frozen, trail: SmallVec::new() }
     }
 
     pub fn simplify(&mut self, formula: &Condition) -> Condition {
@@ -100,7 +102,9 @@ impl<'a, 'g> Judge<'a, 'g> {
             (None, _) => self.test(literal),
         };
         // Reaching a hidden node from a visible one would be a miss, so that cannot be waited for.
-        if result == Formula::Literal(literal) && literal.probes.iter().any(|probe| self.is_hidden(probe.from)) {
+        if matches!(result, Formula::Literal(same) if same == literal)
+            && literal.probes.iter().any(|probe| self.is_hidden(probe.from))
+        {
             return verdict(&literal, false);
         }
         result

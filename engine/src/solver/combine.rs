@@ -65,6 +65,22 @@ pub struct Combined {
     pub advice: [u32; 2],
 }
 
+/// An action, its inputs and a demand, in few words for a quick hash.
+#[derive(PartialEq, Eq, Hash)]
+struct Question(u64, u64, u64, u64, u64);
+
+impl Question {
+    fn new(
+        Action { role, program, stem, predicate, route, spare }: Action,
+        [a, b]: [Summary; 2],
+        demand: u32,
+    ) -> Question {
+        let pair = |high: u32, low: u32| u64::from(high) << 32 | u64::from(low);
+        let (program, route) = (pair(program, demand), u64::from(route) << 16 | (role as u64) << 8 | u64::from(spare));
+        Question(program, route, pair(stem, predicate), pair(a.core, a.markers), pair(b.core, b.markers))
+    }
+}
+
 pub struct Combiner<'g> {
     pub machine: Machine<'g>,
     pub demands: Demands,
@@ -74,7 +90,7 @@ pub struct Combiner<'g> {
     pub cores: Interner,
     markers: Interner<Marker>,
     marker_unions: FxHashMap<(u32, u32), u32>,
-    remembered: FxHashMap<(Action, [Summary; 2], u32), Combined>,
+    remembered: FxHashMap<Question, Combined>,
     signatures: Signatures,
     /// By core, once they have been needed.
     offers: Vec<Option<Signature>>,
@@ -164,7 +180,7 @@ impl<'g> Combiner<'g> {
         (core != NOTHING).then(|| summary::load(graph, self.cores.get(core), self.markers.get(markers), side))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn combine(
         &mut self,
         action: Action,
@@ -172,15 +188,16 @@ impl<'g> Combiner<'g> {
         demand: u32,
         budget: &mut Budget,
     ) -> Result<Combined, Error> {
-        if let Some(&combined) = self.remembered.get(&(action, inputs, demand)) {
+        if let Some(&combined) = self.remembered.get(&Question::new(action, inputs, demand)) {
             return Ok(combined);
         }
         let combined = self.explore(action, inputs, demand, budget)?;
-        self.remembered.insert((action, inputs, demand), combined);
+        self.remembered.insert(Question::new(action, inputs, demand), combined);
         Ok(combined)
     }
 
     /// Runs the step once for each combination of its choices.
+    #[inline(never)]
     fn explore(
         &mut self,
         action: Action,

@@ -330,6 +330,19 @@ impl<'g> Graph<'g> {
         self.edges.push(Edge { label, value, flag, next });
     }
 
+    /// Gives a node that has no edges yet one `marker` for all of `attributes`.
+    #[inline]
+    pub fn attach_markers(&mut self, node: usize, attributes: impl Iterator<Item = Symbol>, marker: Value) {
+        let start = self.edges.len();
+        self.edges.extend(attributes.enumerate().map(|(at, attribute)| {
+            let next = if at == 0 { NONE } else { (start + at - 1) as u32 };
+            Edge { label: Label::Attribute(attribute), value: marker, flag: false, next }
+        }));
+        if self.edges.len() > start {
+            self.nodes[node].first = self.edges.len() as u32 - 1;
+        }
+    }
+
     /// Removes an attribute, and returns its value.
     pub fn detach(&mut self, node: usize, attribute: Symbol) -> Option<Value> {
         let at = self.edge_index(node, Label::Attribute(attribute))?;

@@ -14,8 +14,12 @@ use crate::image::instruction::SurfaceScope;
 use crate::image::symbol::{self, Symbol};
 use crate::image::tables::{NONE, step};
 
-/// A node's number and an attribute.
-pub type Marker = (u32, Symbol);
+/// A node's number above an attribute, in one word so that lists of them sort and hash quickly.
+pub type Marker = u64;
+
+fn marker(number: u32, attribute: Symbol) -> Marker {
+    u64::from(number) << 32 | u64::from(attribute)
+}
 
 /// Positions on the left rank below those in the daughter, and those below any new ones.
 pub const POSITIONS_PER_SIDE: u32 = 1 << 24;
@@ -71,7 +75,7 @@ fn kind_of(word: u32) -> GoalKind {
 const HEADER: usize = 3;
 
 /// Adds a summary to the graph, as input number `side`.
-pub fn load(graph: &mut Graph<'_>, core: &[u32], markers: &[Marker], side: usize) -> Constituent {
+pub fn load(graph: &mut Graph<'_>, core: &[u32], mut markers: &[Marker], side: usize) -> Constituent {
     let (weight, size, mut words) = (core[0], core[1], &core[HEADER..]);
     let (first_node, first_map) = (graph.nodes.len() as u32, graph.maps);
     graph.maps += core[2];
@@ -80,13 +84,13 @@ pub fn load(graph: &mut Graph<'_>, core: &[u32], markers: &[Marker], side: usize
         value if value.position().is_some() => Value(word + side as u32 * POSITIONS_PER_SIDE),
         value => value,
     };
-    let mut markers = markers.iter().peekable();
+    graph.edges.reserve(markers.len() + words.len() / 2);
     for number in 0..size {
         let header = take(&mut words);
         let node = graph.add_node(header as u8).0 as usize;
-        while let Some(&(_, attribute)) = markers.next_if(|marker| marker.0 == number) {
-            graph.attach(node, Label::Attribute(attribute), Value::of_marker(side, number), false);
-        }
+        let own;
+        (own, markers) = markers.split_at(markers.iter().take_while(|&marker| marker >> 32 == number.into()).count());
+        graph.attach_markers(node, own.iter().map(|&marker| marker as Symbol), Value::of_marker(side, number));
         let edges;
         (edges, words) = words.split_at(2 * (header >> 8) as usize);
         for edge in edges.chunks_exact(2).rev() {
@@ -218,7 +222,7 @@ impl Writer {
         }
         for &set in &view.sets.summarised {
             let number = self.word_of(view, Value::of_node(set));
-            self.markers.push((number, symbol::EACH));
+            self.markers.push(marker(number, symbol::EACH));
         }
         self.markers.sort_unstable();
         self.markers.dedup();
@@ -266,7 +270,7 @@ impl Writer {
             match edge.label {
                 Label::Attribute(report) if edge.is_report() => self.collect_report(view, node, number, report, edge),
                 Label::Attribute(attribute) if !view.visibility.shows(view.graph, view.demands, node, &edge) => {
-                    self.markers.push((number, attribute));
+                    self.markers.push(marker(number, attribute));
                 }
                 Label::Member(_) if planned.is_some() => {}
                 _ => self.edges.push(edge),
@@ -286,7 +290,7 @@ impl Writer {
                 .filter(|&at| graph.tables.transitions[at as usize].kind == step::MEMBER);
             let followed = entered.into_iter().flat_map(|transition| graph.followed_after(transition));
             let absent = followed.filter(|&attribute| graph.edge_index(node, Label::Attribute(attribute)).is_none());
-            self.markers.extend(absent.map(|attribute| (number, attribute)));
+            self.markers.extend(absent.map(|attribute| marker(number, attribute)));
         }
     }
 
