@@ -2,10 +2,10 @@
 
 import random
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from . import workloads
+from . import englex_lexicon, workloads
 from .bench import PROJECT, Bench, Command, Line, Unmeasured, require
 
 ENDINGS = {
@@ -36,26 +36,32 @@ def lexc(classes: dict[str, list[str]]) -> Iterator[str]:
         yield from (f"{tags}:^{ending} # ;" for tags, ending in endings.items())
 
 
-def networks(bench: Bench, classes: dict[str, list[str]]) -> tuple[Path, Path, list[str]]:
-    """One network as foma saves it and in HFST's look-up format, and all its words, shuffled."""
-    foma, att, plain, hfst, words = (bench.scratch / f"words.{end}" for end in ("foma", "att", "hfst", "ol", "txt"))
-    script = [
-        f"read lexc {bench.write('words.lexc', lexc(classes))}",
-        f"define Words\nregex Words .o. {SPELLING};\nsave stack {foma}",
-        f"invert net\nwrite att > {att}\nprint upper-words > {words}",
-    ]
-    bench.run(["foma", "-q", "-f", bench.write("words.xfst", script)])
-    bench.run(["hfst-txt2fst", "-e", "@0@", "-i", att, "-o", plain])
+def networks(bench: Bench, lexicon: Iterable[str], spelling: str) -> tuple[Path, Path]:
+    """One network as foma saves it, and in HFST's look-up format."""
+    source = bench.write("words.lexc", lexicon)
+    stem = f"words{len(bench.images)}"
+    foma, att, plain, hfst = (bench.scratch / f"{stem}.{end}" for end in ("foma", "att", "hfst", "ol"))
+    script = f"read lexc {source}\ndefine Words\nregex Words .o. {spelling};\nsave stack {foma}\ninvert net"
+    bench.run(["foma", "-q", "-f", bench.write("words.xfst", [script, f"write att > {att}"])])
+    bench.run(["hfst-txt2fst", "-e", "@0@", "-i", bench.write(att.name, spaces_named(att)), "-o", plain])
     bench.run(["hfst-fst2fst", "-O", "-i", plain, "-o", hfst])
+    return foma, hfst
+
+
+def spaces_named(att: Path) -> list[str]:
+    return att.read_text(encoding="utf-8").replace(" ", "@_SPACE_@").splitlines()
+
+
+def all_words(bench: Bench, foma: Path) -> list[str]:
+    """Those of a network without cycles, shuffled."""
+    words = bench.scratch / "words.txt"
+    bench.run(["foma", "-q", "-f", bench.write("words.xfst", [f"load stack {foma}\nprint lower-words > {words}"])])
     forms = sorted(set(words.read_text().split()))
     random.Random(1).shuffle(forms)
-    return foma, hfst, forms
+    return forms
 
 
-def lookup(bench: Bench) -> Iterator[Line]:
-    require("foma", "flookup", "hfst-txt2fst", "hfst-fst2fst", "hfst-optimized-lookup")
-    classes = stems_by_class(bench)
-    foma, hfst, words = networks(bench, classes)
+def side_by_side(bench: Bench, work: str, foma: Path, hfst: Path, words: list[str]) -> Line:
     commands: dict[str, Command] = {
         "Ambigram": bench.ambigram("morph analyze", foma),
         "`flookup`": ["flookup", foma],
@@ -64,14 +70,25 @@ def lookup(bench: Bench) -> Iterator[Line]:
     source, rates, analyses = bench.write("in", words), {}, set()
     for name, command in commands.items():
         rates[name] = len(words) / bench.seconds(command, source)
-        analyses.add(frozenset(re.findall(r"[a-z]+\+\S+", bench.output.read_text())))
+        found = (field for field in bench.output.read_text().split() if "+" in field and not field.endswith("+?"))
+        analyses.add(frozenset(found))
     if len(analyses) != 1:
         raise Unmeasured("the programs disagree about the analyses")
     own = rates.pop("Ambigram")
-    ratio, origin = own / max(rates.values()), "Englex's" if bench.in_corpus("kimmo/englex") else "invented"
-    work = f"Look-up of {len(words):,} words, in a network of {sum(map(len, classes.values())):,} {origin} stems"
-    peer = ", ".join(f"{name} {rate:,.0f}" for name, rate in rates.items())
-    yield Line(work, f"{own:,.0f} a second, {ratio:.1f} times the faster", "3 times", bench.judge(ratio >= 3), peer)
+    ratio, peer = own / max(rates.values()), ", ".join(f"{name} {rate:,.0f}" for name, rate in rates.items())
+    result = f"{own:,.0f} a second, {ratio:.1f} times the faster"
+    return Line(f"Look-up of {len(words):,} words, {work}", result, "3 times", bench.judge(ratio >= 3), peer)
+
+
+def lookup(bench: Bench) -> Iterator[Line]:
+    require("foma", "flookup", "hfst-txt2fst", "hfst-fst2fst", "hfst-optimized-lookup")
+    classes, folder = stems_by_class(bench), bench.in_corpus("kimmo/englex")
+    foma, hfst = networks(bench, lexc(classes), SPELLING)
+    words, count = all_words(bench, foma), sum(map(len, classes.values()))
+    yield side_by_side(bench, f"inflection only, of {count:,} stems", foma, hfst, words)
+    if folder:
+        foma, hfst = networks(bench, englex_lexicon.lexc(folder, 100 if bench.is_quick else 1), englex_lexicon.SPELLING)
+        yield side_by_side(bench, "all of Englex's lexicon", foma, hfst, words)
 
 
 def recognised(files: list[Path]) -> list[str]:
