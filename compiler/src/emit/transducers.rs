@@ -4,11 +4,16 @@ use std::cmp::Reverse;
 use std::ops::BitOr;
 
 use ambigram_engine::image::morphology::{self as labels, DOWN, EPSILON, FIRST_FLAG, Label, UP, label_of_symbol};
-use ambigram_engine::image::tables::{self, END_AHEAD, Flag, NONE, NetworkArc, Run, TablesBuilder, bit_ahead};
+use ambigram_engine::image::tables::{
+    self, END_AHEAD, Flag, NONE, NetworkArc, Run, TablesBuilder, bit_ahead, pair_ahead,
+};
 use rustc_hash::FxHashSet;
 
 use super::store::Store;
 use crate::transducer::network::{Arc, Transducer, flag_diacritic};
+
+/// A state with more arcs than this that read nothing has them bundled.
+const MOST_SILENT: usize = 24;
 
 fn label(store: &mut Store, symbol: &str) -> Label {
     if let Some((operation, feature, value)) = flag_diacritic(symbol) {
@@ -33,11 +38,11 @@ fn oriented(transducer: &Transducer, labels: &[Label], direction: usize) -> Vec<
             let [input, output] = sides.map(|symbol| labels[symbol as usize]);
             let output = if output >= FIRST_FLAG { EPSILON } else { output };
             let arc = match (input >= FIRST_FLAG, output) {
-                (false, _) => NetworkArc { input, output, target, ahead: 0 },
-                (true, EPSILON) => NetworkArc { input: EPSILON, output: input, target, ahead: 0 },
+                (false, _) => NetworkArc { input, output, target, ahead: 0, pairs: 0 },
+                (true, EPSILON) => NetworkArc { input: EPSILON, output: input, target, ahead: 0, pairs: 0 },
                 (true, _) => {
-                    states.push(vec![NetworkArc { input: EPSILON, output, target, ahead: 0 }]);
-                    NetworkArc { input: EPSILON, output: input, target: states.len() as u32 - 1, ahead: 0 }
+                    states.push(vec![NetworkArc { input: EPSILON, output, target, ahead: 0, pairs: 0 }]);
+                    NetworkArc { input: EPSILON, output: input, target: states.len() as u32 - 1, ahead: 0, pairs: 0 }
                 }
             };
             states[source].push(arc);
@@ -46,15 +51,10 @@ fn oriented(transducer: &Transducer, labels: &[Label], direction: usize) -> Vec<
     states
 }
 
-/// For each state, what can be read next, after any arcs that read nothing.
-fn look_aheads(states: &[(Vec<NetworkArc>, bool)]) -> Vec<u32> {
-    let bit = |arc: &NetworkArc| match arc.input {
-        EPSILON => 0,
-        labels::UNKNOWN | labels::IDENTITY => !END_AHEAD,
-        input => bit_ahead(input),
-    };
+/// For each state, the `bits` of the arcs that can read next, after any that read nothing, and `end` if it can stop.
+fn look_aheads(states: &[(Vec<NetworkArc>, bool)], end: u32, bits: impl Fn(&NetworkArc) -> u32) -> Vec<u32> {
     let own = |(arcs, accepts): &(Vec<NetworkArc>, bool)| {
-        arcs.iter().map(bit).fold(if *accepts { END_AHEAD } else { 0 }, BitOr::bitor)
+        arcs.iter().filter(|arc| arc.input != EPSILON).map(&bits).fold(if *accepts { end } else { 0 }, BitOr::bitor)
     };
     let (mut aheads, mut sources): (Vec<u32>, _) = (states.iter().map(own).collect(), vec![Vec::new(); states.len()]);
     for (source, (arcs, _)) in states.iter().enumerate() {
@@ -70,12 +70,49 @@ fn look_aheads(states: &[(Vec<NetworkArc>, bool)]) -> Vec<u32> {
     aheads
 }
 
+fn is_wild(arc: &NetworkArc) -> bool {
+    matches!(arc.input, labels::UNKNOWN | labels::IDENTITY)
+}
+
+fn next_labels(states: &[(Vec<NetworkArc>, bool)]) -> Vec<u32> {
+    look_aheads(states, END_AHEAD, |arc| if is_wild(arc) { !END_AHEAD } else { bit_ahead(arc.input) })
+}
+
+/// Arcs that read nothing cannot be searched, only tried. Where a state has many, as before the tags of
+/// all suffixes, those with like look-aheads are moved behind one arc, whose look-ahead rules them out together.
+fn bundle(states: &mut Vec<(Vec<NetworkArc>, bool)>) {
+    let aheads = next_labels(states);
+    for state in 0..aheads.len() {
+        let count = states[state].0.iter().filter(|arc| arc.input == EPSILON).count();
+        if count <= MOST_SILENT {
+            continue;
+        }
+        let mut silent: Vec<NetworkArc> = states[state].0.extract_if(.., |arc| arc.input == EPSILON).collect();
+        silent.sort_unstable_by_key(|&arc| (aheads[arc.target as usize], arc));
+        for bundled in silent.chunks(count.isqrt()) {
+            let target = states.len() as u32;
+            states.push((bundled.to_vec(), false));
+            states[state].0.push(NetworkArc { input: EPSILON, output: EPSILON, target, ahead: 0, pairs: 0 });
+        }
+    }
+}
+
 /// Writes one direction of a network, given each state's arcs and whether it is final.
-pub fn write_states(tables: &mut TablesBuilder, states: Vec<(Vec<NetworkArc>, bool)>) -> Run {
-    let (start, aheads) = (tables.network_states.len() as u32, look_aheads(&states));
+pub fn write_states(tables: &mut TablesBuilder, mut states: Vec<(Vec<NetworkArc>, bool)>) -> Run {
+    bundle(&mut states);
+    let aheads = next_labels(&states);
+    let pairs = look_aheads(&states, pair_ahead(END_AHEAD, END_AHEAD), |arc| match is_wild(arc) {
+        true => !0,
+        false => pair_ahead(bit_ahead(arc.input), aheads[arc.target as usize]),
+    });
+    let start = tables.network_states.len() as u32;
     for (mut arcs, accepts) in states {
         arcs.sort_unstable();
-        let arcs = arcs.into_iter().map(|arc| NetworkArc { ahead: aheads[arc.target as usize], ..arc });
+        let arcs = arcs.into_iter().map(|arc| NetworkArc {
+            ahead: aheads[arc.target as usize],
+            pairs: pairs[arc.target as usize],
+            ..arc
+        });
         tables.network_states.push(Run::append(&mut tables.network_arcs, arcs).start << 1 | u32::from(accepts));
     }
     tables.network_states.push((tables.network_arcs.len() as u32) << 1);

@@ -38,7 +38,7 @@ pub fn write(
             Some(network) => {
                 let states = network.states.iter().map(|state| {
                     let arcs = state.arcs.iter();
-                    let arcs = arcs.map(|arc| NetworkArc { input: arc.lower, output: arc.upper, target: arc.target, ahead: 0 });
+                    let arcs = arcs.map(|arc| NetworkArc { input: arc.lower, output: arc.upper, target: arc.target, ahead: 0, pairs: 0 });
                     (arcs.collect(), state.accepts)
                 });
                 let mut record = tables::Transducer::default();

@@ -75,7 +75,8 @@ records! {
 
     /// The arcs of a state are sorted by input. `ahead` has the bit of each label that can be read next
     /// from `target`, after any arcs that read nothing, and another bit if the input can end there.
-    NetworkArc { input: u32, output: u32, target: u32, ahead: u32 }
+    /// `pairs` is the same for the next two labels together; see [`pair_ahead`].
+    NetworkArc { input: u32, output: u32, target: u32, ahead: u32, pairs: u32 }
 
     /// A flag diacritic: the letter of its operation, and its value or [`NONE`].
     Flag { operation: u32, feature: Symbol, value: Symbol }
@@ -135,6 +136,12 @@ pub const END_AHEAD: u32 = 1 << 31;
 #[inline]
 pub fn bit_ahead(label: u32) -> u32 {
     1 << (label % 31)
+}
+
+/// The bits for `first` and then any of the labels in `second`. The end of the input is followed by itself.
+#[inline]
+pub fn pair_ahead(first: u32, second: u32) -> u32 {
+    second.rotate_left(first.trailing_zeros() * 11)
 }
 
 impl Transition {

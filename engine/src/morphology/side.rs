@@ -68,7 +68,7 @@ impl<'g> Side<'g> {
     /// The arcs that read nothing.
     pub fn silent(&self, state: u32) -> &'g [NetworkArc] {
         let arcs = self.arcs(state);
-        &arcs[..arcs.iter().take_while(|arc| arc.input == EPSILON).count()]
+        &arcs[..arcs.partition_point(|arc| arc.input == EPSILON)]
     }
 
     pub fn reading(&self, state: u32, label: Label) -> &'g [NetworkArc] {

@@ -2,14 +2,14 @@
 //!
 //! That is the quickest way for nearly every word. It gives up where it would be slow, as on an
 //! epsilon cycle, and leaves the word to [`super::transducer`]. An arc is taken only if the next
-//! label is in its look-ahead, so most dead ends are never entered.
+//! two labels are in its look-ahead, so most dead ends are never entered.
 
 use smallvec::SmallVec;
 
 use super::flags::Settings;
 use super::side::{Side, output};
 use crate::image::morphology::{EPSILON, Label, UNKNOWN};
-use crate::image::tables::{END_AHEAD, NONE, NetworkArc, bit_ahead};
+use crate::image::tables::{END_AHEAD, NONE, NetworkArc, bit_ahead, pair_ahead};
 use crate::interner::NOTHING;
 
 const MAX_STEPS: u32 = 20_000;
@@ -23,8 +23,8 @@ pub type Form = SmallVec<[Label; 24]>;
 struct Walk<'a, 'g> {
     side: Side<'g>,
     settings: &'a mut Settings,
-    /// The labels of the input, each with its bit in a look-ahead, and then its end twice.
-    input: SmallVec<[(Label, u32); 32]>,
+    /// The labels of the input, and then its end twice. Each has its bit in a look-ahead, and that of the pair it begins.
+    input: SmallVec<[(Label, u32, u32); 32]>,
     written: Form,
     forms: &'a mut Vec<Form>,
     steps: u32,
@@ -35,7 +35,12 @@ pub fn walk(side: Side<'_>, inputs: &[Form], settings: &mut Settings, forms: &mu
     let mut walk = Walk { side, settings, input: SmallVec::new(), written: Form::new(), forms, steps: MAX_STEPS };
     for input in inputs.iter().filter(|input| !input.contains(&EPSILON)) {
         walk.input.clear();
-        walk.input.extend(input.iter().map(|&label| (label, bit_ahead(label))).chain([(NONE, END_AHEAD); 2]));
+        walk.input.resize(input.len() + 2, (NONE, END_AHEAD, pair_ahead(END_AHEAD, END_AHEAD)));
+        let mut next = END_AHEAD;
+        for (place, &label) in walk.input.iter_mut().zip(input).rev() {
+            *place = (label, bit_ahead(label), pair_ahead(bit_ahead(label), next));
+            next = place.1;
+        }
         walk.written.clear();
         walk.visit(0, 0, NOTHING, MAX_DEPTH)?;
     }
@@ -47,7 +52,7 @@ impl Walk<'_, '_> {
     fn visit(&mut self, mut state: u32, mut at: usize, mut settings: u32, mut depth: u32) -> Option<()> {
         loop {
             (self.steps, depth) = (self.steps.checked_sub(1)?, depth.checked_sub(1)?);
-            let ((mut label, here), (_, next)) = (self.input[at], self.input[at + 1]);
+            let ((mut label, here, pair), (_, next, next_pair)) = (self.input[at], self.input[at + 1]);
             if here == END_AHEAD && self.side.accepts(state) {
                 self.forms.push(Form::from_slice(&self.written));
             }
@@ -64,8 +69,8 @@ impl Walk<'_, '_> {
             };
             for group in parts.into_iter().flat_map(|arcs| arcs.chunks(GROUP)) {
                 let is_open = |arc: &NetworkArc| {
-                    (arc.input == EPSILON) & (arc.ahead & here != 0)
-                        | (arc.input.min(UNKNOWN) == label) & (arc.ahead & next != 0)
+                    (arc.input == EPSILON) & (arc.ahead & here != 0) & (arc.pairs & pair != 0)
+                        | (arc.input.min(UNKNOWN) == label) & (arc.ahead & next != 0) & (arc.pairs & next_pair != 0)
                 };
                 let mut open = group.iter().rev().fold(0u32, |open, arc| open << 1 | u32::from(is_open(arc)));
                 while open != 0 {
