@@ -70,7 +70,7 @@ pub enum Command {
     )]
     Convert(Convert),
     /// Run the grammar's analysers, a single transducer or a PC-KIMMO description on words
-    #[command(subcommand)]
+    #[command(subcommand, after_help = "Example:\n  ambigram morph analyze english.amb mice")]
     Morph(Direction),
     /// Show the lattice of tokens, stems and tags that a sentence gives the chart
     #[command(after_help = "Example:\n  ambigram tokens english.amb \"The mice slept.\"")]

@@ -189,8 +189,12 @@ impl<'a, 'g> Judge<'a, 'g> {
             return self.in_copies(literal, side, false);
         }
         let plain = path & !(MUST_CLIMB | MUST_DESCEND);
+        let ways = graph.ways(from, path, Reports::Ignored);
+        if ways.is_empty() && graph.path_state(path).climbs == 0 {
+            return if self.is_settled(from) { verdict(&literal, false) } else { Formula::Literal(literal) };
+        }
         self.expand(literal, side, !literal.negated, |judge| {
-            let parts = graph.ways(from, path, Reports::Ignored).into_iter().map(|way| match way {
+            let parts = ways.into_iter().map(|way| match way {
                 Way::End => judge.literal(with_probe(literal, side, from, END)),
                 Way::Climb { set } => judge.literal(with_probe(literal, side, set, plain | MUST_CLIMB)),
                 Way::Follow { transition, next } => judge.follow(literal, side, transition, next),

@@ -4,6 +4,10 @@
 //! The *markers* are pairs of a node and an attribute that may have been hidden there. They are
 //! kept apart so that solutions which differ only in what they hide fall into one class.
 
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
 use super::demand::Demands;
 use super::graph::{Check, Edge, Goal, GoalKind, Graph, Label, Value};
 use super::machine::Constituent;
@@ -152,6 +156,7 @@ pub struct Writer {
     /// The positions met; on a second pass they are sorted, and written as their ranks.
     positions: Vec<u32>,
     edges: Vec<Edge>,
+    checks: Vec<u32>,
 }
 
 /// A graph, and the decisions about what to write of it.
@@ -208,13 +213,7 @@ impl Writer {
             self.core.push(goal.itinerary.len() as u32);
             self.core.extend(&goal.itinerary);
         }
-        let mut checks = vec![Vec::new(); graph.checks.len()];
-        for (check, words) in graph.checks.iter().zip(&mut checks) {
-            check.encode(words, &mut |value| self.word_of(view, value));
-        }
-        checks.sort_unstable();
-        checks.dedup();
-        self.core.extend(checks.iter().flatten());
+        self.write_checks(view);
 
         for &node in view.sets.aliases.keys() {
             let number = self.word_of(view, Value::of_node(node));
@@ -226,6 +225,21 @@ impl Writer {
         }
         self.markers.sort_unstable();
         self.markers.dedup();
+    }
+
+    /// Writes each distinct check once, in the order of their words.
+    fn write_checks(&mut self, view: &View<'_, '_>) {
+        let (mut words, mut places) = (std::mem::take(&mut self.checks), SmallVec::<[Range<usize>; 16]>::new());
+        words.clear();
+        for check in &view.graph.checks {
+            let start = words.len();
+            check.encode(&mut words, &mut |value| self.word_of(view, value));
+            places.push(start..words.len());
+        }
+        places.sort_unstable_by_key(|place| &words[place.clone()]);
+        places.dedup_by_key(|place| &words[place.clone()]);
+        places.into_iter().for_each(|place| self.core.extend_from_slice(&words[place]));
+        self.checks = words;
     }
 
     /// For each node of the summary just written, the nodes of the graph that it stands for.
