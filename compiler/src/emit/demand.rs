@@ -1,7 +1,7 @@
 //! The first guess at what is visible of each category and rule state.
 //!
-//! It is the paths that the rules themselves name, carried down through their equations. The
-//! solver adds whatever else a sentence needs, so the guess affects speed and never the result.
+//! It is the paths that the rules name, and the words beside a daughter, carried down through the equations.
+//! The solver adds whatever else a sentence needs, so the guess affects speed and never the result.
 
 use std::collections::BTreeSet;
 
@@ -15,6 +15,9 @@ use crate::model::grammar::Grammar;
 
 /// Longer paths are left for the solver to find, since a cycle of equations would have no end.
 const DEPTH: usize = 3;
+
+/// A category whose words name more paths than this is left for the solver, which finds those that a sentence needs.
+const MOST_BROUGHT: usize = 40;
 
 type Path = Vec<Symbol>;
 type Paths = BTreeSet<Path>;
@@ -114,8 +117,79 @@ impl Fusion {
     }
 }
 
+/// For each category, the paths that its entries name. A PRED is left out, since it would tell every word apart.
+pub fn of_words(grammar: &Grammar, store: &mut Store) -> FxHashMap<usize, Paths> {
+    let entries: BTreeSet<_> = grammar.lexicon.entries().map(|entry| (entry.description, &entry.category)).collect();
+    let mut named: FxHashMap<usize, Paths> = FxHashMap::default();
+    for (description, category) in entries {
+        let paths = Touches::of(&grammar.lexicon.descriptions[description], store).up.into_iter();
+        let own = named.entry(store.category(category) as usize).or_default();
+        own.extend(paths.filter(|path| !path.contains(&symbol::PRED)));
+    }
+    named.retain(|_, paths| paths.len() <= MOST_BROUGHT);
+    named
+}
+
+/// Each of `paths` that begins with `from`, with `to` in its place.
+fn moved(paths: &Paths, from: &Path, to: &Path) -> Vec<Path> {
+    let rests = paths.range(from.clone()..).map_while(|path| path.strip_prefix(from.as_slice()));
+    rests.map(|rest| [to, rest].concat()).filter(|path| path.len() <= DEPTH).collect()
+}
+
+/// Adds `new` while there is room, and says whether there was any.
+fn bring(paths: &mut Paths, new: impl IntoIterator<Item = Path>) -> bool {
+    new.into_iter().fold(false, |grew, path| (paths.len() < MOST_BROUGHT && paths.insert(path)) | grew)
+}
+
+/// Demands of each daughter what the words of its sisters name, as a verb names its subject's number.
+fn demand_for_sisters(
+    tables: &TablesBuilder,
+    touches: &FxHashMap<u32, Touches>,
+    words: &FxHashMap<usize, Paths>,
+    of_categories: &mut [Paths],
+    of_states: &mut [Paths],
+) {
+    let mut brought: Vec<Paths> =
+        (0..of_categories.len()).map(|own| words.get(&own).cloned().unwrap_or_default()).collect();
+    let (mut before, mut after) = (vec![Paths::new(); of_states.len()], vec![Paths::new(); of_states.len()]);
+    let arcs = || {
+        let states = tables.states.iter().enumerate();
+        states
+            .flat_map(|(state, own)| own.arcs.of(&tables.arcs).iter().map(move |arc| (own.mother as usize, state, arc)))
+    };
+    let mut grew = true;
+    while std::mem::take(&mut grew) {
+        for (mother, state, arc) in arcs() {
+            let (equations, target) = (&touches[&arc.program].equations, arc.target as usize);
+            let own: Vec<Path> =
+                equations.iter().flat_map(|(up, down)| moved(&brought[arc.category as usize], down, up)).collect();
+            let (earlier, later) = (before[state].clone(), after[target].clone());
+            grew |= bring(&mut before[target], earlier.into_iter().chain(own.iter().cloned()));
+            grew |= bring(&mut after[state], later.into_iter().chain(own.iter().cloned()));
+            grew |= bring(&mut brought[mother], own);
+        }
+    }
+    for (_, state, arc) in arcs() {
+        for (up, down) in &touches[&arc.program].equations {
+            let sisters = [&before[state], &after[arc.target as usize]];
+            of_categories[arc.category as usize].extend(sisters.into_iter().flat_map(|paths| moved(paths, up, down)));
+        }
+    }
+    for (state, later) in after.into_iter().enumerate() {
+        // The start's demand stands for the whole rule, and no edge has it.
+        if tables.categories[tables.states[state].mother as usize].start as usize != state {
+            of_states[state].extend(later);
+        }
+    }
+}
+
 /// Fills in the demands of the categories and states. `touches` is by program.
-pub fn write(tables: &mut TablesBuilder, touches: &FxHashMap<u32, Touches>, fusion: &Fusion) {
+pub fn write(
+    tables: &mut TablesBuilder,
+    touches: &FxHashMap<u32, Touches>,
+    words: &FxHashMap<usize, Paths>,
+    fusion: &Fusion,
+) {
     let mut of_categories = vec![Paths::new(); tables.categories.len()];
     // What the rest of its own rule names, from each state on.
     let mut of_states = vec![Paths::new(); tables.states.len()];
@@ -143,6 +217,7 @@ pub fn write(tables: &mut TablesBuilder, touches: &FxHashMap<u32, Touches>, fusi
     });
     let equations: BTreeSet<(usize, usize, &(Path, Path))> = equations.collect();
     fusion.demand(tables, touches, &mut of_categories, &mut of_states);
+    demand_for_sisters(tables, touches, words, &mut of_categories, &mut of_states);
     grew = true;
     while std::mem::take(&mut grew) {
         for &(mother, daughter, (up, down)) in &equations {

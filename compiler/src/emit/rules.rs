@@ -46,7 +46,8 @@ pub fn write(store: &mut Store, grammar: &Grammar, report: &mut Report) {
         (0..store.categories.len() as u32).map(|category| written.remove(&category).unwrap_or_default()).collect();
     write_categories(store, &written);
     let fusion = demand::Fusion::of(grammar, store);
-    demand::write(&mut store.tables, &touches, &fusion);
+    let words = demand::of_words(grammar, store);
+    demand::write(&mut store.tables, &touches, &words, &fusion);
 }
 
 fn write_rule(
