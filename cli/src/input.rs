@@ -3,12 +3,12 @@
 use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use ambigram_compiler::text::{Charset, utf_16};
+use ambigram_compiler::text::{Charset, doubt, utf_16};
 use ambigram_engine::normal_form::normal_form;
 use flate2::bufread::MultiGzDecoder;
 
 use crate::arguments::{Reading, Sentences};
-use crate::failure::Failure;
+use crate::failure::{Failure, tell};
 use crate::load::Loaded;
 
 const BUFFER: usize = 32 << 10;
@@ -89,11 +89,16 @@ fn lines_where(
     is_wanted: impl Fn(&str) -> bool + Send + 'static,
 ) -> Result<Items<'static, String>, Failure> {
     let encoding = reading.encoding.as_deref().and_then(Charset::named);
+    let mut unwarned =
+        encoding.is_none().then(|| path.map_or("standard input".into(), |path| path.display().to_string()));
     Ok(Box::new(blocks(path)?.flat_map(move |block| {
         let block = match block {
             Ok(block) => block,
             Err(failure) => return vec![Err(failure)],
         };
+        if let Some((doubt, name)) = doubt(&block).and_then(|doubt| Some((doubt, unwarned.take()?))) {
+            tell(format_args!("warning: {name} {doubt}"));
+        }
         let mut lines = Vec::new();
         for bytes in block.strip_suffix(b"\n").unwrap_or(&block).split(|&byte| byte == b'\n') {
             let text = Charset::decode(bytes.strip_suffix(b"\r").unwrap_or(bytes), encoding);

@@ -5,7 +5,7 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use ambigram_engine::Grammar;
 use ambigram_engine::image::container;
 
-use crate::diagnostic::{Diagnostic, Diagnostics, Report};
+use crate::diagnostic::{Diagnostic, Diagnostics, Finding, Report, Severity};
 use crate::kimmo::take::KimmoFiles;
 use crate::origin::{Origins, Tracer};
 use crate::probe::{Probe, Probes};
@@ -143,6 +143,9 @@ impl Compiler {
             let image = self
                 .build(&mut sources, &root, &mut report, probes.as_mut(), tracer.as_mut())
                 .filter(|_| !report.has_errors());
+            for (path, doubt) in sources.doubts.iter().filter_map(|(path, doubt)| Some((path, (*doubt)?))) {
+                report.add(Finding { severity: Severity::Warning, ..Finding::unplaced(format!("{path} {doubt}")) });
+            }
             let warnings = report.resolve(&sources);
             match image {
                 Some(image) => {

@@ -11,7 +11,7 @@ use ambigram_engine::normal_form::normal_form;
 use bincode::{Decode, Encode};
 use encoding_rs::Encoding;
 
-use crate::text::Charset;
+use crate::text::{Charset, doubt};
 
 /// Enough for the deepest nesting that the readers accept, in the deepest chain of calls.
 pub const STACK: usize = 512 << 20;
@@ -69,11 +69,13 @@ pub struct Sources {
     /// Where files not yet in the archive are looked for.
     folder: Option<PathBuf>,
     files: Vec<SourceFile>,
+    /// For each file by its path, why it may have been decoded wrongly.
+    pub doubts: BTreeMap<String, Option<&'static str>>,
 }
 
 impl Sources {
     pub fn new(archive: Archive, folder: Option<PathBuf>) -> Sources {
-        Sources { archive, folder, files: Vec::new() }
+        Sources { archive, folder, files: Vec::new(), doubts: BTreeMap::new() }
     }
 
     pub fn shown_path(&self, name: &str) -> String {
@@ -119,7 +121,13 @@ impl Sources {
     /// The text of a file, in the encoding that the user or else the grammar `declared`.
     pub fn as_written(&mut self, name: &str, declared: Option<&'static Encoding>) -> io::Result<String> {
         let chosen = self.archive.encoding.as_deref().and_then(Charset::named);
-        Ok(Charset::decode_as_written(self.bytes(name)?, chosen.or(declared.map(Charset::Standard))))
+        let (charset, path) = (chosen.or(declared.map(Charset::Standard)), self.shown_path(name));
+        let bytes = self.bytes(name)?;
+        let (text, doubt) =
+            (Charset::decode_as_written(bytes, charset), charset.map_or_else(|| doubt(bytes), |_| None));
+        // A root file is read again once its declared encoding is known.
+        self.doubts.insert(path, doubt);
+        Ok(text)
     }
 
     /// Keeps that text in the normal form, without the `^Z` with which DOS ends a file.

@@ -21,6 +21,29 @@ pub fn utf_16(start: &[u8]) -> Option<&'static Encoding> {
     is_text.then_some(if first > second { UTF_16BE } else { UTF_16LE })
 }
 
+/// A stray byte must not change how the UTF-8 around it is read, nor a chance sequence how Latin-1 is.
+fn in_utf_8_or_latin_1(line: &[u8]) -> String {
+    let latin_1 = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let valid = line.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    if valid <= line.utf8_chunks().map(|chunk| chunk.invalid().len()).sum() {
+        return latin_1(line).into_owned();
+    }
+    line.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), latin_1(chunk.invalid())]).collect()
+}
+
+/// Says why a text is misread, if it is not Unicode and not like Latin-1, whose languages never have four
+/// accented letters in a row. It is for a text whose encoding nobody has named.
+pub fn doubt(bytes: &[u8]) -> Option<&'static str> {
+    let is_foreign = |line: &[u8]| {
+        str::from_utf8(line).is_err()
+            && line.split(u8::is_ascii).any(|run| run.len() >= 4 && str::from_utf8(run).is_err())
+    };
+    let is_doubtful =
+        !bytes.is_ascii() && utf_16(bytes).is_none() && bytes.split(|&byte| byte == b'\n').any(is_foreign);
+    is_doubtful
+        .then_some("is not Unicode, and is read as Latin-1 although it looks otherwise; --encoding names its encoding")
+}
+
 /// The encoding of a name such as `utf-8`, `iso8859-1` or `cp1254`.
 pub fn encoding_named(name: &str) -> Option<&'static Encoding> {
     Encoding::for_label(name.as_bytes())
@@ -92,10 +115,9 @@ impl Charset {
             (_, Some(charset), _) if !matches!(charset, Charset::Standard(encoding) if encoding == UTF_8) => {
                 charset.text_of(bytes)
             }
-            // A line in Latin-1 must not change how the lines in UTF-8 are read.
             _ => unmarked
                 .split_inclusive(|byte| b"\n\r".contains(byte))
-                .map(|line| str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode(line).0, Cow::Borrowed))
+                .map(in_utf_8_or_latin_1)
                 .collect::<String>()
                 .into(),
         };

@@ -1,5 +1,7 @@
 //! A command that cannot run says why, and exits with 2.
 
+use std::io::{BufRead, BufReader, Write};
+
 use crate::folder::{Folder, GRAMMAR, edited};
 
 const COMMANDS: [&str; 7] =
@@ -128,4 +130,33 @@ fn damage_in_a_section_too_large_to_check_on_opening_ends_the_run() {
     let output = child.wait_with_output().unwrap();
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&output.stderr).contains("does not match its checksum"));
+}
+
+#[test]
+fn recompiling_does_not_disturb_a_run_on_the_old_image() {
+    let folder = Folder::with(&[("other.lfg", &edited(&[("owls N", "bats N")]))]);
+    folder.run("compile g.lfg -o g.amb").exits(0);
+    let mut child = folder.command("parse g.amb --format jsonl --analyses 0").spawn().unwrap();
+    let (mut input, mut records) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    for _ in 0..2 {
+        writeln!(input, "owls hunt").unwrap();
+        assert!(records.next().unwrap().unwrap().contains(r#""optimal":1"#));
+        folder.run("compile other.lfg -o g.amb").exits(0);
+    }
+    drop(input);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+#[cfg(unix)]
+fn a_write_that_runs_out_of_room_leaves_the_old_file() {
+    let folder = Folder::with(&[("t", &"fish hunt fish at night\n".repeat(20))]);
+    for (command, file) in [("compile g.lfg -o g.amb", "g.amb"), ("test g.lfg t --save saved", "saved")] {
+        folder.run(command).exits(0);
+        let old = std::fs::read(folder.path(file)).unwrap();
+        let mut limited = std::process::Command::new("sh");
+        limited.args(["-c", &format!("ulimit -f 1; exec \"$0\" {command}"), env!("CARGO_BIN_EXE_ambigram")]);
+        assert!(!limited.current_dir(folder.path("")).output().unwrap().status.success());
+        assert_eq!(std::fs::read(folder.path(file)).unwrap(), old);
+    }
 }

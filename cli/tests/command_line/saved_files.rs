@@ -151,3 +151,17 @@ fn notation_that_was_pasted_from_a_paper_is_named_with_what_to_type() {
     let folder = Folder::with(&[("g.lfg", &edited(&[("'night'", "'e’en'")]))]);
     assert_has(&folder.run("parse g.lfg 'night hunt' --format jsonl").exits(0).stdout, &["e’en"]);
 }
+
+#[test]
+fn a_stray_byte_spoils_only_itself_and_a_foreign_encoding_is_named() {
+    let (folder, cyrillic) = (french(), b"\xf1\xee\xe2\xe0\n");
+    folder.write("list", ["hérissons rêvent ".as_bytes(), b"\xe0\n"].concat());
+    let output = folder.run("parse french.lfg --input list --format jsonl");
+    assert_eq!((output.fields(&["unknown_words"]), output.stderr.as_str()), (json!([[["à"]]]), ""));
+    folder.write("list", cyrillic);
+    assert_has(&folder.run("parse french.lfg --input list").stderr, &["list is not Unicode", "--encoding"]);
+    let output = folder.run("parse french.lfg --input list --encoding windows-1251");
+    assert_eq!((output.stdout.lines().next(), output.stderr.as_str()), (Some("сова"), ""));
+    folder.write("words/lexicon.lfg", [b"\"", &cyrillic[..], b"\"\n", LEXICON.as_bytes()].concat());
+    assert_has(&folder.run("parse french.lfg x").exits(0).stderr, &["lexicon.lfg is not Unicode"]);
+}

@@ -148,7 +148,7 @@ impl<'g> Explainer<'g> {
             let cost = match misses.first() {
                 None if is_faultless => FAULT,
                 Some(first) if nearest.is_some_and(|nearest| first.has(&nearest.miss.faults[0])) => continue,
-                Some(first) if first.cost < 2 * FAULT => FAULT + first.cost,
+                Some(first) if first.miss.faults.len() == 1 => FAULT + first.cost,
                 _ => continue,
             };
             if cost < limit {
