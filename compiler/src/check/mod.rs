@@ -149,7 +149,8 @@ fn misspellings(grammar: &Grammar, usage: &Usage, supply: &Supply, report: &mut 
     let letters =
         |name: &str| -> BTreeSet<char> { name.to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect() };
     let sites = || usage.attributes.0.iter().filter(|(name, _)| !name.ends_with("::"));
-    let common = || sites().filter(|(name, site)| site.places.len() > 1 || is_listed(name)).map(|(name, _)| &**name);
+    let common: Vec<&str> =
+        sites().filter(|(name, site)| site.places.len() > 1 || is_listed(name)).map(|(name, _)| &**name).collect();
     for (name, site) in sites().filter(|(name, site)| site.places.len() == 1 && !is_listed(name)) {
         let is_likely = |other: &&str| {
             let is_used_alike = match (sequels.get(&**name), sequels.get(other)) {
@@ -158,7 +159,7 @@ fn misspellings(grammar: &Grammar, usage: &Usage, supply: &Supply, report: &mut 
             };
             is_used_alike || letters(name) == letters(other) || !supply.defined.contains(name)
         };
-        if let Some(other) = nearest(name, common().filter(is_likely)) {
+        if let Some(other) = nearest(name, common.iter().copied().filter(is_likely)) {
             report.add(site.warning(format!("the feature {name} occurs only here; did you mean {other}?")));
         }
     }

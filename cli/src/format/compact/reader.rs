@@ -4,7 +4,7 @@ use ambigram_engine::packed::facts::{Context, Fact, Packed, Term};
 use ambigram_engine::packed::unpack::Unpacked;
 use indexmap::IndexMap;
 
-use super::{SCOPE, is_delimiter};
+use super::{SCOPE, is_delimiter, typed_for};
 use crate::format::document::{Content, Document, Fault, Heading, MAX_NESTING};
 
 struct Tag {
@@ -83,6 +83,9 @@ impl Reader<'_> {
         }
         let (mut name, mut ahead) = (String::new(), self.text[self.at..].chars());
         while let Some(c) = ahead.next().filter(|&c| !ends(c)) {
+            if let Some(typed) = typed_for(c) {
+                return Err(Fault::at(self.text, self.at, format!("write {typed} for `{c}`")));
+            }
             name.extend(if c == '`' { ahead.next() } else { Some(c) });
             self.at = self.text.len() - ahead.as_str().len();
         }

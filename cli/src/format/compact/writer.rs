@@ -4,7 +4,7 @@ use ambigram_engine::packed::unpack::Unpacked;
 use ambigram_engine::{FStructure, FormId, UnitId, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{SCOPE, is_delimiter};
+use super::{SCOPE, is_delimiter, typed_for};
 use crate::format::document::{Heading, MAX_NESTING, one_line};
 use crate::format::layout::{Slot, homes, path_to, too_deep};
 use crate::format::record::Setback;
@@ -40,7 +40,7 @@ fn quoted(name: &str) -> String {
 fn is_plain(name: &str) -> bool {
     !name.is_empty()
         && !name.starts_with(['#', '%', '^'])
-        && !name.contains(|c| is_delimiter(c) || c.is_control() || "<>()`|".contains(c))
+        && !name.contains(|c| is_delimiter(c) || typed_for(c).is_some() || c.is_control() || "<>()`|".contains(c))
 }
 
 fn spelt(name: &str) -> String {
