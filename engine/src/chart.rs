@@ -97,7 +97,7 @@ impl Ending {
     }
 
     /// The item, or else the cell to put it in.
-    #[inline]
+    #[inline(always)]
     fn find(&mut self, progress: Progress, from: u32) -> Result<u32, &mut u32> {
         let row = &mut self.rows[match progress {
             Progress::Whole(category) => category as usize,
@@ -106,7 +106,9 @@ impl Ending {
         if row.0 != self.now {
             *row = (self.now, self.used);
             self.used += self.width;
-            self.cells.resize(self.cells.len().max(self.used), NONE);
+            if self.cells.len() < self.used {
+                self.cells.resize(self.used, NONE);
+            }
         }
         let cell = &mut self.cells[row.1 + from as usize];
         if (self.first_item..NONE).contains(cell) { Ok(*cell) } else { Err(cell) }
@@ -229,7 +231,7 @@ impl<'g> Chart<'g> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, progress: Progress, from: u32, step: Step) -> Result<(), Error> {
         let item = self.ending.find(progress, from).unwrap_or_else(|cell| {
             self.items.push(Item { progress, from });
@@ -246,7 +248,7 @@ impl<'g> Chart<'g> {
     }
 
     /// Takes an arc to `target`, which may end the rule, continue it, or both.
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, step: Step, from: u32, target: u32, position: u32) -> Result<(), Error> {
         let state = &self.tables.backbone_states[target as usize];
         if state.accepts != 0 {

@@ -14,11 +14,16 @@ use crate::interner::{Interner, NOTHING};
 /// The demand that hides nothing.
 pub const EVERYTHING: u32 = u32::MAX - 1;
 
+/// Later demands are searched without one, so that shortcuts take no more than a few megabytes.
+const MOST_SHORTCUTS: usize = 1 << 14;
+
 type Branches = SmallVec<[DemandBranch; 8]>;
 
 #[derive(Default)]
 pub struct Demands {
     tries: Interner<DemandBranch>,
+    /// For each trie and each low byte of an attribute, the first branch that has it, counted from 1.
+    shortcuts: Vec<[u8; 256]>,
     unions: FxHashMap<(u32, u32), u32>,
     imported: FxHashMap<u32, u32>,
     inherited: FxHashMap<u32, u32>,
@@ -27,6 +32,17 @@ pub struct Demands {
 }
 
 impl Demands {
+    fn intern(&mut self, branches: &[DemandBranch]) -> u32 {
+        let demand = self.tries.intern(branches);
+        if self.shortcuts.len() <= demand as usize && self.shortcuts.len() < MOST_SHORTCUTS {
+            self.shortcuts.resize(demand as usize + 1, [0; 256]);
+            for (at, branch) in branches.iter().enumerate().rev() {
+                self.shortcuts[demand as usize][usize::from(branch.attribute as u8)] = (at + 1).min(255) as u8;
+            }
+        }
+        demand
+    }
+
     /// The first guess that the compiler stored.
     pub fn import(&mut self, tables: &Tables<'_>, stored: u32) -> u32 {
         if stored == NONE {
@@ -37,7 +53,7 @@ impl Demands {
         let branches = tables.demands[stored as usize].of(tables.demand_branches).iter();
         let branches: Branches =
             branches.map(|branch| DemandBranch { below: self.import(tables, branch.below), ..*branch }).collect();
-        let demand = self.tries.intern(&branches);
+        let demand = self.intern(&branches);
         self.imported.insert(stored, demand);
         demand
     }
@@ -49,6 +65,12 @@ impl Demands {
             return Some(EVERYTHING);
         }
         let branches = self.tries.get(demand);
+        if let Some(shortcuts) = self.shortcuts.get(demand as usize) {
+            let first = branches[usize::from(shortcuts[usize::from(attribute as u8)]).checked_sub(1)?];
+            if first.attribute == attribute {
+                return Some(first.below);
+            }
+        }
         branches.binary_search_by_key(&attribute, |branch| branch.attribute).ok().map(|at| branches[at].below)
     }
 
@@ -70,7 +92,7 @@ impl Demands {
                 .is_none_or(|at| tables.transitions[at as usize].kind == step::MEMBER)
         });
         branches.iter_mut().for_each(|branch| branch.below = deeper(|| self.inherited(tables, branch.below)));
-        let inherited = self.tries.intern(&branches);
+        let inherited = self.intern(&branches);
         self.inherited.insert(demand, inherited);
         inherited
     }
@@ -83,7 +105,7 @@ impl Demands {
                 let report = symbol::scouted_transition(attribute).filter(|_| below == NOTHING);
                 let attribute = report.map_or(attribute, |at| tables.transitions[at as usize].touches());
                 let branch = DemandBranch { attribute, below: deeper(|| self.unscouted(tables, below)) };
-                let only = self.tries.intern(&[branch]);
+                let only = self.intern(&[branch]);
                 self.union(union, only)
             },
         )
@@ -91,7 +113,7 @@ impl Demands {
 
     pub fn of_path(&mut self, path: &[Symbol]) -> u32 {
         self.has_reports |= path.last().is_some_and(|&last| symbol::scouted_transition(last).is_some());
-        path.iter().rev().fold(NOTHING, |below, &attribute| self.tries.intern(&[DemandBranch { attribute, below }]))
+        path.iter().rev().fold(NOTHING, |below, &attribute| self.intern(&[DemandBranch { attribute, below }]))
     }
 
     pub fn union(&mut self, a: u32, b: u32) -> u32 {
@@ -109,7 +131,7 @@ impl Demands {
                 Err(at) => branches.insert(at, branch),
             }
         }
-        let union = self.tries.intern(&branches);
+        let union = self.intern(&branches);
         self.unions.insert((a, b), union);
         union
     }

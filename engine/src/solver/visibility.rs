@@ -44,7 +44,7 @@ impl Visibility {
         self.keeps(node) && self.demand_along(graph, demands, node, Label::Attribute(report)).is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     fn demand_along(&self, graph: &Graph<'_>, demands: &Demands, node: usize, label: Label) -> Option<u32> {
         let Label::Attribute(attribute) = label else { return Some(self.demand[node]) };
         if let Some(transition) = symbol::scouted_transition(attribute)
