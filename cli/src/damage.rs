@@ -5,16 +5,20 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use ambigram_engine::Grammar;
+use ambigram_engine::{Grammar, OpenError};
 
-use crate::failure::tell;
+use crate::failure::{Failure, tell};
 
 /// So that the first results do not wait for a core.
 const DELAY: Duration = Duration::from_millis(50);
 
+pub fn refusal(path: &Path, error: &OpenError) -> Failure {
+    Failure::Message(format!("{}: {error}; compile it again from its sources", path.display()))
+}
+
 fn end_if_damaged(grammar: &Grammar, path: &Path) {
     if let Err(error) = grammar.verify() {
-        tell(format_args!("error: {}: {error}; compile it again from its sources", path.display()));
+        tell(refusal(path, &error));
         std::process::exit(2);
     }
 }

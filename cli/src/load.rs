@@ -54,12 +54,7 @@ fn open(path: &Path, reading: &Reading) -> Result<(Grammar, Vec<PathBuf>), Failu
                     path.display()
                 ));
             }
-            Err(error) => {
-                return Err(Failure::Message(format!(
-                    "{}: {error}; compile it again from its sources",
-                    path.display()
-                )));
-            }
+            Err(error) => return Err(damage::refusal(path, &error)),
         }
     }
     let compiled = compile(path, reading)?;

@@ -129,11 +129,7 @@ impl Compiler {
     }
 
     fn run(&self, mut archive: Archive, folder: Option<&Path>) -> Result<Compiled, Diagnostics> {
-        if let Some(name) = self.encoding.as_ref().filter(|name| Charset::named(name).is_none()) {
-            return Err(Diagnostics::only(format!(
-                "unknown character encoding {name}; utf-8, iso-8859-1, windows-1254 and cp437 are examples"
-            )));
-        }
+        self.encoding.as_deref().map(Charset::chosen).transpose().map_err(Diagnostics::only)?;
         archive.encoding = self.encoding.clone().or(archive.encoding);
         let root =
             archive.roots.first().cloned().ok_or_else(|| Diagnostics::only("there is no file to compile".into()))?;

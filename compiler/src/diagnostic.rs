@@ -171,23 +171,15 @@ impl Report {
 
     pub fn resolve(mut self, sources: &Sources) -> Vec<Diagnostic> {
         self.findings.sort_by_key(|finding| finding.span);
-        let mut line_starts: rustc_hash::FxHashMap<u32, Vec<usize>> = Default::default();
+        let mut starts: rustc_hash::FxHashMap<u32, Vec<usize>> = Default::default();
         let mut locate = |span: Span| {
             let file = sources.file(span.file);
-            let starts = line_starts.entry(span.file).or_insert_with(|| {
-                std::iter::once(0).chain(file.text.match_indices('\n').map(|(at, _)| at + 1)).collect()
-            });
-            let line = starts.partition_point(|&start| start <= span.start as usize);
-            let text = file.text[starts[line - 1]..].lines().next().unwrap_or("");
-            let offset = |at: u32| (at as usize - starts[line - 1]).min(text.len());
-            let marked = offset(span.start)..offset(span.end.max(span.start));
-            Location {
-                file: file.path.clone(),
-                line,
-                column: text[..marked.start].chars().count() + 1,
-                text: text.into(),
-                marked,
-            }
+            Location::of(
+                &file.path,
+                &file.text,
+                starts.entry(span.file).or_insert_with(|| line_starts(&file.text)),
+                span,
+            )
         };
         let resolve = |finding: Finding| {
             let notes = finding.notes.iter().map(|(remark, span)| {

@@ -85,6 +85,12 @@ impl Charset {
         page.or_else(|| encoding_named(name).map(Charset::Standard))
     }
 
+    /// The same for a name that the user gave, with a message if it is unknown.
+    pub fn chosen(name: &str) -> Result<Charset, String> {
+        let examples = "utf-8, iso-8859-1, windows-1254 and cp437 are examples";
+        Charset::named(name).ok_or_else(|| format!("unknown character encoding {name}; {examples}"))
+    }
+
     fn text_of(self, bytes: &[u8]) -> Cow<'_, str> {
         match self {
             Charset::Standard(encoding) => encoding.decode(bytes).0,

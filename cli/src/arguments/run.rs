@@ -17,8 +17,7 @@ pub struct Reading {
 }
 
 fn encoding(name: &str) -> Result<String, String> {
-    let unknown = format!("unknown character encoding {name}; utf-8, iso-8859-1, windows-1254 and cp437 are examples");
-    Charset::named(name).map(|_| name.to_owned()).ok_or(unknown)
+    Charset::chosen(name).map(|_| name.to_owned())
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -158,8 +158,7 @@ fn split(
     mut lines: Items<'static, Vec<u8>>,
     given: Option<&str>,
 ) -> Result<Items<'static, Item>, Failure> {
-    let unknown = |name| Failure::Message(format!("there is no encoding {name}"));
-    let given = given.map(|name| Charset::named(name).ok_or_else(|| unknown(name))).transpose()?;
+    let given = given.map(Charset::chosen).transpose().map_err(Failure::Message)?;
     let (mut declared, mut number, mut left_over, mut is_done) = (None, 0, None::<String>, false);
     let mut follows_prolog = false;
     Ok(Box::new(std::iter::from_fn(move || {

@@ -16,7 +16,7 @@ use crate::model::description::{Designator, Move, Schema, Segment};
 const MAX_VARIABLES: usize = 5;
 
 fn refuse_uncertainty(input: &Designator) -> Emitted<()> {
-    match input.split().1.iter().any(|segment| matches!(segment, Segment::Uncertain { .. })) {
+    match input.is_uncertain() {
         true => Err("in a constraint, a variable attribute or CONCAT cannot depend on an uncertainty; \
                      give its end a local name"
             .into()),

@@ -62,6 +62,12 @@ impl Touches {
     }
 }
 
+/// Every arc of every rule, after its mother and the state that it leaves.
+fn all_arcs(tables: &TablesBuilder) -> impl Iterator<Item = (usize, usize, &Arc)> {
+    let states = tables.states.iter().enumerate();
+    states.flat_map(|(state, own)| own.arcs.of(&tables.arcs).iter().map(move |arc| (own.mother as usize, state, arc)))
+}
+
 /// The categories of words that fuse with their co-heads, and the paths that their entries name.
 /// Left to the solver, each of those paths would cost a miss.
 pub struct Fusion {
@@ -89,24 +95,18 @@ impl Fusion {
     ) {
         let is_head =
             |arc: &Arc| touches[&arc.program].equations.iter().any(|(up, down)| up.is_empty() && down.is_empty());
-        let arcs = || {
-            let states = tables.states.iter().enumerate();
-            states.flat_map(|(state, own)| {
-                own.arcs.of(&tables.arcs).iter().map(move |arc| (own.mother as usize, state, arc))
-            })
-        };
         // The categories that such a word can head, and the states that have a head before or after them.
         let (mut headed, mut follow, mut precede) = (self.categories.clone(), BTreeSet::new(), BTreeSet::new());
         let mut grew = !headed.is_empty();
         while std::mem::take(&mut grew) {
-            for (mother, state, arc) in arcs() {
+            for (mother, state, arc) in all_arcs(tables) {
                 let (is_head, target) = (is_head(arc), arc.target as usize);
                 grew |= is_head && headed.contains(&(arc.category as usize)) && headed.insert(mother);
                 grew |= (is_head || follow.contains(&state)) && follow.insert(target);
                 grew |= (is_head || precede.contains(&target)) && precede.insert(state);
             }
         }
-        for (_, state, arc) in arcs().filter(|(mother, ..)| headed.contains(mother)) {
+        for (_, state, arc) in all_arcs(tables).filter(|(mother, ..)| headed.contains(mother)) {
             if is_head(arc) && (follow.contains(&state) || precede.contains(&(arc.target as usize))) {
                 of_categories[arc.category as usize].extend(self.paths.iter().cloned());
             }
@@ -152,14 +152,9 @@ fn demand_for_sisters(
     let mut brought: Vec<Paths> =
         (0..of_categories.len()).map(|own| words.get(&own).cloned().unwrap_or_default()).collect();
     let (mut before, mut after) = (vec![Paths::new(); of_states.len()], vec![Paths::new(); of_states.len()]);
-    let arcs = || {
-        let states = tables.states.iter().enumerate();
-        states
-            .flat_map(|(state, own)| own.arcs.of(&tables.arcs).iter().map(move |arc| (own.mother as usize, state, arc)))
-    };
     let mut grew = true;
     while std::mem::take(&mut grew) {
-        for (mother, state, arc) in arcs() {
+        for (mother, state, arc) in all_arcs(tables) {
             let (equations, target) = (&touches[&arc.program].equations, arc.target as usize);
             let own: Vec<Path> =
                 equations.iter().flat_map(|(up, down)| moved(&brought[arc.category as usize], down, up)).collect();
@@ -169,7 +164,7 @@ fn demand_for_sisters(
             grew |= bring(&mut brought[mother], own);
         }
     }
-    for (_, state, arc) in arcs() {
+    for (_, state, arc) in all_arcs(tables) {
         for (up, down) in &touches[&arc.program].equations {
             let sisters = [&before[state], &after[arc.target as usize]];
             of_categories[arc.category as usize].extend(sisters.into_iter().flat_map(|paths| moved(paths, up, down)));
@@ -205,15 +200,12 @@ pub fn write(
             }
         }
     }
-    let mut uses: BTreeSet<(u32, u32, u32)> = BTreeSet::new();
-    for (state, record) in tables.states.iter().enumerate() {
-        uses.extend(arcs_of(state).iter().map(|arc| (record.mother, arc.category, arc.program)));
-    }
+    let uses: BTreeSet<_> = all_arcs(tables).map(|(mother, _, arc)| (mother, arc.category, arc.program)).collect();
     uses.iter().for_each(|&(_, daughter, program)| {
         of_categories[daughter as usize].extend(touches[&program].down.iter().cloned())
     });
     let equations = uses.iter().flat_map(|&(mother, daughter, program)| {
-        touches[&program].equations.iter().map(move |pair| (mother as usize, daughter as usize, pair))
+        touches[&program].equations.iter().map(move |pair| (mother, daughter as usize, pair))
     });
     let equations: BTreeSet<(usize, usize, &(Path, Path))> = equations.collect();
     fusion.demand(tables, touches, &mut of_categories, &mut of_states);
@@ -222,13 +214,8 @@ pub fn write(
     while std::mem::take(&mut grew) {
         for &(mother, daughter, (up, down)) in &equations {
             let named = [&of_categories[mother], &of_states[tables.categories[mother].start as usize]];
-            let rests = named
-                .into_iter()
-                .flat_map(|paths| paths.range(up.clone()..).map_while(|path| path.strip_prefix(up.as_slice())));
-            let new: Vec<Path> = rests
-                .map(|rest| [down, rest].concat())
-                .filter(|path| path.len() <= DEPTH && !of_categories[daughter].contains(path))
-                .collect();
+            let mut new: Vec<Path> = named.into_iter().flat_map(|paths| moved(paths, up, down)).collect();
+            new.retain(|path| !of_categories[daughter].contains(path));
             grew |= !new.is_empty();
             of_categories[daughter].extend(new);
         }

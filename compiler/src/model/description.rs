@@ -134,6 +134,10 @@ impl Designator {
         self.attribute(symbol::RESERVED[symbol::DEFAULT as usize])
     }
 
+    pub fn is_uncertain(&self) -> bool {
+        self.split().1.iter().any(|segment| matches!(segment, Segment::Uncertain { .. }))
+    }
+
     /// Its start and its segments, of which anything but a path has none.
     pub fn split(&self) -> (&Designator, &[Segment]) {
         match self {

@@ -27,10 +27,6 @@ fn name_of(designator: &Designator) -> Option<&Name> {
     if let Designator::Local(name) = designator { Some(name) } else { None }
 }
 
-fn is_uncertain(designator: &Designator) -> bool {
-    designator.split().1.iter().any(|segment| matches!(segment, Segment::Uncertain { .. }))
-}
-
 /// The sides of an equation, both ways round.
 fn sides(schema: &Schema) -> Vec<(&Designator, &Designator)> {
     match schema {
@@ -138,7 +134,7 @@ impl Resolver<'_> {
                 continue;
             };
             let owner = self.bound(&parts, &owner, Role::Owner).map_or(owner, |(.., value)| value);
-            let (is_plain, pred) = (!is_uncertain(&owner), owner.attribute("PRED"));
+            let (is_plain, pred) = (!owner.is_uncertain(), owner.attribute("PRED"));
             // A form is made once, and an uncertainty chosen once, so their names then follow from the PRED.
             let mut value = match self.bound(&parts, &value, Role::Form).filter(|_| is_plain) {
                 Some((equation, local, form)) => {
@@ -151,9 +147,9 @@ impl Resolver<'_> {
             for (prefix, arguments) in [("ARG", &mut form.thematic), ("NOTARG", &mut form.nonthematic)] {
                 for (argument, number) in arguments.iter_mut().zip(1..) {
                     let Some((equation, local, path)) = self.bound(&parts, argument, Role::Argument) else { continue };
-                    if is_uncertain(&path) && !is_plain {
+                    if path.is_uncertain() && !is_plain {
                         return Err("an uncertain PRED cannot have a local name for an uncertain argument");
-                    } else if is_uncertain(&path) {
+                    } else if path.is_uncertain() {
                         parts[equation] = Schema::equal(local, pred.clone().attribute(&format!("{prefix}{number}")));
                     }
                     *argument = path;
