@@ -60,6 +60,8 @@ pub struct Usage {
     /// Some rule or template could not be read, so what seems undefined or unused may not be.
     pub lacks_definitions: bool,
     pub declares_features: bool,
+    /// Some mark is not spelt where it is asserted, so any ranked one may be in use.
+    pub has_variable_marks: bool,
 }
 
 /// Whether the notation itself gives this attribute its meaning.

@@ -99,7 +99,7 @@ pub fn contradiction(schema: &Schema, governable: Option<&Patterns>) -> Option<S
         }
     }
     let (_, form) = conjuncts.iter().filter_map(Schema::pred_equation).find(|(owner, _)| *owner == Designator::Up)?;
-    let arguments = form.thematic.iter().chain(&form.nonthematic).filter(|argument| !argument.split().1.is_empty());
+    let arguments = form.arguments().filter(|argument| !argument.split().1.is_empty());
     let governed: Vec<&str> = arguments.map(|argument| Some(attributes(argument)?[0])).collect::<Option<_>>()?;
     let functions = values.iter().filter(|(_, value)| **value != "NULL").map(|(path, _)| path[0]);
     let mut ungoverned =

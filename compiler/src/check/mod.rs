@@ -111,7 +111,7 @@ fn marks(usage: &Usage, report: &mut Report) {
             suggestion(mark, usage.ranked.names())
         )));
     }
-    for (mark, site) in usage.ranked.0.iter().filter(|(mark, _)| !usage.marks.has(mark)) {
+    for (mark, site) in usage.ranked.0.iter().filter(|(mark, _)| !usage.marks.has(mark) && !usage.has_variable_marks) {
         report.add(
             site.warning(format!("the mark {mark} is ranked but never used{}", suggestion(mark, usage.marks.names()))),
         );
@@ -172,9 +172,7 @@ fn completeness(grammar: &Grammar, supply: &Supply, report: &mut Report) {
     grammar.for_each_schema(&mut |schema| {
         governs_from_afar |= schema.mentions(|designator| match designator {
             Designator::Restricted(..) => true,
-            Designator::Form(form) => {
-                form.thematic.iter().chain(&form.nonthematic).any(|argument| argument.split().1.len() > 1)
-            }
+            Designator::Form(form) => form.arguments().any(|argument| argument.split().1.len() > 1),
             _ => false,
         })
     });

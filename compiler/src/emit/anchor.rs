@@ -7,22 +7,13 @@
 use ambigram_engine::image::instruction::Operand;
 
 use super::constraint::Scope;
-use super::path::plain;
+
 use super::program::{Coder, Purpose};
 use super::store::{Emitted, Store};
 use crate::model::description::{Designator, Move, Schema, Segment};
 
 /// Each one triples the code of those inside it.
 const MAX_VARIABLES: usize = 5;
-
-fn refuse_uncertainty(input: &Designator) -> Emitted<()> {
-    match input.is_uncertain() {
-        true => Err("in a constraint, a variable attribute or CONCAT cannot depend on an uncertainty; \
-                     give its end a local name"
-            .into()),
-        false => Ok(()),
-    }
-}
 
 /// What must exist if following `input` is to add nothing. Its last attribute is only mentioned.
 fn ground_of(input: &Designator) -> Option<Designator> {
@@ -33,7 +24,6 @@ fn ground_of(input: &Designator) -> Option<Designator> {
 impl Coder<'_> {
     /// The value that `define` gives to its argument, where all of `inputs` exist.
     fn provided(&mut self, inputs: &[Designator], define: impl FnOnce(Designator) -> Schema) -> Emitted<Operand> {
-        inputs.iter().try_for_each(refuse_uncertainty)?;
         let mut variables = 0;
         let count = |d: &Designator| d.split().1.iter().filter(|s| matches!(s, Segment::Variable(_))).count();
         inputs.iter().for_each(|input| input.walk(&mut |part| variables += count(part)));
@@ -59,7 +49,7 @@ impl Scope for Coder<'_> {
             [before @ .., Segment::Variable(name)] if !before.is_empty() || name.split().1.len() > 1 => {
                 let found = |segment: &Segment| match segment {
                     Segment::Attribute(name) => {
-                        Segment::Uncertain { path: plain(Move::Existing(name.clone())), inside_out: false }
+                        Segment::Uncertain { path: Move::Existing(name.clone()).alone(), inside_out: false }
                     }
                     other => other.clone(),
                 };
@@ -72,13 +62,12 @@ impl Scope for Coder<'_> {
     }
 
     fn concatenation(&mut self, parts: &[Designator]) -> Emitted<Operand> {
-        parts.iter().try_for_each(refuse_uncertainty)?;
         self.provided(&Vec::from_iter(parts.iter().filter_map(ground_of)), |whole| {
             Schema::Concat([parts, &[whole]].concat())
         })
     }
 
-    fn has_nodes(&self) -> bool {
+    fn has_registers(&self) -> bool {
         true
     }
 }

@@ -4,9 +4,9 @@ use ambigram_engine::image::formula::{Formula, Literal, Probe, Test};
 use ambigram_engine::image::instruction::{DOWN, Operand, UP};
 use ambigram_engine::image::tables::NONE;
 
-use super::path::{self, plain};
 use super::store::{CATEGORY_FACT, Emitted, HEAD, Store};
 use super::survey::projections_of;
+use super::{cases, path, restriction};
 use crate::model::Name;
 use crate::model::description::{Designator, Move, Relation, Schema, Segment};
 use crate::model::regular::Regular;
@@ -23,8 +23,8 @@ pub trait Scope {
     /// The symbol that `parts` spell together.
     fn concatenation(&mut self, parts: &[Designator]) -> Emitted<Operand>;
 
-    /// Whether there are c-structure nodes, which optimality marks could be on.
-    fn has_nodes(&self) -> bool;
+    /// Whether there is a program, with its nodes and with registers for what it works out.
+    fn has_registers(&self) -> bool;
 }
 
 /// The scope of an off-path constraint in a constraining path.
@@ -50,7 +50,7 @@ impl Scope for Guard<'_> {
         Err(GUARD_LIMIT.into())
     }
 
-    fn has_nodes(&self) -> bool {
+    fn has_registers(&self) -> bool {
         false
     }
 }
@@ -82,38 +82,20 @@ fn binary(scope: &mut dyn Scope, test: Test, left: &Designator, right: &Designat
 
 /// A test of two whole structures.
 fn comparison(scope: &mut dyn Scope, test: Test, left: &Designator, right: &Designator) -> Emitted<Check> {
-    let climbs = |segment: &Segment| matches!(segment, Segment::Uncertain { inside_out: true, .. });
-    if !scope.has_nodes() || [left, right].iter().any(|side| side.split().1.iter().any(climbs)) {
-        return Err("a test of subsumption, restriction or scope cannot stand off a negated path, \
-                    or have an inside-out path as a side"
-            .into());
-    }
     scope.store().survey.uses.comparisons = true;
     binary(scope, test, left, right)
 }
 
-/// What a restriction denotes cannot have the `attributes` that were taken away. The members of a set keep theirs.
-pub fn lacking<'a>(restricted: &Designator, attributes: impl IntoIterator<Item = &'a Name>) -> Schema {
-    let absent = attributes.into_iter().map(|name| Schema::Exists(restricted.clone().attribute(name)).negated());
-    Schema::any([Schema::all(absent), Schema::Exists(some_member(restricted))])
-}
-
 fn restricted_equality(scope: &mut dyn Scope, sides: [&Designator; 2]) -> Emitted<Check> {
-    let [left, right] = sides.map(|side| match side {
-        Designator::Restricted(whole, names) => (&**whole, names.as_slice()),
-        _ => (side, &[][..]),
-    });
-    let excluded = [left.1, right.1].concat();
+    let sides = sides.map(restriction::parts);
+    let excluded = [sides[0].1, sides[1].1].concat();
     let list = scope.store().symbol_list(&excluded);
-    let mut parts = vec![comparison(scope, Test::EqualBut(list), left.0, right.0)?];
-    for (plain, _) in [left, right].into_iter().filter(|(_, names)| names.is_empty()) {
-        parts.push(formula(scope, &lacking(plain, &excluded))?);
-    }
-    Ok(Formula::join(true, parts))
-}
-
-fn some_member(set: &Designator) -> Designator {
-    set.clone().then(Segment::Uncertain { path: plain(Move::Member), inside_out: false })
+    let [left, right] = sides.map(|(whole, names)| match names {
+        [] => restriction::without(whole, &excluded),
+        _ => (whole.clone(), Schema::TRUE),
+    });
+    let equal = comparison(scope, Test::EqualBut(list), &left.0, &right.0)?;
+    Ok(Formula::join(true, [equal, formula(scope, &left.1)?, formula(scope, &right.1)?]))
 }
 
 /// The list of a closed set's members, if they are all symbols.
@@ -136,7 +118,7 @@ fn subset(scope: &mut dyn Scope, set: &Designator, members: &[Designator]) -> Em
     let list = atoms(scope.store(), members).ok_or("a closed set in this constraint can hold only symbols")?;
     Ok(Formula::join(
         true,
-        [unary(scope, Test::Exists, set)?, unary(scope, Test::Outside(list), &some_member(set))?.negate()],
+        [unary(scope, Test::Exists, set)?, unary(scope, Test::Outside(list), &set.clone().some_member())?.negate()],
     ))
 }
 
@@ -144,6 +126,12 @@ fn subset(scope: &mut dyn Scope, set: &Designator, members: &[Designator]) -> Em
 pub fn formula(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
     if let Some(construct) = schema.refusal_as_constraint() {
         return Err(format!("{construct} cannot be negated or made constraining"));
+    }
+    let (has_registers, survey) = (scope.has_registers(), &scope.store().survey);
+    if let Some(simpler) =
+        restriction::lowered(schema, survey).or_else(|| cases::of(schema, &survey.ranges, has_registers))
+    {
+        return formula(scope, &simpler?);
     }
     let mut join = |all, parts: &[Schema]| {
         Ok(Formula::join(all, parts.iter().map(|part| formula(scope, part)).collect::<Emitted<Vec<_>>>()?))
@@ -157,7 +145,7 @@ pub fn formula(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
         Schema::Category(designator, categories) => {
             let list =
                 scope.store().symbol_list(categories.iter().map(|category| format!("{CATEGORY_FACT}{category}")));
-            let inverses: Vec<_> = projections_of(designator).map(|name| plain(Move::Parent(name.clone()))).collect();
+            let inverses: Vec<_> = projections_of(designator).map(|name| Move::Parent(name.clone()).alone()).collect();
             let back = (!inverses.is_empty())
                 .then_some(Segment::Uncertain { path: Regular::Sequence(inverses), inside_out: true });
             unary(scope, Test::Category(list), &Designator::join(designator, back.as_slice()))
@@ -168,7 +156,8 @@ pub fn formula(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
             }
             (Relation::Equal, set, Designator::Closed(members))
             | (Relation::Equal, Designator::Closed(members), set) => {
-                let present = members.iter().map(|member| binary(scope, Test::Equal, member, &some_member(set)));
+                let present =
+                    members.iter().map(|member| binary(scope, Test::Equal, member, &set.clone().some_member()));
                 let present = present.collect::<Emitted<Vec<_>>>()?;
                 Ok(Formula::join(true, present.into_iter().chain([subset(scope, set, members)?])))
             }
@@ -184,10 +173,11 @@ pub fn formula(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
                     &Schema::Any(members.iter().map(|member| Schema::equal(left.clone(), member.clone())).collect()),
                 ),
             },
-            (Relation::Member(_), ..) => binary(scope, Test::Equal, left, &some_member(right)),
+            (Relation::Member(_), ..) => binary(scope, Test::Equal, left, &right.clone().some_member()),
             (Relation::Subsumes, _, Designator::Closed(members)) => subset(scope, left, members),
             (Relation::Subsumes, Designator::Closed(members), _) => {
-                let present = members.iter().map(|member| binary(scope, Test::Equal, member, &some_member(right)));
+                let present =
+                    members.iter().map(|member| binary(scope, Test::Equal, member, &right.clone().some_member()));
                 Ok(Formula::join(true, present.collect::<Emitted<Vec<_>>>()?))
             }
             (Relation::Subsumes, ..) => comparison(scope, Test::Subsumes, left, right),
@@ -203,13 +193,13 @@ pub fn formula(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
             Ok(Formula::Literal(Literal { test: Test::Equal, negated: false, probes }))
         }
         // The solver keeps a node's marks as its attributes.
-        Schema::Mark { mark, on_mother } if scope.has_nodes() => {
+        Schema::Mark { mark, on_mother } if scope.has_registers() => {
             let node = if *on_mother { Designator::MotherNode } else { Designator::OwnNode };
             let segment = match mark {
                 Designator::Atom(name) => Segment::Attribute(name.clone()),
                 other => Segment::Variable(other.clone()),
             };
-            unary(scope, Test::Exists, &node.then(segment))
+            formula(scope, &Schema::Exists(node.then(segment)))
         }
         // These say nothing about the structure, so as conditions they hold.
         Schema::Mark { .. } | Schema::Complete(_) | Schema::Origin(_) => Ok(Formula::constant(true)),

@@ -5,13 +5,17 @@
 //! [`path`] and [`stage`] turning each description into code.
 
 mod anchor;
+mod cases;
 mod constraint;
 mod demand;
 mod form;
 pub mod image;
 mod lexicon;
+mod mark;
 mod path;
 mod program;
+mod range;
+mod restriction;
 mod rules;
 mod stage;
 mod store;

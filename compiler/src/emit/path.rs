@@ -13,10 +13,6 @@ use crate::model::Name;
 use crate::model::description::{Designator, Move, Schema, Segment, Term, Uncertainty};
 use crate::model::regular::Regular;
 
-pub fn plain(step: Move) -> Uncertainty {
-    Regular::Term(Term::bare(Some(step)))
-}
-
 /// The start state of `segments`, none of which is variable. `off_path` compiles the schemata of one move,
 /// or gives `NONE` if there is nothing to do there.
 pub fn emit(
@@ -39,8 +35,8 @@ pub fn emit(
     let mut parts = Vec::new();
     for segment in segments {
         match segment {
-            Segment::Attribute(name) if constructive => parts.push(plain(Move::Constructive(name.clone()))),
-            Segment::Attribute(name) => parts.push(plain(Move::Existing(name.clone()))),
+            Segment::Attribute(name) if constructive => parts.push(Move::Constructive(name.clone()).alone()),
+            Segment::Attribute(name) => parts.push(Move::Existing(name.clone()).alone()),
             Segment::Uncertain { path, inside_out } => {
                 let mut path = path.clone();
                 spell_out_any(&mut path, store, *inside_out);
@@ -148,7 +144,7 @@ fn restrain_cycles(path: &mut Uncertainty) {
             if let Segment::Attribute(name) = segment
                 && cycle.contains(name)
             {
-                *segment = Segment::Uncertain { path: plain(Move::Existing(name.clone())), inside_out: false };
+                *segment = Segment::Uncertain { path: Move::Existing(name.clone()).alone(), inside_out: false };
             }
         }
     };

@@ -11,8 +11,8 @@ use ambigram_engine::image::tables::NONE;
 use rustc_hash::FxHashMap;
 
 use super::constraint::{self, Check};
-use super::path;
 use super::store::{Emitted, HEAD, SAVED, Store};
+use super::{path, restriction};
 use crate::model::Name;
 use crate::model::description::{Designator, Move, Relation, Schema, Segment};
 
@@ -136,7 +136,11 @@ impl<'a> Coder<'a> {
             // What is certain comes first, so that a clash in it is found once, before any fork.
             Schema::All(parts) => {
                 let mut parts: Vec<&Schema> = parts.iter().collect();
-                parts.sort_by_key(|part| (part.is_ordered(), matches!(part, Schema::Any(_))));
+                let forks = |part: &Schema| match part {
+                    Schema::Mark { mark, .. } => mark.is_variable(),
+                    _ => matches!(part, Schema::Any(_)),
+                };
+                parts.sort_by_key(|part| (part.is_ordered(), forks(part)));
                 parts.into_iter().try_for_each(|part| self.assert(part))?;
             }
             Schema::Already(test) => {
@@ -149,7 +153,7 @@ impl<'a> Coder<'a> {
                 self.code.push(Instruction::Overlay { owner, attribute: self.store.symbol(name), value });
                 self.fetched.clear();
             }
-            Schema::Any(parts) => self.disjunction(parts)?,
+            Schema::Any(parts) => self.fork(parts.len(), |coder, branch| coder.assert(&parts[branch]))?,
             &Schema::Origin(origin) => self.code.push(Instruction::Origin { origin }),
             Schema::Not(inner) => match &**inner {
                 Schema::Not(positive) => self.require(positive)?,
@@ -193,31 +197,28 @@ impl<'a> Coder<'a> {
                 let Probe { from, path } = constraint::probe(self, designator)?;
                 self.code.push(Instruction::Complete { from, path });
             }
-            Schema::Mark { mark, on_mother } => {
-                let node = Operand::Register(if *on_mother { MOTHER_NODE } else { OWN_NODE });
-                let mark = self.value(mark)?;
-                self.code.push(Instruction::Mark { node, mark });
-            }
+            Schema::Mark { mark, on_mother } => self.mark(mark, *on_mother)?,
         }
         Ok(())
     }
 
-    fn disjunction(&mut self, disjuncts: &[Schema]) -> Emitted<()> {
-        let Some((last, others)) = disjuncts.split_last() else {
+    /// A choice among `count` branches, which `emit` writes.
+    pub(super) fn fork(&mut self, count: usize, mut emit: impl FnMut(&mut Self, usize) -> Emitted<()>) -> Emitted<()> {
+        let Some(last) = count.checked_sub(1) else {
             self.code.push(Instruction::Fail);
             return Ok(());
         };
         let (known, mut jumps) = (self.fetched.len(), Vec::new());
-        for disjunct in others {
+        for branch in 0..last {
             let fork = self.code.len();
             self.code.push(Instruction::Fail);
-            self.assert(disjunct)?;
+            emit(self, branch)?;
             self.fetched.truncate(known);
             jumps.push(self.code.len());
             self.code.push(Instruction::Fail);
             self.code[fork] = Instruction::Fork { skip: (self.code.len() - fork - 1) as u32 };
         }
-        self.assert(last)?;
+        emit(self, last)?;
         self.fetched.truncate(known);
         for jump in jumps {
             self.code[jump] = Instruction::Jump { skip: (self.code.len() - jump - 1) as u32 };
@@ -306,7 +307,7 @@ impl<'a> Coder<'a> {
         let name = self.unnamed();
         let left = self.value(&name)?;
         self.code.push(Instruction::Equate { left, right: owner });
-        self.check(&constraint::lacking(&name, attributes))
+        self.check(&restriction::lacking(&name, attributes))
     }
 
     fn restrict(&mut self, left: Operand, right: Operand, mut excluded: Names) {

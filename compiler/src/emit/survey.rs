@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use ambigram_engine::image::instruction::SurfaceScope;
 use ambigram_engine::image::metadata::Uses;
 
+use super::range::Ranges;
 use crate::model::Name;
 use crate::model::description::{Designator, Move, Relation, Schema, Segment};
 use crate::model::grammar::Grammar;
@@ -28,6 +29,11 @@ pub struct Survey {
     pub governable: Patterns,
     /// The atoms that are among the alternatives of some value.
     pub alternatives: BTreeSet<Name>,
+    /// The marks of both optimality orders.
+    pub ranked: BTreeSet<Name>,
+    /// It is filled in only if the grammar has a variable attribute, a variable mark or a CONCAT.
+    pub ranges: Ranges,
+    has_variables: bool,
 }
 
 pub fn is_projection(name: &str) -> bool {
@@ -46,13 +52,22 @@ impl Survey {
     pub fn of(grammar: &Grammar) -> Survey {
         let mut survey = Survey { governable: grammar.settings.governable.clone(), ..Survey::default() };
         grammar.for_each_schema(&mut |schema| survey.schema(schema));
+        survey.ranked = grammar.settings.marks().map(Name::from).collect();
+        if survey.has_variables {
+            survey.ranges = Ranges::new(grammar);
+            survey.attributes.extend(survey.ranges.variable_attributes().into_iter().flatten());
+        }
         survey
     }
 
     fn schema(&mut self, schema: &Schema) {
         match schema {
             Schema::Relate(Relation::Outscopes, _) => self.uses.explicit_scope = true,
-            Schema::Concat(parts) => self.uses.compounds |= parts.contains(&Designator::Predicate),
+            Schema::Concat(parts) => {
+                self.uses.compounds |= parts.contains(&Designator::Predicate);
+                self.has_variables = true;
+            }
+            Schema::Mark { mark, .. } => self.has_variables |= mark.is_variable(),
             Schema::Relate(Relation::HeadPrecedes, _) => self.heads = true,
             Schema::Relate(Relation::Member(scope), _) => {
                 self.uses.surface_scope |= *scope != SurfaceScope::None;
@@ -86,6 +101,7 @@ impl Survey {
         let (start, segments) = designator.split();
         for segment in segments {
             match (start, segment) {
+                (_, Segment::Variable(_)) => self.has_variables = true,
                 (_, Segment::Uncertain { path, inside_out: true }) => {
                     self.uses.inside_out = true;
                     self.climbs_anything |= path.is_open_ended();
@@ -104,7 +120,7 @@ impl Survey {
             }
             Designator::Restricted(..) => self.governs_anything = true,
             Designator::Form(form) => {
-                for argument in form.thematic.iter().chain(&form.nonthematic) {
+                for argument in form.arguments() {
                     let is_local = argument.last_attribute().is_some_and(|(_, start, before)| {
                         pred_owner.is_some_and(|owner| owner.split() == (start, before))
                     });

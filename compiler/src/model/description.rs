@@ -34,6 +34,13 @@ pub enum Move {
 
 pub type Uncertainty = Regular<Term<Move>>;
 
+impl Move {
+    /// The path of this one move.
+    pub fn alone(self) -> Uncertainty {
+        Regular::Term(Term::bare(Some(self)))
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Segment {
     /// An attribute, or a projection, whose name ends in `::`.
@@ -53,6 +60,12 @@ pub struct Form {
     pub nonthematic: Vec<Designator>,
     /// The role of each thematic argument, in a notation that has roles.
     pub roles: Vec<Option<Name>>,
+}
+
+impl Form {
+    pub fn arguments(&self) -> impl Iterator<Item = &Designator> {
+        self.thematic.iter().chain(&self.nonthematic)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -129,6 +142,15 @@ impl Designator {
         self.then(Segment::Attribute(name.into()))
     }
 
+    pub fn some_member(self) -> Designator {
+        self.then(Segment::Uncertain { path: Move::Member.alone(), inside_out: false })
+    }
+
+    /// Whether it is a local name or a path, whose value other schemata give.
+    pub fn is_variable(&self) -> bool {
+        matches!(self, Designator::Local(_) | Designator::Path(..))
+    }
+
     /// The atom that it stands for unless it gets a value. Two different defaults cancel each other.
     pub fn default_value(self) -> Designator {
         self.attribute(symbol::RESERVED[symbol::DEFAULT as usize])
@@ -163,9 +185,7 @@ impl Designator {
         visit(self);
         match self {
             Designator::Instance(inner) | Designator::Restricted(inner, _) => inner.walk(visit),
-            Designator::Form(form) => {
-                [&form.function].into_iter().chain(&form.thematic).chain(&form.nonthematic).for_each(|d| d.walk(visit))
-            }
+            Designator::Form(form) => [&form.function].into_iter().chain(form.arguments()).for_each(|d| d.walk(visit)),
             Designator::Closed(members) => members.iter().for_each(|member| member.walk(visit)),
             Designator::Path(start, segments) => {
                 start.walk(visit);
@@ -373,11 +393,10 @@ impl Schema {
     /// What it is, if it is elementary and can only define.
     pub fn refusal_as_constraint(&self) -> Option<&'static str> {
         Some(match self {
-            Schema::Relate(Relation::Equal, _) => return None,
             Schema::Relate(Relation::Rewrite, _) => "a designator rewrite",
             Schema::Relate(Relation::Overlaid, _) => "priority union",
-            _ if self.designators().iter().any(|d| matches!(d, Designator::Restricted(..))) => {
-                "restriction outside an equation"
+            Schema::Relate(Relation::Outscopes, [Designator::Restricted(..), _] | [_, Designator::Restricted(..)]) => {
+                "the scope of a restricted structure"
             }
             _ => return None,
         })

@@ -104,6 +104,13 @@ pub struct Settings {
     pub limits: Limits,
 }
 
+impl Settings {
+    /// The marks of both optimality orders.
+    pub fn marks(&self) -> impl Iterator<Item = &str> {
+        self.parse_order.marks().chain(self.generation_order.marks())
+    }
+}
+
 #[derive(Default)]
 pub struct Grammar {
     pub settings: Settings,
@@ -112,13 +119,17 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    /// Visits the schemata of every rule and entry, off-path ones and the parts of each included.
-    pub fn for_each_schema<'a>(&'a self, visit: &mut dyn FnMut(&'a Schema)) {
+    /// Visits the whole schemata of every daughter and entry.
+    pub fn for_each_description<'a>(&'a self, visit: &mut dyn FnMut(&'a Schema)) {
         for rule in &self.rules {
-            rule.daughters
-                .for_each_term(&mut |term| term.schemata.iter().for_each(|schema| schema.walk_off_path(visit)));
+            rule.daughters.for_each_term(&mut |term| term.schemata.iter().for_each(|schema| visit(schema)));
         }
         let conventions = self.settings.conventions.iter().map(|convention| &convention.schema);
-        self.lexicon.descriptions.iter().chain(conventions).for_each(|schema| schema.walk_off_path(visit));
+        self.lexicon.descriptions.iter().chain(conventions).for_each(visit);
+    }
+
+    /// Visits those, their parts, and their off-path schemata.
+    pub fn for_each_schema<'a>(&'a self, visit: &mut dyn FnMut(&'a Schema)) {
+        self.for_each_description(&mut |schema| schema.walk_off_path(visit));
     }
 }

@@ -60,10 +60,7 @@ fn read_type(expr: &Expr, settings: &Settings) -> Result<Type, Span> {
     match &*expr.kind {
         Kind::Sequence(parts) => Ok(Type::All(each(parts)?)),
         Kind::Braces(parts) => Ok(Type::Any(each(parts)?)),
-        _ if is_marks(expr) => {
-            let marks = settings.parse_order.marks().chain(settings.generation_order.marks());
-            Ok(Type::Listed(Use::Member, Some(marks.map(Name::from).collect())))
-        }
+        _ if is_marks(expr) => Ok(Type::Listed(Use::Member, Some(settings.marks().map(Name::from).collect()))),
         Kind::Relation { verb, sides: [left, right], .. }
             if matches!(*left.kind, Kind::Metavariable(Metavariable::Value)) =>
         {

@@ -4,11 +4,13 @@
 //! any part of them is, and the test is decided when the last part is hidden.
 
 use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
 
 use super::graph::{FILLED, GoalKind, Graph, Label, UNIQUE, Value};
 use crate::budget::deeper;
-use crate::image::formula::Test;
+use crate::image::formula::{Formula, Test};
 use crate::image::symbol::{self, Symbol};
+use crate::image::tables::NONE;
 
 impl Graph<'_> {
     /// The structures whose comparison must wait, because it leads to a node that `is_open`.
@@ -16,28 +18,62 @@ impl Graph<'_> {
         let mut waiting = Vec::new();
         for check in &self.checks {
             check.formula.for_each_literal(&mut |literal| {
-                if literal.test.is_structural() {
-                    let sides = literal.probes.map(|probe| self.advance(probe).from);
-                    waiting.extend(self.leads_to(sides, &is_open).then_some(sides).into_iter().flatten());
+                let probes = literal.probes.map(|probe| self.advance(probe));
+                let is_guarded = probes.iter().any(|probe| self.compares_on_the_way(probe.path));
+                if !literal.test.is_structural() && !is_guarded {
+                    return;
+                }
+                // Which structures such a path compares is not known until it is followed.
+                let climbs = is_guarded || probes.iter().any(|probe| self.path_state(probe.path).climbs != 0);
+                let sides = probes.map(|probe| probe.from);
+                let reached = self.reached_from(sides, climbs);
+                match reached.iter().any(|&node| is_open(node)) {
+                    true if climbs => waiting.extend(reached.into_iter().map(Value::of_node)),
+                    true => waiting.extend(sides),
+                    false => {}
                 }
             });
         }
         waiting
     }
 
-    fn leads_to(&self, starts: [Value; 2], is_wanted: impl Fn(usize) -> bool) -> bool {
-        let (mut stack, mut seen) = (starts.to_vec(), FxHashSet::default());
+    /// Whether an off-path constraint of a tested path compares whole structures.
+    fn compares_on_the_way(&self, path: u32) -> bool {
+        let (mut states, mut next, mut found): (SmallVec<[u32; 8]>, _, _) = (smallvec![path], 0, false);
+        while let Some(&state) = states.get(next).filter(|_| !found) {
+            next += 1;
+            for transition in self.path_state(state).transitions.of(self.tables.transitions) {
+                let mut visit = |state| states.extend((!states.contains(&state)).then_some(state));
+                visit(transition.target);
+                if transition.off_path != NONE {
+                    let guard = Formula::decode(&mut &self.tables.words[transition.off_path as usize..], &mut |_| ());
+                    guard.for_each_literal(&mut |literal| found |= literal.test.is_structural());
+                    guard.for_each_probe(&mut |probe| visit(probe.path));
+                }
+            }
+        }
+        found
+    }
+
+    /// The nodes under `starts`, and if it `climbs` those that an inside-out path could reach from them.
+    fn reached_from(&self, starts: [Value; 2], climbs: bool) -> Vec<usize> {
+        let (mut stack, mut seen, mut reached) = (starts.to_vec(), FxHashSet::default(), Vec::new());
         while let Some(value) = stack.pop() {
             let Some(node) = value.node().filter(|&node| seen.insert(node)) else { continue };
-            if is_wanted(node) {
-                return true;
-            }
+            reached.push(node);
             stack.extend(self.edges_of(node).map(|edge| edge.value));
             for goal in self.goals.iter().filter(|goal| goal.values.iter().any(|&own| self.find(own) == value)) {
                 stack.extend(goal.values.iter().map(|&other| self.find(other)));
             }
+            if climbs {
+                stack.extend(self.parents(node, |label, inherited| match label {
+                    Label::Attribute(attribute) => self.tables.flags(attribute) & symbol::CLIMBED != 0,
+                    Label::Member(_) => !inherited,
+                    _ => false,
+                }));
+            }
         }
-        false
+        reached
     }
 
     /// Decides a structural test of two different values that are final.

@@ -136,7 +136,7 @@ impl Graph<'_> {
     }
 
     /// The nodes with an edge to `node` that `accepts` its label and flag.
-    fn parents(&self, node: usize, accepts: impl Fn(Label, bool) -> bool) -> impl Iterator<Item = Value> {
+    pub(super) fn parents(&self, node: usize, accepts: impl Fn(Label, bool) -> bool) -> impl Iterator<Item = Value> {
         let child = Value::of_node(node);
         self.live_nodes()
             .filter(move |&parent| {

@@ -7,7 +7,7 @@ use super::node::end_of;
 use super::predicate::annotate;
 use crate::diagnostic::suggestion;
 use crate::model::Name;
-use crate::model::description::{Designator, Form, Move, Segment, Term, Uncertainty};
+use crate::model::description::{Designator, Form, Move, Segment, Uncertainty};
 use crate::model::regular::Regular;
 use crate::xle::syntax::{Definition, Expr, Kind, Metavariable};
 
@@ -191,7 +191,7 @@ impl<'a> Expander<'a> {
 
     fn uncertainty(&mut self, expr: &Expr, inside_out: bool) -> Uncertainty {
         let expr = &as_path(expr);
-        let step = |step| Regular::Term(Term::bare(Some(step)));
+
         if is_anchor(expr) {
             self.error(expr.span, "a designator cannot stand inside a functional uncertainty or an inside-out path");
             return Regular::nothing();
@@ -203,8 +203,12 @@ impl<'a> Expander<'a> {
             _ if self.is_abbreviated(expr) => {
                 self.in_path(expr, |this, body| this.uncertainty(body, inside_out)).unwrap_or_else(Regular::nothing)
             }
-            (_, Some(name)) => step(if inside_out { Move::Parent(name) } else { Move::Existing(name) }),
-            (Kind::Member, _) => step(if inside_out { Move::Container } else { Move::Member }),
+            (_, Some(name)) => if inside_out { Move::Parent(name) } else { Move::Existing(name) }.alone(),
+            (Kind::Member, _) => if inside_out { Move::Container } else { Move::Member }.alone(),
+            (Kind::Annotated([term, _]), _) if self.is_epsilon(term) => {
+                self.error(expr.span, "an off-path constraint needs an attribute to be attached to");
+                Regular::nothing()
+            }
             (Kind::Annotated([term, schemata]), _) => {
                 let schema = self.within(Context { off_path: true, ..self.context }, |this| this.description(schemata));
                 let mut path = self.uncertainty(term, inside_out);

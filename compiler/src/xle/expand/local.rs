@@ -96,7 +96,7 @@ impl Resolver<'_> {
             }
             for (_, value) in sides(part) {
                 if let Designator::Form(form) = value {
-                    form.thematic.iter().chain(&form.nonthematic).for_each(|argument| note(argument, Role::Argument));
+                    form.arguments().for_each(|argument| note(argument, Role::Argument));
                 }
             }
         }

@@ -48,8 +48,8 @@ impl Expander<'_> {
             Designator::Instance(base) => *base,
             mark => mark,
         };
-        if !matches!(mark, Designator::Atom(_) | Designator::Stem) {
-            return self.fault(span, "an optimality mark must be a symbol");
+        if !matches!(mark, Designator::Atom(_) | Designator::Stem) && !mark.is_variable() {
+            return self.fault(span, "an optimality mark must be a symbol, or a path or a local name for one");
         } else if !owner.split().1.is_empty() || matches!(owner, Designator::Local(_)) {
             self.advise(span, "marks are counted by node, so this one is taken to be in o::*");
         }

@@ -179,11 +179,7 @@ impl Expander<'_> {
             let mut missing = self.introduced(conjuncts, &owner);
             missing.retain(|name| {
                 let function = owner.clone().attribute(name);
-                !form
-                    .thematic
-                    .iter()
-                    .chain(&form.nonthematic)
-                    .any(|argument| argument.split().1.starts_with(function.split().1))
+                !form.arguments().any(|argument| argument.split().1.starts_with(function.split().1))
             });
             if self.parameters.warn_of_adjustment && !missing.is_empty() {
                 self.warn(

@@ -141,7 +141,7 @@ impl Expander<'_> {
                 let ((start, path), (owner_start, owner_path)) = (argument.split(), owner.split());
                 !path.is_empty() && (start != owner_start || !path.starts_with(owner_path))
             };
-            if form.thematic.iter().chain(&form.nonthematic).any(is_outside) {
+            if form.arguments().any(is_outside) {
                 self.error(span, "an argument of this semantic form is not inside the f-structure that has the PRED (Pred-prefix-check)");
             }
         }
@@ -155,6 +155,7 @@ impl Expander<'_> {
             });
             match &schema {
                 Schema::Mark { mark: Designator::Atom(mark), .. } => usage.marks.note(mark, span, chain),
+                Schema::Mark { .. } => usage.has_variable_marks = true,
                 Schema::Category(_, names) => names.iter().for_each(|name| usage.tested.note(name, span, chain)),
                 _ => {}
             }

@@ -9,7 +9,7 @@ use crate::xlfg::syntax::daughter;
 /// `segments` as a path over attributes that exist already, unless one of them is variable.
 fn existing(segments: Vec<Segment>) -> Option<Uncertainty> {
     let part = |segment| match segment {
-        Segment::Attribute(name) => Some(Regular::Term(Term::bare(Some(Move::Existing(name))))),
+        Segment::Attribute(name) => Some(Move::Existing(name).alone()),
         Segment::Uncertain { path, .. } => Some(path),
         Segment::Variable(_) => None,
     };
