@@ -4,6 +4,7 @@ import { Task, call } from "./api.js";
 import { button, counted, fill, html, isolated, onSubmit, part, report } from "./dom.js";
 
 /** @import { Verdict } from "./types.d.ts" */
+/** @typedef {{ text: string } | { bytes: number[] }} Contents */
 
 const choice = part("test-file", HTMLSelectElement);
 const upload = part("upload", HTMLInputElement);
@@ -11,8 +12,8 @@ const progress = part("progress", HTMLProgressElement);
 const [line, table, rows] = [part("tested"), part("results"), part("rows")];
 const task = new Task(line);
 /**
- * The text of the files that were opened from the page.
- * @type {Map<HTMLOptionElement, string>}
+ * The files that were opened from the page.
+ * @type {Map<HTMLOptionElement, Contents>}
  */
 const opened = new Map();
 /** @type {(sentence: string) => void} */
@@ -56,7 +57,7 @@ function run() {
       let [from, failed, total, version] = [0, 0, 1, /** @type {number | undefined} */ (undefined)];
       fill(rows, []);
       while (from < total) {
-        const slice = await call("test", { file: option.value, text: opened.get(option), from, version }, signal);
+        const slice = await call("test", { file: option.value, ...opened.get(option), from, version }, signal);
         ({ total, version } = slice);
         for (const verdict of slice.results) rows.append(drawRow(verdict));
         from += slice.results.length;
@@ -79,26 +80,24 @@ function run() {
 
 /**
  * @param {string} name
- * @param {string} [text]
+ * @param {Contents} [contents]
  */
-function add(name, text) {
+function add(name, contents) {
   const option = html("option", { value: name }, name);
-  if (text !== undefined) opened.set(option, text);
+  if (contents) opened.set(option, contents);
   choice.append(option);
   choice.hidden = part("run").hidden = false;
   return option;
 }
 
 /**
- * Text that is not UTF-8 is taken as Latin-1, as on the command line.
- * @param {ArrayBuffer} bytes
+ * What is not plain UTF-8 is left for the server to decode, as it does any file.
+ * @param {Uint8Array} bytes
+ * @returns {Contents}
  */
-function decode(bytes) {
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
+function contentsOf(bytes) {
+  const text = new TextDecoder().decode(bytes);
+  return text.includes("\0") || text.includes("\uFFFD") ? { bytes: [...bytes] } : { text };
 }
 
 /**
@@ -126,7 +125,7 @@ export function start(opener) {
   upload.addEventListener("change", async () => {
     const file = upload.files?.item(0);
     if (!file) return;
-    add(file.name, decode(await file.arrayBuffer())).selected = true;
+    add(file.name, contentsOf(new Uint8Array(await file.arrayBuffer()))).selected = true;
     upload.value = "";
     run();
   });

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::arguments::Reading;
+use crate::decoding::Decoding;
 use crate::failure::Failure;
 use crate::format::two_level::answer::NO_RESULT;
 use crate::input;
@@ -88,14 +88,19 @@ fn locate(names: &[PathBuf], grammar: &Path) -> Result<Vec<(PathBuf, Kind)>, Fai
 }
 
 impl ComparisonFile {
-    pub fn read_all(names: &[PathBuf], grammar: &Path, comment: char, reading: &Reading) -> Result<Vec<Self>, Failure> {
-        locate(names, grammar)?.into_iter().map(|(path, kind)| Self::read(path, kind, comment, reading)).collect()
+    pub fn read_all(
+        names: &[PathBuf],
+        grammar: &Path,
+        comment: char,
+        decoding: Decoding,
+    ) -> Result<Vec<Self>, Failure> {
+        locate(names, grammar)?.into_iter().map(|(path, kind)| Self::read(path, kind, comment, decoding)).collect()
     }
 
     /// A line that has only a comment ends a group, as a blank one does.
-    fn read(path: PathBuf, kind: Kind, comment: char, reading: &Reading) -> Result<ComparisonFile, Failure> {
+    fn read(path: PathBuf, kind: Kind, comment: char, decoding: Decoding) -> Result<ComparisonFile, Failure> {
         let (mut groups, mut is_open) = (Vec::<Group>::new(), false);
-        for (text, line) in input::lines(Some(&path), reading)?.zip(1..) {
+        for (text, line) in input::lines(Some(&path), decoding)?.zip(1..) {
             let text = text?;
             match (content(&text, comment), groups.last_mut().filter(|_| is_open)) {
                 ("", _) => is_open = false,

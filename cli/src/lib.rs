@@ -5,12 +5,16 @@ mod arguments;
 mod batch;
 mod commands;
 mod comparison_file;
+mod counts;
 mod damage;
+mod decoding;
+mod destination;
 mod explanation;
 mod failure;
 mod format;
 mod input;
 mod load;
+mod parsed;
 mod profile;
 #[doc(hidden)]
 pub mod readers;
@@ -36,8 +40,8 @@ pub fn run() -> ExitCode {
         Command::Generate(arguments) => commands::generate::generate(&arguments),
         Command::Regenerate(arguments) => commands::generate::regenerate(&arguments),
         Command::Convert(arguments) => commands::convert::run(&arguments),
-        Command::Morph(direction) => commands::morph::morph(&direction),
-        Command::Tokens(arguments) => commands::morph::tokens(&arguments),
+        Command::Morph(direction) => commands::morph::run(&direction),
+        Command::Tokens(arguments) => commands::tokens::run(&arguments),
         Command::Test(arguments) => commands::test::run(&arguments),
         Command::Diff(arguments) => commands::diff::run(&arguments),
         Command::Serve(arguments) => workbench::server::run(&arguments),

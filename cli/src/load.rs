@@ -12,6 +12,7 @@ use ambigram_engine::{Generator, Grammar, Morphology, OpenError, OptimalityOrder
 
 use crate::arguments::{Reading, Run};
 use crate::damage;
+use crate::decoding::Decoding;
 use crate::failure::{Failure, tell};
 
 /// More than this many warnings would bury the results.
@@ -19,10 +20,6 @@ const WARNINGS_SHOWN: usize = 10;
 
 pub fn compiler(reading: &Reading) -> Compiler {
     reading.encoding.as_deref().map_or_else(Compiler::new, |name| Compiler::new().encoding(name))
-}
-
-pub fn compile(path: &Path, reading: &Reading) -> Result<Compiled, Failure> {
-    Ok(with_warnings_told(compiler(reading).compile(path)?))
 }
 
 pub fn with_warnings_told(compiled: Compiled) -> Compiled {
@@ -33,21 +30,41 @@ pub fn with_warnings_told(compiled: Compiled) -> Compiled {
     compiled
 }
 
+/// How an image is opened.
+#[derive(Clone, Copy)]
+pub enum Opening {
+    /// It is mapped, and its largest sections are checked beside the run.
+    Quick,
+    /// It is read and checked first. Nothing that happens to the file afterwards can disturb the run.
+    Whole,
+}
+
+/// Whether the grammar at `path` is an image that can be mapped. A pipe is not looked at, since what is read from it is gone.
+pub fn is_image(path: &Path) -> Result<bool, Failure> {
+    let (unreadable, mut start) = (|error| Failure::cannot("read", path, error), Vec::new());
+    let kind = path.metadata().map_err(unreadable)?.file_type();
+    if !kind.is_file() && !kind.is_dir() {
+        return Ok(false);
+    }
+    if std::fs::File::open(path).and_then(|file| file.take(8).read_to_end(&mut start)).map_err(unreadable)? == 0 {
+        let name = path.display();
+        return Err(Failure::Message(format!("{name} is empty, so it is neither a grammar nor a whole image")));
+    }
+    Ok(container::is_image(&start))
+}
+
 /// The grammar, and the files that were read for it.
-fn open(path: &Path, reading: &Reading) -> Result<(Grammar, Vec<PathBuf>), Failure> {
-    let mut start = Vec::new();
-    let read = std::fs::File::open(path).and_then(|file| file.take(8).read_to_end(&mut start));
-    if read.map_err(|error| Failure::cannot("read", path, error))? == 0 {
-        return Err(Failure::Message(format!(
-            "{} is empty, so it is neither a grammar nor a whole image",
-            path.display()
-        )));
-    } else if container::is_image(&start) {
-        match Grammar::open(path) {
-            Ok(grammar) => {
-                damage::watch(&grammar, path);
-                return Ok((grammar, vec![path.into()]));
+fn open(path: &Path, reading: &Reading, opening: Opening) -> Result<(Grammar, Vec<PathBuf>), Failure> {
+    if is_image(path)? {
+        let opened = match opening {
+            Opening::Quick => Grammar::open(path).inspect(|grammar| damage::watch(grammar, path)),
+            Opening::Whole => {
+                let image = std::fs::read(path).map_err(|error| Failure::cannot("read", path, error))?;
+                Grammar::from_bytes(&image).and_then(|grammar| grammar.verify().map(|()| grammar))
             }
+        };
+        match opened {
+            Ok(grammar) => return Ok((grammar, vec![path.into()])),
             Err(OpenError::Version { found, expected, .. }) if found < expected => {
                 tell(format_args!(
                     "note: {0} is from an earlier release; `ambigram compile {0} -o {0}` will make it open at once",
@@ -57,7 +74,7 @@ fn open(path: &Path, reading: &Reading) -> Result<(Grammar, Vec<PathBuf>), Failu
             Err(error) => return Err(damage::refusal(path, &error)),
         }
     }
-    let compiled = compile(path, reading)?;
+    let compiled = with_warnings_told(compiler(reading).compile(path)?);
     Ok((compiled.grammar(), compiled.sources().chain([path]).map(Path::to_owned).collect()))
 }
 
@@ -77,16 +94,26 @@ pub struct Loaded {
 
 impl Loaded {
     /// With the grammar's own settings.
-    pub fn open(path: &Path, reading: &Reading) -> Result<Loaded, Failure> {
-        let (grammar, files) = open(path, reading)?;
+    pub fn open(path: &Path, reading: &Reading, opening: Opening) -> Result<Loaded, Failure> {
+        let (grammar, files) = open(path, reading, opening)?;
         let orders = [grammar.parse_order(), grammar.generation_order()];
         let (timeout, memory_limit, skimming) = (grammar.timeout(), grammar.memory_limit(), grammar.skimming());
         Ok(Loaded { grammar, files, timeout, memory_limit, skimming, orders, interrupt: None })
     }
 
+    /// For a command whose first result must not wait.
     pub fn new(run: &Run<impl clap::ValueEnum + Send + Sync>) -> Result<Loaded, Failure> {
+        Loaded::of_run(run, Opening::Quick)
+    }
+
+    /// For a command that gives a verdict, or that runs for long.
+    pub fn checked(run: &Run) -> Result<Loaded, Failure> {
+        Loaded::of_run(run, Opening::Whole)
+    }
+
+    fn of_run(run: &Run<impl clap::ValueEnum + Send + Sync>, opening: Opening) -> Result<Loaded, Failure> {
         let Loaded { grammar, files, timeout, memory_limit, skimming, orders: [parsing, generating], interrupt } =
-            Loaded::open(&run.grammar, &run.reading)?;
+            Loaded::open(&run.grammar, &run.reading, opening)?;
         let refuse = |error: ambigram_engine::Error| Failure::Message(error.to_string());
         let given = |text: &Option<String>, own| text.as_deref().map_or(Ok(own), str::parse).map_err(refuse);
         let mut orders = [given(&run.optimality_order, parsing)?, given(&run.gen_optimality_order, generating)?];
@@ -114,8 +141,18 @@ impl Loaded {
     }
 
     /// Input that is not Unicode is in the grammar's own encoding, unless the user has `given` another.
-    pub fn reading(&self, given: &Reading) -> Reading {
-        Reading { encoding: given.encoding.clone().or(self.grammar.encoding().map(str::to_owned)) }
+    pub fn decoding(&self, given: &Reading) -> Decoding {
+        Decoding::new(given, self.grammar.encoding())
+    }
+
+    /// Checks now what a quick opening left for later.
+    pub fn verify(&self) -> Result<(), Failure> {
+        match self.files.as_slice() {
+            [image] if !self.grammar.is_verified() => {
+                self.grammar.verify().map_err(|error| damage::refusal(image, &error))
+            }
+            _ => Ok(()),
+        }
     }
 
     pub fn parser(&self) -> Parser<'_> {
@@ -132,6 +169,7 @@ impl Loaded {
         let mut generator = Generator::new(&self.grammar);
         generator.set_timeout(self.timeout);
         generator.set_memory_limit(self.memory_limit);
+        generator.set_interrupt(self.interrupt.clone());
         generator.set_order(&self.orders[1]);
         generator
     }

@@ -4,8 +4,9 @@ use std::path::Path;
 
 use clap::ValueEnum;
 
-use crate::arguments::{AnalysisFormat, Layout, Reading};
+use crate::arguments::{AnalysisFormat, Layout};
 use crate::comparison_file::ComparisonFile;
+use crate::decoding::Decoding;
 use crate::format::document::Trees;
 use crate::format::page::Style;
 use crate::format::source;
@@ -13,11 +14,9 @@ use crate::regression::baseline::Baseline;
 use crate::shell::tcl::script::{self, Place, Script};
 use crate::test_file::TestFile;
 
-const READING: &Reading = &Reading { encoding: None };
-
 /// Reads a file of f-structures, and writes each in every format.
 pub fn f_structures(path: &Path) {
-    for item in source::items(vec![&path.to_owned()], READING).into_iter().flatten().flatten() {
+    for item in source::items(vec![&path.to_owned()], Decoding::default()).into_iter().flatten().flatten() {
         for &format in AnalysisFormat::value_variants() {
             Style { format, only: None, shows_morphemes: false }.page("", item.read(Trees::Read), Some(4));
         }
@@ -27,10 +26,10 @@ pub fn f_structures(path: &Path) {
 /// Reads a file as a test file, as a baseline, and as the comparison file that its extension says.
 pub fn expectations(path: &Path) {
     for &layout in Layout::value_variants() {
-        _ = TestFile::read(path, layout, READING);
+        _ = TestFile::read(path, layout, Decoding::default());
     }
     _ = Baseline::read(path);
-    _ = ComparisonFile::read_all(&[path.to_owned()], path, ';', READING);
+    _ = ComparisonFile::read_all(&[path.to_owned()], path, ';', Decoding::default());
 }
 
 /// Reads a text as a Tcl script and as an expression, and runs neither.

@@ -4,23 +4,11 @@ use std::fmt;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use serde::{Deserialize, Serialize};
-
-use crate::arguments::{Layout, Reading, Suite};
+use crate::arguments::{Layout, Suite};
+use crate::counts::Counts;
+use crate::decoding::Decoding;
 use crate::failure::Failure;
 use crate::input::{self, Items};
-
-/// How many analyses a sentence has, in decimal digits, since there is no bound on them.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Counts {
-    pub optimal: String,
-    pub unoptimal: String,
-    /// The optimal analyses carry an ungrammatical mark.
-    pub ungrammatical: bool,
-    /// Some analyses may be missing.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub skimmed: bool,
-}
 
 /// The count before a `!`. What it does not mention may be anything.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,36 +41,6 @@ pub struct TestFile {
     pub path: PathBuf,
     pub lines: Vec<String>,
     pub items: Vec<Item>,
-}
-
-impl Counts {
-    fn read(text: &str) -> Option<Counts> {
-        let plain = text.strip_prefix('*').unwrap_or(text);
-        let (optimal, unoptimal) = plain.split_once('+').unwrap_or((plain, "0"));
-        let number = |digits: &str| {
-            let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
-            is_number.then(|| format!("{:0>1}", digits.trim_start_matches('0')))
-        };
-        Some(Counts {
-            optimal: number(optimal)?,
-            unoptimal: number(unoptimal)?,
-            ungrammatical: plain != text,
-            skimmed: false,
-        })
-    }
-
-    pub fn is_zero(&self) -> bool {
-        self.optimal == "0"
-    }
-}
-
-/// As XLE writes them, such as `*2+3`.
-impl fmt::Display for Counts {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if self.skimmed { "~" } else { "" })?;
-        write!(f, "{}{}", if self.ungrammatical { "*" } else { "" }, self.optimal)?;
-        if self.unoptimal == "0" { Ok(()) } else { write!(f, "+{}", self.unoptimal) }
-    }
 }
 
 impl Expectation {
@@ -222,8 +180,8 @@ fn read_items(all: &[String], layout: Layout) -> Result<Vec<Item>, (usize, Strin
 }
 
 impl TestFile {
-    pub fn read_all(suite: &Suite, reading: &Reading) -> Result<Vec<TestFile>, Failure> {
-        suite.files.iter().map(|path| TestFile::read(path, suite.layout, reading)).collect()
+    pub fn read_all(suite: &Suite, decoding: Decoding) -> Result<Vec<TestFile>, Failure> {
+        suite.files.iter().map(|path| TestFile::read(path, suite.layout, decoding)).collect()
     }
 
     /// The items of all the `files`, each with its own.
@@ -232,8 +190,8 @@ impl TestFile {
         Box::new(items.into_iter().map(Ok))
     }
 
-    pub fn read(path: &Path, layout: Layout, reading: &Reading) -> Result<TestFile, Failure> {
-        TestFile::of_lines(path, input::lines(Some(path), reading)?.collect::<Result<_, _>>()?, layout)
+    pub fn read(path: &Path, layout: Layout, decoding: Decoding) -> Result<TestFile, Failure> {
+        TestFile::of_lines(path, input::lines(Some(path), decoding)?.collect::<Result<_, _>>()?, layout)
     }
 
     /// `path` is only its name.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use ambigram_engine::normal_form::normal_form;
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The kind of UTF-16 that a file which begins with `start` is in. Without a byte-order mark, it shows
 /// in a zero beside most characters, and always on the same side.
@@ -91,6 +91,14 @@ impl Charset {
         Charset::named(name).ok_or_else(|| format!("unknown character encoding {name}; {examples}"))
     }
 
+    /// The kind of UTF-16 that it is, unless a text that begins with `start` is plainly UTF-8.
+    pub fn wide(self, start: &[u8]) -> Option<&'static Encoding> {
+        let Charset::Standard(encoding) = self else { return None };
+        let is_utf_8 =
+            || !start.contains(&0) && str::from_utf8(start).map_or_else(|fault| fault.error_len().is_none(), |_| true);
+        ([UTF_16BE, UTF_16LE].contains(&encoding) && !is_utf_8()).then_some(encoding)
+    }
+
     fn text_of(self, bytes: &[u8]) -> Cow<'_, str> {
         match self {
             Charset::Standard(encoding) => encoding.decode(bytes).0,
@@ -114,9 +122,13 @@ impl Charset {
     /// The same, without the normal form.
     pub fn decode_as_written(bytes: &[u8], charset: Option<Charset>) -> String {
         let unmarked = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
-        let text = match (utf_16(bytes), charset, str::from_utf8(unmarked)) {
+        let text = match (
+            utf_16(bytes).or(charset.and_then(|charset| charset.wide(bytes))),
+            charset,
+            str::from_utf8(unmarked),
+        ) {
             (Some(encoding), ..) => encoding.decode(bytes).0,
-            (_, Some(Charset::Standard(encoding)), _) if !encoding.is_ascii_compatible() => encoding.decode(bytes).0,
+            (_, Some(Charset::Standard(encoding)), _) if encoding == ISO_2022_JP => encoding.decode(bytes).0,
             (_, _, Ok(text)) => text.into(),
             (_, Some(charset), _) if !matches!(charset, Charset::Standard(encoding) if encoding == UTF_8) => {
                 charset.text_of(bytes)

@@ -10,14 +10,43 @@ use memmap2::Mmap;
 use crate::error::OpenError;
 use crate::image::container::{self, Container, FORMAT_VERSION};
 use crate::image::metadata::Metadata;
-use crate::image::tables::Tables;
+use crate::image::tables::{SECTIONS, Tables};
 use crate::limits::Limits;
 use crate::optimality::OptimalityOrder;
 use crate::skimming::Skimming;
 use crate::symbols::index;
 
-/// Sections up to this size are checked on opening, which bounds the cost at any image size.
+/// Opening passes over the [`LEXICAL`] sections above this size, which bounds its cost for any lexicon.
 const CHECKED_ON_OPENING: usize = 4 << 20;
+
+/// The sections that grow with the lexicon. Damage in them can only mislead a look-up or fail a bounds check.
+/// In the others it could make a recursion endless or an allocation vast, and neither can be caught.
+const LEXICAL: [&str; 14] = [
+    "sources",
+    "symbol_text",
+    "symbols",
+    "symbol_index",
+    "code",
+    "entries",
+    "headword_index",
+    "predicate_index",
+    "postings",
+    "network_states",
+    "network_arcs",
+    "morphs",
+    "morph_text",
+    "embedded",
+];
+
+/// Whether opening checks the section `index`, where it passes over lexical ones of more than `most` bytes.
+fn is_checked(container: &Container, index: usize, most: usize) -> bool {
+    container.sections[index].bytes.len() <= most || SECTIONS.get(index).is_some_and(|name| !LEXICAL.contains(name))
+}
+
+fn check(image: &[u8], container: &Container, most: usize) -> Result<(), String> {
+    let mut checked = (0..container.sections.len()).filter(|&index| is_checked(container, index, most));
+    checked.try_for_each(|index| container.verified(image, index).map(drop))
+}
 
 enum Storage {
     Mapped(Mmap),
@@ -69,11 +98,7 @@ impl Grammar {
         if container.version != FORMAT_VERSION {
             return Err(OpenError::Version { found: container.version, expected: FORMAT_VERSION });
         }
-        for (index, section) in container.sections.iter().enumerate() {
-            if section.bytes.len() <= CHECKED_ON_OPENING {
-                container.verified(image, index).map_err(damaged)?;
-            }
-        }
+        check(image, &container, CHECKED_ON_OPENING).map_err(damaged)?;
         let malformed = || damaged("its tables are malformed".into());
         let tables = Tables::view(image, &container).ok_or_else(malformed)?;
         for index in [tables.symbol_index, tables.headword_index, tables.predicate_index] {
@@ -81,24 +106,23 @@ impl Grammar {
         }
         let (metadata, _): (Metadata, _) =
             bincode::decode_from_slice(tables.metadata, container::encoding()).map_err(|_| malformed())?;
-        if metadata.morphology.descriptions.iter().any(|description| description.tables(&tables).is_none()) {
-            return Err(malformed());
+        for description in &metadata.morphology.descriptions {
+            description.tables(&tables).ok_or_else(malformed)?;
+            let own = &tables.embedded[description.image.start as usize..description.image.end as usize];
+            Container::read(own).and_then(|frame| check(own, &frame, 0)).map_err(damaged)?;
         }
         Ok(Grammar { storage: Arc::new(storage), container, metadata })
     }
 
     /// Checks every checksum, including those of the large sections that opening passes over.
     pub fn verify(&self) -> Result<(), OpenError> {
-        for index in 0..self.container.sections.len() {
-            self.container.verified(self.storage.bytes(), index).map_err(|reason| OpenError::Damaged { reason })?;
-        }
-        Ok(())
+        check(self.storage.bytes(), &self.container, usize::MAX).map_err(|reason| OpenError::Damaged { reason })
     }
 
     /// Whether opening has checked every checksum. If not, call [`Grammar::verify`] before trusting an
     /// image that may be damaged, since the engine relies on its tables.
     pub fn is_verified(&self) -> bool {
-        self.container.sections.iter().all(|section| section.bytes.len() <= CHECKED_ON_OPENING)
+        (0..self.container.sections.len()).all(|index| is_checked(&self.container, index, CHECKED_ON_OPENING))
     }
 
     /// The bytes of its image.

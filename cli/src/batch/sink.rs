@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use same_file::Handle;
 
 use super::journal::{self, Checkpoint, Journal};
 use super::record::{Standing, Tally};
+use crate::destination::is_among;
 use crate::failure::Failure;
 use crate::input::{Items, Origin};
 use crate::load::Loaded;
@@ -36,10 +36,7 @@ pub struct Sink {
 
 /// Refuses to write a file that the run reads.
 fn spare(path: &Path, origin: &Origin, loaded: &Loaded) -> Result<(), Failure> {
-    let handle = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
-    let Some(own) = handle(path) else { return Ok(()) };
-    let read = origin.files.iter().chain(&loaded.files);
-    if read.filter_map(|file| if file == "-" { Handle::stdin().ok() } else { handle(file) }).any(|file| file == own) {
+    if is_among(path, origin.files.iter().chain(&loaded.files).map(PathBuf::as_path)) {
         return Err(Failure::Message(format!("{} is read by this run, and was not overwritten", path.display())));
     }
     Ok(())
@@ -59,6 +56,8 @@ impl Sink {
             return Err(Failure::Message(format!("--resume needs a regular file, and {} is none", path.display())));
         }
         [path, &journal::path_beside(path)].into_iter().try_for_each(|path| spare(path, origin, loaded))?;
+        // What a damaged image gave would outlast its repair, by way of the journal.
+        loaded.verify()?;
         let opened = File::options().read(is_regular).write(true).create(true).truncate(false).open(path);
         let file = opened.map_err(|error| Failure::cannot("write", path, error))?;
         if is_regular && matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock)) {

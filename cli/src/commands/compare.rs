@@ -6,17 +6,17 @@ use std::time::Instant;
 use ambigram_engine::{Error, TwoLevel};
 use indexmap::IndexSet;
 
-use super::two_level::{reading_for, require_lexicon};
+use super::two_level::{decoding_for, require_lexicon};
 use crate::arguments::{Format, Test};
 use crate::batch;
 use crate::comparison_file::{ComparisonFile, Group, Kind, form_and_gloss};
+use crate::destination::Reserved;
 use crate::failure::{Failure, Outcome};
 use crate::format::json::Json;
 use crate::format::record::{Setback, Shown, counted, record};
 use crate::format::two_level::answer::GAP;
 use crate::load::Loaded;
 use crate::regression::console::Console;
-use crate::regression::destination::Reserved;
 use crate::regression::junit::{self, Case};
 
 /// How the results of one group differ from those that it expects.
@@ -104,7 +104,7 @@ pub fn run(arguments: &Test, loaded: &Loaded, description: &TwoLevel<'_>) -> Out
         &arguments.suite.files,
         &run.grammar,
         comment,
-        &reading_for(description, &run.reading),
+        decoding_for(description, &run.reading),
     )?;
     if files.iter().any(|file| file.kind != Kind::Generation) {
         require_lexicon(description)?;

@@ -5,6 +5,7 @@ use std::io::Write;
 use ambigram_compiler::KimmoFiles;
 
 use crate::arguments::{Check, Compile, DescriptionFiles};
+use crate::destination::is_among;
 use crate::failure::{Failure, Outcome, tell};
 use crate::format::record::counted;
 use crate::load;
@@ -27,10 +28,7 @@ pub fn compile(arguments: &Compile) -> Outcome {
         (None, sources) => load::with_warnings_told(load::compiler(&arguments.reading).compile_all(sources)?),
     };
     let output = &arguments.output;
-    let same_as_output = |path: &std::path::Path| {
-        path.canonicalize().is_ok_and(|path| output.canonicalize().is_ok_and(|output| output == path))
-    };
-    if compiled.sources().any(same_as_output) {
+    if is_among(output, compiled.sources()) {
         return Err(Failure::Message(format!(
             "{} is one of the grammar's own files, and was not overwritten",
             output.display()

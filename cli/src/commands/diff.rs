@@ -7,9 +7,10 @@ use crate::batch;
 use crate::failure::Outcome;
 use crate::format::record::{Setback, counted};
 use crate::load::Loaded;
+use crate::parsed::parse_optimal;
 use crate::regression::change::{Comparison, Tally};
 use crate::regression::console::Console;
-use crate::regression::observation::{Snapshot, observe};
+use crate::regression::snapshot::Snapshot;
 use crate::regression::verdict::{json_record, text_record};
 use crate::test_file::{Item, TestFile};
 
@@ -22,8 +23,8 @@ struct Side<'a> {
 
 impl Side<'_> {
     fn snapshot(&mut self, item: &Item, limit: usize) -> Result<Snapshot, Setback> {
-        let observation = observe(self.loaded, &mut self.parser, &item.sentence, limit).map_err(Setback::from);
-        observation.map(|observation| observation.snapshot()).map_err(|Setback { status, message }| Setback {
+        let parsed = parse_optimal(self.loaded, &mut self.parser, &item.sentence, limit).map_err(Setback::from);
+        parsed.map(|parsed| Snapshot::of(&parsed)).map_err(|Setback { status, message }| Setback {
             status,
             message: format!("with the {} grammar, {message}", self.name),
         })
@@ -46,8 +47,8 @@ fn record(file: &TestFile, item: &Item, compared: &Result<Comparison, Setback>, 
 }
 
 pub fn run(Diff { run, new, suite }: &Diff) -> Outcome {
-    let (old, new) = (&Loaded::new(run)?, &Loaded::new(&Run { grammar: new.clone(), ..run.clone() })?);
-    let (files, limit) = (TestFile::read_all(suite, &new.reading(&run.reading))?, suite.analyses.get());
+    let (old, new) = (&Loaded::checked(run)?, &Loaded::checked(&Run { grammar: new.clone(), ..run.clone() })?);
+    let (files, limit) = (TestFile::read_all(suite, new.decoding(&run.reading))?, suite.analyses.get());
     let worker = || {
         let [mut old, mut new] =
             [("old", old), ("new", new)].map(|(name, loaded)| Side { name, loaded, parser: loaded.parser() });

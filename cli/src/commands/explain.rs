@@ -6,7 +6,6 @@ use ambigram_compiler::Origins;
 use ambigram_engine::Parser;
 use ambigram_engine::explain::{Ambiguity, Explainer, Failure};
 
-use super::parse::{self, Parsed};
 use crate::arguments::Explain;
 use crate::explanation::choices::Choices;
 use crate::explanation::{self, Traced, failure};
@@ -14,6 +13,7 @@ use crate::failure::Outcome;
 use crate::format::json::Json;
 use crate::format::record::{Setback, Shown, counted, record};
 use crate::load::Loaded;
+use crate::parsed::{self, Parsed};
 use crate::{batch, input};
 
 enum Account<'a> {
@@ -46,7 +46,7 @@ impl Session<'_> {
     fn explain<'a>(&'a self, parser: &mut Parser<'_>, item: &'a str) -> Result<Explanation<'a>, Setback> {
         let Explain { misses, analyses, require, forbid, full, .. } = self.arguments;
         let (category, sentence) = self.loaded.split_category(item);
-        let parsed = parse::parse(self.loaded, parser, item, |_| Ok(0))?;
+        let parsed = parsed::parse(self.loaded, parser, item, |_| Ok(0))?;
         let account = if parsed.optimal.is_zero() || parsed.reparsed {
             let Traced { loaded, origins } = self.traced()?;
             let failure = Explainer::new(loaded.parser()).explain(category, sentence, misses.get())?;

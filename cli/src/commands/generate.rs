@@ -5,7 +5,6 @@ use std::time::{Duration, Instant};
 use ambigram_engine::{AddMode, Count, Error, FStructure, Generator, Obstacle, Parser, Strings, Underspecification};
 use rustc_hash::FxHashSet;
 
-use super::parse::{Parsed, parse};
 use crate::arguments::{Additions, Generate, Listing, Regenerate};
 use crate::batch::{Batch, Gist, Standing};
 use crate::failure::{Failure, Outcome, tell};
@@ -15,6 +14,7 @@ use crate::format::record::{Setback, Shown, counted, record};
 use crate::format::source::{self, Item};
 use crate::input::{self, Origin};
 use crate::load::Loaded;
+use crate::parsed::{Parsed, parse};
 
 /// The longest packed form that is written, in bytes.
 pub const PACKED_LIMIT: usize = 1 << 20;
@@ -183,7 +183,8 @@ pub fn generate(arguments: &Generate) -> Outcome {
     }
     let most = arguments.analyses.map(usize::from);
     let files: Vec<_> = arguments.files.iter().chain(&arguments.input).collect();
-    let (origin, items) = (source::origin(&files, &run.reading), source::items(files, &run.reading)?);
+    let decoding = loaded.decoding(&run.reading);
+    let (origin, items) = (source::origin(&files, decoding), source::items(files, decoding)?);
     Batch::new(&arguments.delivery, run.jobs, origin, loaded)?.print(items, || {
         let mut worker = Worker::new(loaded, &looseness, &arguments.listing);
         move |item: Item| {
@@ -198,7 +199,7 @@ pub fn regenerate(arguments: &Regenerate) -> Outcome {
     let (run, loaded) = (&arguments.run, &Loaded::new(&arguments.run)?);
     let looseness = underspecification(&arguments.additions, loaded)?;
     let items = input::sentences(&arguments.sentences, &run.reading, loaded)?;
-    let origin = Origin::of_sentences(&arguments.sentences, &run.reading);
+    let origin = Origin::of_sentences(&arguments.sentences, loaded.decoding(&run.reading));
     Batch::new(&arguments.delivery, run.jobs, origin, loaded)?.print(items, || {
         let (mut parser, mut worker) = (loaded.parser(), Worker::new(loaded, &looseness, &arguments.listing));
         move |item: String| record(&item, worker.regenerate(&mut parser, &item), run.format)

@@ -6,6 +6,7 @@ use ambigram_engine::image::container::FORMAT_VERSION;
 use ambigram_engine::{Grammar, OpenError};
 
 use crate::arguments::Info;
+use crate::damage;
 use crate::failure::{Failure, Outcome};
 
 pub fn run(Info { image, verify }: &Info) -> Outcome {
@@ -25,6 +26,8 @@ pub fn run(Info { image, verify }: &Info) -> Outcome {
     let grammar = Grammar::open(image).map_err(refuse)?;
     if *verify {
         grammar.verify().map_err(refuse)?;
+    } else {
+        damage::watch(&grammar, image);
     }
     let sources = ambigram_compiler::sources_of(&grammar)
         .map_err(|reason| Failure::Message(format!("{name}: the image cannot be used, because {reason}")))?;

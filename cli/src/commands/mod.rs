@@ -12,4 +12,5 @@ pub mod morph;
 pub mod new;
 pub mod parse;
 pub mod test;
+pub mod tokens;
 mod two_level;

@@ -1,20 +1,18 @@
-//! `morph` and `tokens`.
+//! `morph`.
 
 use std::ops::Range;
 
-use ambigram_engine::{LatticeEdge, Morphology};
-use unicode_width::UnicodeWidthStr;
+use ambigram_engine::Morphology;
 
 use super::two_level;
-use crate::arguments::{Direction, Forms, MorphFormat, Tokens};
+use crate::arguments::{Direction, Forms, MorphFormat};
 use crate::batch::{Batch, Gist, Standing};
 use crate::failure::{Failure, Outcome, tell};
 use crate::format::json::Json;
 use crate::format::record::{Setback, Shown, record};
 use crate::format::two_level::answer::NO_RESULT;
-use crate::input::Origin;
+use crate::input::{self, Origin};
 use crate::load::Loaded;
-use crate::{batch, input};
 
 /// What one form gives.
 pub struct Results {
@@ -71,7 +69,7 @@ pub fn look_up(
 
 /// A two-level description that a grammar's morphology names is run by itself only for what no
 /// other analyser can do.
-pub fn morph(direction: &Direction) -> Outcome {
+pub fn run(direction: &Direction) -> Outcome {
     let (Forms { run, forms, input, no_grammar, trace, delivery }, is_special) = match direction {
         Direction::Analyze(analyze) => (&analyze.forms, analyze.details.are_wanted()),
         Direction::Generate(forms) => (forms, false),
@@ -91,8 +89,9 @@ pub fn morph(direction: &Direction) -> Outcome {
         _ => {}
     }
     let (are_analyses, is_kimmo) = (matches!(direction, Direction::Analyze(_)), run.format == MorphFormat::Kimmo);
-    let items = input::items(forms, input.as_deref(), &loaded.reading(&run.reading))?;
-    let origin = Origin::of_lines("form", forms, input.as_deref(), &run.reading);
+    let decoding = loaded.decoding(&run.reading);
+    let items = input::items(forms, input.as_deref(), decoding, input::has_text)?;
+    let origin = Origin::of_lines("form", forms, input.as_deref(), decoding, input::has_text);
     Batch::new(delivery, run.jobs, origin, loaded)?.print(items, || {
         let mut morphology = loaded.morphology();
         move |form: String| {
@@ -129,59 +128,6 @@ impl Shown for Results {
         }
         if self.pieces.is_empty() {
             text.extend([indent, none, "\n"]);
-        }
-    }
-}
-
-/// A sentence's tokens, and the lattice that the chart gets.
-pub struct Lattices(pub [Vec<LatticeEdge>; 2]);
-
-pub fn lattices(morphology: &mut Morphology<'_>, sentence: &str) -> Result<Lattices, Setback> {
-    Ok(Lattices([morphology.tokens(sentence)?, morphology.lattice(sentence)?]))
-}
-
-pub fn tokens(arguments: &Tokens) -> Outcome {
-    let (run, loaded) = (&arguments.run, &Loaded::new(&arguments.run)?);
-    batch::print(input::sentences(&arguments.sentences, &run.reading, loaded)?, run.jobs, || {
-        let mut morphology = loaded.morphology();
-        move |sentence: String| {
-            record(&sentence, lattices(&mut morphology, loaded.split_category(&sentence).1), run.format)
-        }
-    })
-}
-
-impl Shown for Lattices {
-    fn json(&self, json: &mut Json) {
-        for (key, edges) in ["tokens", "lattice"].into_iter().zip(&self.0) {
-            json.key(key).array(edges, |json, edge| {
-                json.object(|json| {
-                    json.key("from").literal(edge.from);
-                    json.key("to").literal(edge.to);
-                    json.key("text").string(&edge.text);
-                    json.key("kind").string(edge.kind);
-                    json.key("categories").strings(&edge.categories);
-                });
-            });
-        }
-    }
-
-    fn text(&self, text: &mut String) {
-        let [tokens, lattice] = &self.0;
-        if tokens.is_empty() {
-            return text.push_str("The tokenizer gives no tokens.\n");
-        }
-        let tables = [("Tokens:", tokens), ("With the morphology:", lattice)];
-        for (title, edges) in tables.into_iter().take(1 + usize::from(tokens != lattice)) {
-            text.extend([title, "\n"]);
-            let width = edges.iter().map(|edge| edge.text.width()).max().unwrap_or(0);
-            for LatticeEdge { from, to, text: word, kind, categories, .. } in edges {
-                let line = format!(
-                    "{from:>4} → {to:<4}{word}{}  {kind:<9} {}",
-                    " ".repeat(width - word.width()),
-                    categories.join(" ")
-                );
-                text.extend([line.trim_end(), "\n"]);
-            }
         }
     }
 }

@@ -1,7 +1,6 @@
 //! `test`: holds a grammar to the counts in test files, and to a baseline.
 
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 
 use ambigram_engine::{Generator, Parser};
 use rustc_hash::FxHashSet;
@@ -10,6 +9,7 @@ use super::compare;
 use crate::arguments::{Format, Test};
 use crate::batch;
 use crate::comparison_file::kind_of;
+use crate::destination::{Destination, Reserved};
 use crate::failure::{Failure, Outcome};
 use crate::format::record::{Setback, counted};
 use crate::load::Loaded;
@@ -17,8 +17,7 @@ use crate::regression::baseline::{self, Baseline};
 use crate::regression::change::{Comparison, Tally};
 use crate::regression::console::Console;
 use crate::regression::coverage::{Coverage, Instrumented};
-use crate::regression::destination::{Destination, Reserved};
-use crate::regression::observation::{Snapshot, observe};
+use crate::regression::snapshot::Snapshot;
 use crate::regression::verdict::Verdict;
 use crate::regression::{junit, round_trip, xle_reports};
 use crate::test_file::{Item, TestFile};
@@ -38,20 +37,18 @@ impl<'a> Tester<'a> {
         let (saves, old) = (self.arguments.save.is_some(), self.baseline.and_then(|old| old.0.get(&item.sentence)));
         let wants_facts = saves || old.is_some();
         let limit = if wants_facts || self.generator.is_some() { self.arguments.suite.analyses.get() } else { 0 };
-        let started = Instant::now();
-        let mut parsed = observe(self.loaded, &mut self.parser, &item.sentence, limit).map_err(Setback::from);
-        let (time, phrase) = (started.elapsed(), self.loaded.split_category(&item.sentence).1);
-        let (mut snapshot, mut round_trip) = (None, None);
-        if let Ok(parsed) = &mut parsed {
-            snapshot = wants_facts.then(|| parsed.snapshot());
-            let generator = self.generator.as_mut().filter(|_| !parsed.counts.is_zero());
-            round_trip = generator.map(|generator| round_trip::check(generator, phrase, parsed).map_err(Setback::from));
+        let (loaded, mut snapshot) = (self.loaded, None);
+        let mut verdict = Verdict::of(loaded, &mut self.parser, file, item, limit);
+        if let Ok(parsed) = &mut verdict.parsed {
+            snapshot = wants_facts.then(|| Snapshot::of(parsed));
+            let generator = self.generator.as_mut().filter(|_| !parsed.optimal.is_zero());
+            verdict.round_trip =
+                generator.map(|own| round_trip::check(loaded, own, &item.sentence, parsed).map_err(Setback::from));
             // Verdicts are kept until the end of the run.
-            parsed.f_structures = Vec::new();
+            parsed.analyses = Vec::new();
         }
-        let comparison = old.zip(snapshot.as_ref()).map(|(old, new)| Comparison::of(old, new));
-        let words = phrase.split_whitespace().count();
-        (Verdict { file, item, words, time, parsed, comparison, round_trip }, snapshot.filter(|_| saves))
+        verdict.comparison = old.zip(snapshot.as_ref()).map(|(old, new)| Comparison::of(old, new));
+        (verdict, snapshot.filter(|_| saves))
     }
 }
 
@@ -131,7 +128,7 @@ fn summary(verdicts: &[Verdict<'_>], failed: usize) -> String {
 }
 
 pub fn run(arguments: &Test) -> Outcome {
-    let (run, loaded) = (&arguments.run, &Loaded::new(&arguments.run)?);
+    let (run, loaded) = (&arguments.run, &Loaded::checked(&arguments.run)?);
     let names = &arguments.suite.files;
     let compares = !names.is_empty() && names.iter().all(|name| kind_of(name).is_some());
     match loaded.two_level(true) {
@@ -144,7 +141,7 @@ pub fn run(arguments: &Test) -> Outcome {
         }
         _ => {}
     }
-    let files = TestFile::read_all(&arguments.suite, &loaded.reading(&run.reading))?;
+    let files = TestFile::read_all(&arguments.suite, loaded.decoding(&run.reading))?;
     let baseline = arguments.against.as_ref().map(|path| read_baseline(path, &files)).transpose()?;
     let reports = Reports::claim(arguments)?;
     let instrumented = arguments.coverage.then(|| Instrumented::new(run, loaded)).transpose()?;

@@ -5,6 +5,7 @@ use ambigram_engine::{Error, Found, Reading, TwoLevel};
 use crate::arguments::{self, Details, Direction, Forms, MorphFormat};
 use crate::batch::{Batch, Record};
 use crate::comparison_file::{content, form_and_gloss};
+use crate::decoding::Decoding;
 use crate::failure::{Failure, Outcome, tell};
 use crate::format::record::{Setback, record};
 use crate::format::two_level::answer::{self, Answer, Style};
@@ -12,10 +13,8 @@ use crate::input::{self, Origin};
 use crate::load::Loaded;
 
 /// Files of forms are in the description's own encoding, unless the user names another.
-pub fn reading_for(description: &TwoLevel<'_>, reading: &arguments::Reading) -> arguments::Reading {
-    let mut reading = reading.clone();
-    reading.encoding = reading.encoding.or(description.encoding().map(str::to_owned));
-    reading
+pub fn decoding_for(description: &TwoLevel<'_>, reading: &arguments::Reading) -> Decoding {
+    Decoding::new(reading, description.encoding())
 }
 
 pub fn require_lexicon(description: &TwoLevel<'_>) -> Result<(), Failure> {
@@ -62,9 +61,10 @@ pub fn run(direction: &Direction, loaded: &Loaded, description: &TwoLevel<'_>) -
     }
     let comment = description.comment_character();
     let style = &Style { details, traces: *trace, is_kimmo: run.format == MorphFormat::Kimmo, comment, unknown };
-    let reading = &reading_for(description, &run.reading);
-    let items = input::items_where(forms, input.as_deref(), reading, move |line| !content(line, comment).is_empty())?;
-    let origin = Origin::of_lines("form", forms, input.as_deref(), reading);
+    let (decoding, is_item) =
+        (decoding_for(description, &run.reading), move |line: &str| !content(line, comment).is_empty());
+    let items = input::items(forms, input.as_deref(), decoding, is_item)?;
+    let origin = Origin::of_lines("form", forms, input.as_deref(), decoding, is_item);
     Batch::new(delivery, run.jobs, origin, loaded)?.print(items, || {
         let mut description = loaded.two_level(!no_grammar).expect("the grammar has a description");
         description.set_tracing(*trace);

@@ -89,6 +89,13 @@ impl Heading {
         self.sentence.as_ref().unwrap_or(&self.place)
     }
 
+    /// The sentence without the category that a record's `input` may have before it.
+    pub fn phrase(&self) -> Option<&str> {
+        let sentence = self.sentence.as_deref()?;
+        let rest = self.category.as_ref().and_then(|own| sentence.trim_start().strip_prefix(own)?.strip_prefix(':'));
+        Some(rest.map_or(sentence, str::trim_start))
+    }
+
     pub fn property(&self, name: &str) -> Option<&str> {
         self.properties.iter().find_map(|property| match property {
             Raw::Compound(own, values) if own == name => match &values[..] {
@@ -102,7 +109,7 @@ impl Heading {
     /// `analyses` in packed form, with their tokens.
     pub fn pack(&self, analyses: &[Unpacked]) -> Packed {
         let mut packed = Packed::of_analyses(analyses);
-        self.sentence.iter().for_each(|sentence| packed.add_tokens(sentence));
+        self.phrase().iter().for_each(|sentence| packed.add_tokens(sentence));
         packed
     }
 }

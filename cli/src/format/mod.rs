@@ -25,3 +25,4 @@ pub mod source;
 pub mod tree;
 mod triples;
 pub mod two_level;
+pub mod xml;

@@ -7,13 +7,14 @@ use super::latex;
 use super::page::{Body, Page, Style};
 use crate::arguments::{AnalysisFormat as Format, Part, Writing};
 use crate::batch::{Batch, Record};
+use crate::destination::is_among;
 use crate::failure::{Failure, Outcome};
 use crate::input::Items;
 
 pub struct Output<'a> {
     pub style: Style,
     folder: Option<&'a PathBuf>,
-    /// The files that are being read, which must not be written.
+    /// The files that are being read, standard input among them, which must not be written.
     inputs: Vec<PathBuf>,
 }
 
@@ -26,7 +27,7 @@ impl<'a> Output<'a> {
             (None, _) | (_, Format::Text | Format::Jsonl | Format::Svg | Format::Latex) => {}
             _ => return Err(Failure::Message("--only goes with the formats text, jsonl, svg and latex".into())),
         }
-        let inputs = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
+        let inputs = inputs.iter().copied().cloned().chain(["-".into()]).collect();
         let style = Style { format, only: writing.only, shows_morphemes: writing.morphemes };
         Ok(Output { style, folder: writing.output_dir.as_ref(), inputs })
     }
@@ -43,7 +44,7 @@ impl<'a> Output<'a> {
     }
 
     fn save(&self, path: PathBuf, title: &str, body: Body) -> Result<(), Failure> {
-        if path.canonicalize().is_ok_and(|path| self.inputs.contains(&path)) {
+        if is_among(&path, self.inputs.iter().map(PathBuf::as_path)) {
             return Err(Failure::Message(format!("{} is an input; choose another --output-dir", path.display())));
         }
         let (opening, ending, _) = self.frame();

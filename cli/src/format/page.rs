@@ -84,7 +84,7 @@ impl Style {
             return Ok(Body::Text(text));
         }
         let mut analyses = content.into_analyses(heading, wanted)?;
-        self.fold(&mut analyses, heading.sentence.as_deref().unwrap_or(""));
+        self.fold(&mut analyses, heading.phrase().unwrap_or(""));
         match self.format {
             Format::Svg => return self.drawing(heading, &analyses).map(Body::Drawing),
             Format::Latex => self.latex(heading, &analyses, &mut text)?,
@@ -184,11 +184,11 @@ impl Style {
             latex::escape(&caption, text);
             text.push_str("}\n");
             if let Some(Unpacked { tree, f_structure, .. }) = analysis {
-                tree.iter()
-                    .filter(|_| Part::Tree.is_shown(self.only, f_structure))
-                    .for_each(|tree| latex::tree(tree.root(), text));
+                if let Some(tree) = tree.as_ref().filter(|_| Part::Tree.is_shown(self.only, f_structure)) {
+                    latex::tree(tree.root(), text)?;
+                }
                 if Part::Fstructure.is_shown(self.only, f_structure) {
-                    latex::f_structure(&lay_out(f_structure)?, text);
+                    latex::f_structure(&lay_out(f_structure)?, text)?;
                 }
             }
             text.push('\n');

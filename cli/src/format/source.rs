@@ -10,7 +10,7 @@ use ambigram_compiler::text::Charset;
 use super::document::{Document, Fault, Trees};
 use super::record::Setback;
 use super::{compact, json_reader, prolog};
-use crate::arguments::Reading;
+use crate::decoding::Decoding;
 use crate::failure::{Failure, tell};
 use crate::input::{self, Items, Origin};
 
@@ -141,32 +141,32 @@ fn coding(line: &str) -> Option<&str> {
     Some(["-unix", "-dos", "-*-"].iter().fold(name, |name, end| name.trim_end_matches(end)))
 }
 
-fn items_of(path: Option<&PathBuf>, reading: &Reading) -> Result<Items<'static, Item>, Failure> {
+fn items_of(path: Option<&PathBuf>, decoding: Decoding) -> Result<Items<'static, Item>, Failure> {
     let path = path.filter(|path| path.as_os_str() != "-");
     let file = path.map_or("standard input".into(), |path| path.display().to_string());
-    split(file, input::raw_lines(path.map(PathBuf::as_path))?, reading.encoding.as_deref())
+    Ok(split(file, input::raw_lines(path.map(PathBuf::as_path), decoding.charset(None))?, decoding))
 }
 
 /// The items of `text`, which messages call `name`.
-pub fn items_of_text(name: &str, text: &str) -> Result<Items<'static, Item>, Failure> {
+pub fn items_of_text(name: &str, text: &str) -> Items<'static, Item> {
     let lines: Vec<_> = text.lines().map(|line| Ok(line.into())).collect();
-    split(name.into(), Box::new(lines.into_iter()), Some("utf-8"))
+    split(name.into(), Box::new(lines.into_iter()), Decoding::default().quietly())
 }
 
-fn split(
-    file: String,
-    mut lines: Items<'static, Vec<u8>>,
-    given: Option<&str>,
-) -> Result<Items<'static, Item>, Failure> {
-    let given = given.map(Charset::chosen).transpose().map_err(Failure::Message)?;
+fn split(file: String, mut lines: Items<'static, Vec<u8>>, mut decoding: Decoding) -> Items<'static, Item> {
     let (mut declared, mut number, mut left_over, mut is_done) = (None, 0, None::<String>, false);
-    let mut follows_prolog = false;
-    Ok(Box::new(std::iter::from_fn(move || {
+    let (mut follows_prolog, warns) = (false, !decoding.is_quiet());
+    Box::new(std::iter::from_fn(move || {
         let (mut item, mut comment) = (None::<Item>, None);
         while !is_done {
             let line = match left_over.take().map(Ok).or_else(|| {
                 number += 1;
-                Some(lines.next()?.map(|bytes| Charset::decode(&bytes, given.or(declared))))
+                Some(lines.next()?.map(|bytes| {
+                    if declared.is_none() {
+                        decoding.examine(&file, &bytes);
+                    }
+                    Charset::decode(&bytes, decoding.charset(declared))
+                }))
             }) {
                 Some(Ok(line)) => line,
                 end => {
@@ -184,7 +184,9 @@ fn split(
                 continue;
             } else if item.is_none() && follows_prolog && !start.contains(['(', ')', '[', ']', '{', '}']) {
                 // A file that was saved from a web page may end with the page's footer.
-                tell(format_args!("warning: {file}:{number}: this line is outside any term, and is passed over"));
+                if warns {
+                    tell(format_args!("warning: {file}:{number}: this line is outside any term, and is passed over"));
+                }
                 continue;
             } else if item.as_ref().is_some_and(|item| item.is_cut_off_by(&line)) {
                 left_over = Some(line);
@@ -207,22 +209,22 @@ fn split(
             }
         }
         item.map(Ok)
-    })))
+    }))
 }
 
 /// That of [`items`].
-pub fn origin(files: &[&PathBuf], reading: &Reading) -> Origin {
-    let (files, reading) = (files.iter().copied().cloned().collect(), reading.clone());
-    Origin::of_files("f-structure", files, move |files| input::count(items(files.iter().collect(), &reading)))
+pub fn origin(files: &[&PathBuf], decoding: Decoding) -> Origin {
+    let files = files.iter().copied().cloned().collect();
+    Origin::of_files("f-structure", files, move |files| input::count(items(files.iter().collect(), decoding.quietly())))
 }
 
 /// The items of `files`, or of standard input if there are none. Files are opened one at a time.
-pub fn items<'a>(files: Vec<&'a PathBuf>, reading: &'a Reading) -> Result<Items<'a, Item>, Failure> {
+pub fn items(files: Vec<&PathBuf>, decoding: Decoding) -> Result<Items<'_, Item>, Failure> {
     for &file in files.iter().filter(|file| file.as_os_str() != "-") {
         std::fs::metadata(file).map_err(|error| Failure::cannot("read", file, error))?;
     }
     let paths: Vec<Option<&PathBuf>> =
         if files.is_empty() { vec![None] } else { files.into_iter().map(Some).collect() };
-    let opened = move |path| items_of(path, reading).unwrap_or_else(|failure| Box::new(std::iter::once(Err(failure))));
+    let opened = move |path| items_of(path, decoding).unwrap_or_else(|failure| Box::new(std::iter::once(Err(failure))));
     Ok(Box::new(paths.into_iter().flat_map(opened)))
 }

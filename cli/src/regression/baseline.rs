@@ -10,7 +10,7 @@ use ambigram_compiler::text::Charset;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::observation::Snapshot;
+use super::snapshot::Snapshot;
 use crate::failure::Failure;
 
 const FORMAT: &str = "ambigram-baseline";

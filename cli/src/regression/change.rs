@@ -5,10 +5,10 @@ use std::fmt;
 
 use indexmap::IndexMap;
 
-use super::observation::{Facts, Snapshot};
+use super::snapshot::{Facts, Snapshot};
+use crate::counts::Counts;
 use crate::format::json::Json;
 use crate::format::record::counted;
-use crate::test_file::Counts;
 
 /// The most lines of facts that are shown for one sentence as text.
 const LINES_SHOWN: usize = 30;

@@ -9,11 +9,11 @@ use ambigram_compiler::{Probe, Probed};
 use ambigram_engine::Parser;
 use rustc_hash::FxHashSet;
 
-use super::observation;
 use crate::arguments::Run;
 use crate::failure::Failure;
 use crate::format::record::counted;
 use crate::load::{self, Loaded};
+use crate::parsed;
 
 const KINDS: [(Probed, &str, &str); 3] =
     [(Probed::Rule, "rule", "rules"), (Probed::Disjunct, "disjunct", "disjuncts"), (Probed::Entry, "entry", "entries")];
@@ -32,7 +32,7 @@ impl Instrumented {
 
     /// The marks on any analysis of an item, or none if parsing it fails.
     pub fn marks(&self, parser: &mut Parser<'_>, item: &str) -> Option<Vec<String>> {
-        observation::parse(&self.loaded, parser, item).ok().map(|parse| parse.marks())
+        parsed::begin(&self.loaded, parser, item).ok().map(|(parse, _)| parse.marks())
     }
 }
 

@@ -4,26 +4,10 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::verdict::Verdict;
+use crate::format::xml::escaped;
 
 /// How every report begins.
 pub const SIGNATURE: &str = "<?xml";
-
-/// Text for an attribute or an element. XML has no way to write most control characters.
-fn escaped(text: &str) -> String {
-    let mut xml = String::new();
-    for c in text.chars() {
-        match c {
-            '&' => xml.push_str("&amp;"),
-            '<' => xml.push_str("&lt;"),
-            '>' => xml.push_str("&gt;"),
-            '"' => xml.push_str("&quot;"),
-            '\n' | '\t' => xml.push(c),
-            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => xml.push(char::REPLACEMENT_CHARACTER),
-            _ => xml.push(c),
-        }
-    }
-    xml
-}
 
 /// What a report says about one item.
 pub struct Case<'a> {

@@ -2,7 +2,8 @@
 
 use ambigram_engine::{Error, Generator};
 
-use super::observation::Observation;
+use crate::load::Loaded;
+use crate::parsed::Parsed;
 
 /// The longest packed form that is quoted, in bytes.
 const QUOTED: usize = 400;
@@ -16,19 +17,25 @@ pub fn spellings(text: &str) -> Vec<String> {
     cases.map(|first| format!("{before}{first}{}", characters.as_str())).chain([text.to_owned()]).collect()
 }
 
-/// What went wrong, if `phrase` does not come back. `observation` is its parse, and has analyses.
-pub fn check(generator: &mut Generator<'_>, phrase: &str, observation: &Observation) -> Result<Option<String>, Error> {
-    let Observation { category, f_structures, .. } = observation;
-    let wanted = spellings(phrase);
+/// What went wrong, if `item` does not come back. `parsed` is its parse, and has analyses.
+pub fn check(
+    loaded: &Loaded,
+    generator: &mut Generator<'_>,
+    item: &str,
+    parsed: &Parsed,
+) -> Result<Option<String>, Error> {
+    let category = parsed.category.as_deref().unwrap_or(loaded.grammar.root_category());
+    let f_structures = || parsed.analyses.iter().map(|analysis| &analysis.f_structure);
+    let wanted = spellings(loaded.split_category(item).1);
     // The first analysis is nearly always enough.
-    for f_structure in f_structures {
+    for f_structure in f_structures() {
         let strings = generator.generate_all(category, [f_structure])?;
         if wanted.iter().any(|spelling| strings.contains(spelling)) {
             return Ok(None);
         }
     }
-    let strings = generator.generate_all(category, f_structures)?;
-    Ok(Some(match f_structures.first().filter(|_| strings.is_empty()) {
+    let strings = generator.generate_all(category, f_structures())?;
+    Ok(Some(match f_structures().next().filter(|_| strings.is_empty()) {
         Some(first) => {
             let obstacles = generator.explain(category, first)?;
             obstacles.iter().fold("regenerates nothing".into(), |text, obstacle| format!("{text}\n  {obstacle}"))

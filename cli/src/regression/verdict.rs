@@ -1,12 +1,16 @@
 //! The result of testing one item, and the reasons why it failed.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
+
+use ambigram_engine::Parser;
 
 use super::change::Comparison;
-use super::observation::Observation;
+use crate::counts::Counts;
 use crate::format::json::Json;
 use crate::format::record::Setback;
-use crate::test_file::{Counts, Item, TestFile};
+use crate::load::Loaded;
+use crate::parsed::{Parsed, parse_optimal};
+use crate::test_file::{Item, TestFile};
 
 pub struct Verdict<'a> {
     pub file: &'a TestFile,
@@ -14,7 +18,7 @@ pub struct Verdict<'a> {
     /// How many words it has, without its category.
     pub words: usize,
     pub time: Duration,
-    pub parsed: Result<Observation, Setback>,
+    pub parsed: Result<Parsed, Setback>,
     /// With the baseline, if that has the sentence.
     pub comparison: Option<Comparison>,
     /// If regeneration was tried, what went wrong in it.
@@ -42,9 +46,17 @@ pub fn text_record(file: &TestFile, item: &Item, remarks: &[String]) -> String {
     std::iter::once(format!("{}: {}\n", file.place(item), item.sentence)).chain(lines).collect()
 }
 
-impl Verdict<'_> {
-    pub fn counts(&self) -> Option<&Counts> {
-        self.parsed.as_ref().ok().map(|parsed| &parsed.counts)
+impl<'a> Verdict<'a> {
+    /// Parses an item, and builds up to `limit` of its optimal analyses.
+    pub fn of(loaded: &Loaded, parser: &mut Parser<'_>, file: &'a TestFile, item: &'a Item, limit: usize) -> Self {
+        let started = Instant::now();
+        let parsed = parse_optimal(loaded, parser, &item.sentence, limit).map_err(Setback::from);
+        let (time, words) = (started.elapsed(), loaded.split_category(&item.sentence).1.split_whitespace().count());
+        Verdict { file, item, words, time, parsed, comparison: None, round_trip: None }
+    }
+
+    pub fn counts(&self) -> Option<Counts> {
+        self.parsed.as_ref().ok().map(Parsed::counts)
     }
 
     fn earlier(&self) -> Option<&Counts> {
@@ -61,12 +73,12 @@ impl Verdict<'_> {
         self.item
             .expected
             .as_ref()
-            .is_some_and(|expected| !self.counts().is_some_and(|found| expected.is_met_by(found)))
+            .is_some_and(|expected| !self.counts().is_some_and(|found| expected.is_met_by(&found)))
     }
 
     /// XLE's *mismatch*: the count is not that of the earlier run.
     pub fn is_mismatch(&self) -> bool {
-        self.earlier().is_some_and(|earlier| self.counts() != Some(earlier))
+        self.earlier().is_some_and(|earlier| self.counts().as_ref() != Some(earlier))
     }
 
     /// Whether there was any count to hold it to.
@@ -78,7 +90,7 @@ impl Verdict<'_> {
     pub fn faults(&self) -> Vec<String> {
         let mut faults = Vec::new();
         if let Ok(parsed) = &self.parsed {
-            let got = format!("got {}{}", parsed.counts, parsed.unknown_remark());
+            let got = format!("got {}{}", parsed.counts(), parsed.unknown_remark());
             match (&self.item.expected, self.earlier()) {
                 (Some(expected), _) if self.is_error() => faults.push(format!("expected {expected}, {got}")),
                 (None, Some(earlier)) if self.is_mismatch() => faults.push(format!("it had {earlier}, {got}")),
@@ -96,7 +108,7 @@ impl Verdict<'_> {
         match (self.faults(), &self.parsed) {
             (faults, _) if !faults.is_empty() => text_record(self.file, self.item, &faults),
             (_, Ok(parsed)) if !self.is_checked() => {
-                text_record(self.file, self.item, &[format!("got {}{}", parsed.counts, parsed.unknown_remark())])
+                text_record(self.file, self.item, &[format!("got {}{}", parsed.counts(), parsed.unknown_remark())])
             }
             _ => String::new(),
         }
@@ -107,19 +119,7 @@ impl Verdict<'_> {
             json.key("passed").literal(self.faults().is_empty());
             self.item.expected.iter().for_each(|expected| json.key("expected").string(&expected.to_string()));
             self.earlier().iter().for_each(|earlier| json.key("earlier").string(&earlier.to_string()));
-            if let Ok(Observation { counts, unknown_words, .. }) = &self.parsed {
-                json.key("optimal").literal(&counts.optimal);
-                json.key("unoptimal").literal(&counts.unoptimal);
-                if counts.ungrammatical {
-                    json.key("ungrammatical").literal(true);
-                }
-                if counts.skimmed {
-                    json.key("skimmed").literal(true);
-                }
-                if !unknown_words.is_empty() {
-                    json.key("unknown_words").strings(unknown_words);
-                }
-            }
+            self.parsed.iter().for_each(|parsed| parsed.summarise(json));
             self.comparison.iter().for_each(|comparison| comparison.json(json));
             self.round_trip.iter().flatten().for_each(|fault| json.key("regenerated").literal(fault.is_none()));
         })

@@ -16,7 +16,7 @@ const BAND: usize = 10;
 fn result(verdict: &Verdict<'_>) -> String {
     let seconds = verdict.time.as_secs_f64();
     match &verdict.parsed {
-        Ok(parsed) => format!("{} {seconds:.3} {}", parsed.counts, parsed.subtrees),
+        Ok(parsed) => format!("{} {seconds:.3} {}", parsed.counts(), parsed.subtrees),
         Err(setback) => format!("{} {seconds:.3} 0", setback.xle_count()),
     }
 }
@@ -69,9 +69,9 @@ pub fn errors(verdicts: &[Verdict<'_>]) -> String {
 fn row(range: &str, verdicts: &[&Verdict<'_>]) -> String {
     let parsed = verdicts.iter().filter_map(|verdict| Some((verdict, verdict.parsed.as_ref().ok()?)));
     let (mut count, mut sums) = (0, [0.0; 5]);
-    for (verdict, parsed) in parsed.filter(|(_, parsed)| !parsed.counts.is_zero()) {
+    for (verdict, parsed) in parsed.filter(|(_, parsed)| !parsed.optimal.is_zero()) {
         let [optimal, unoptimal] =
-            [&parsed.counts.optimal, &parsed.counts.unoptimal].map(|digits| digits.parse().unwrap_or(f64::INFINITY));
+            [&parsed.optimal, &parsed.unoptimal].map(|count| count.to_string().parse().unwrap_or(f64::INFINITY));
         let figures = [verdict.words as f64, verdict.time.as_secs_f64(), parsed.subtrees as f64, optimal, unoptimal];
         sums.iter_mut().zip(figures).for_each(|(sum, figure)| *sum += figure);
         count += 1;

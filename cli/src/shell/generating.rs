@@ -14,12 +14,12 @@ use super::test_runs::Selection;
 use crate::arguments::Listing;
 use crate::batch;
 use crate::commands::generate::{PACKED_LIMIT, Worker, round_trip};
+use crate::destination::Reserved;
 use crate::failure::Failure;
 use crate::format::document::Trees;
 use crate::format::record::{Setback, Shown, counted};
 use crate::format::source;
 use crate::load::Loaded;
-use crate::regression::destination::Reserved;
 use crate::regression::round_trip::spellings;
 use crate::test_file::Item;
 
@@ -134,13 +134,13 @@ fn prolog_files(folder: PathBuf) -> Result<Vec<PathBuf>, Failure> {
 
 fn generate(interp: &mut Interp, session: &Session, files: &[PathBuf], options: &[Value]) -> MoltResult {
     let (chart, listing) = (session.chart(interp, Role::Generator, options.get(1))?, listing(interp)?);
-    let (chart, reading) = (chart.borrow(), session.reading());
+    let chart = chart.borrow();
     let category = options.first().map(Value::as_str).filter(|name| !name.is_empty());
     if let Some(name) = category.filter(|name| !chart.loaded.grammar.has_category(name)) {
         return Err(error(Error::UnknownCategory(name.into())));
     }
     let mut worker = Worker::new(&chart.loaded, &chart.additions, &listing);
-    for item in source::items(files.iter().collect(), &reading)? {
+    for item in source::items(files.iter().collect(), session.decoding(&chart.loaded))? {
         let item = item?;
         let document = item.read(Trees::Skipped);
         let label = document.as_ref().map_or_else(|_| item.place(), |document| document.heading.label().into());
@@ -169,7 +169,7 @@ fn regenerate_testfile(interp: &mut Interp, session: &Session, arguments: &[Valu
     let (parser, generator) =
         (session.chart(interp, Role::Parser, None)?, session.chart(interp, Role::Generator, None)?);
     let (parsing, Chart { loaded, additions, .. }) = (&parser.borrow().loaded, &*generator.borrow());
-    let selection = Selection::read(session, &arguments[0], &arguments[1..])?;
+    let selection = Selection::read(&arguments[0], &arguments[1..], session.decoding(parsing))?;
     let report = selection.file.path.with_added_extension("regen");
     let report = selection.is_whole().then(|| Reserved::new([]).claim(&report)).transpose()?;
     let worker = || {

@@ -7,7 +7,8 @@ use molt::{Exception, Interp, MoltResult, Value};
 use super::session::{Chart, Role, Session};
 use super::tcl::channels::print;
 use super::tcl::command::{Command, done, error};
-use crate::commands::morph::{Lattices, lattices, look_up};
+use crate::commands::morph::look_up;
+use crate::commands::tokens::{Lattices, lattices};
 use crate::format::record::{Setback, Shown};
 
 pub const COMMANDS: &[Command<Session>] = &[

@@ -11,12 +11,12 @@ use super::tcl::channels::print;
 use super::tcl::command::{Command, done, error};
 use super::tcl::files::path;
 use crate::arguments::AnalysisFormat;
-use crate::commands::parse::{Parsed, document, parse};
+use crate::destination::Reserved;
 use crate::failure::{Failure, tell};
 use crate::format::page::{Body, Style};
 use crate::format::record::Setback;
 use crate::load::Loaded;
-use crate::regression::destination::Reserved;
+use crate::parsed::{Parsed, document, parse};
 
 /// How the Prolog files of Ambigram and of XLE begin.
 const PROLOG_SIGNATURE: &str = "% -*- coding";
@@ -68,7 +68,7 @@ pub fn parse_sentence(session: &Session, shared: &SharedChart, sentence: &str) -
     let parsed = parse(&chart.loaded, &mut parser, sentence, |_| Ok(0)).map_err(Setback::from);
     let seconds = started.elapsed().as_secs_f64();
     let (count, subtrees) = match &parsed {
-        Ok(parsed) => (parsed.counts().into(), parsed.subtrees),
+        Ok(parsed) => (parsed.counts().to_string().into(), parsed.subtrees),
         Err(setback) => (session.set_back(sentence, setback)?, 0),
     };
     print(&format!("{count} solutions, {seconds:.3} CPU seconds, {subtrees} subtrees unified\n"))?;
@@ -91,7 +91,7 @@ fn draw(session: &Session, chart: &Chart, sentence: &str, count: usize) -> MoltR
     let (loaded, style) = (&chart.loaded, style(AnalysisFormat::Text));
     match parse(loaded, &mut loaded.parser(), sentence, |_| Ok(count)) {
         Ok(parsed) => {
-            let is_only = parsed.counts() == "1";
+            let is_only = parsed.optimal.to_u64() == Some(1) && parsed.unoptimal.is_zero();
             let (mut analyses, mut text) = (Vec::from_iter(parsed.analyses.into_iter().map(Into::into)), String::new());
             style.fold(&mut analyses, loaded.split_category(sentence).1);
             for (analysis, number) in analyses.iter().zip(1..) {

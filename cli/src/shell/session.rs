@@ -7,19 +7,18 @@ use std::rc::Rc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use ambigram_compiler::Outline;
-use ambigram_compiler::{LIMIT_VARIABLES, set_limit};
-use ambigram_engine::Skimming;
-use ambigram_engine::Underspecification;
+use ambigram_compiler::{LIMIT_VARIABLES, Outline, set_limit};
+use ambigram_engine::{Skimming, Underspecification};
 use molt::{Exception, Interp, MoltResult, Value};
 
 use super::tcl::command::error;
 use super::tcl::evaluator::Evaluator;
 use super::tcl::variables;
 use crate::arguments::Reading;
+use crate::decoding::Decoding;
 use crate::failure::{Failure, tell};
 use crate::format::record::Setback;
-use crate::load::Loaded;
+use crate::load::{Loaded, Opening};
 
 const HANDLE: &str = "(Chart)";
 
@@ -101,15 +100,15 @@ impl Session {
         word.as_str().starts_with(HANDLE)
     }
 
-    /// How files other than grammars are read.
-    pub fn reading(&self) -> Reading {
-        Reading { encoding: self.tcl.encoding.borrow().clone() }
+    /// How the files that go with a grammar are read.
+    pub fn decoding(&self, loaded: &Loaded) -> Decoding {
+        loaded.decoding(&Reading { encoding: self.tcl.encoding.borrow().clone() })
     }
 
     /// The compiler cannot be stopped, so it has a thread that Ctrl-C walks away from.
     fn load(&self, path: &Path) -> Result<Loaded, Failure> {
         let ((sender, receiver), path, reading) = (mpsc::channel(), path.to_owned(), self.grammar_reading.clone());
-        std::thread::spawn(move || _ = sender.send(Loaded::open(&path, &reading)));
+        std::thread::spawn(move || _ = sender.send(Loaded::open(&path, &reading, Opening::Whole)));
         loop {
             match receiver.recv_timeout(Duration::from_millis(50)) {
                 Ok(loaded) => return loaded,

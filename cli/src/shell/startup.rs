@@ -149,10 +149,10 @@ impl Shell {
     /// Runs each command as soon as it is whole, and goes on after an error. Gives the status that `exit` named.
     fn read_input(&mut self) -> Result<Option<u8>, Failure> {
         let (mut text, mut start) = (String::new(), Place::start_of("standard input"));
-        let mut lines = input::raw_lines(None)?;
+        let mut lines = input::raw_lines(None, None)?;
         loop {
             let line = lines.next().transpose()?;
-            let charset = self.session.reading().encoding.as_deref().and_then(Charset::named);
+            let charset = self.session.tcl.encoding.borrow().as_deref().and_then(Charset::named);
             text.extend(line.iter().map(|bytes| Charset::decode(bytes, charset)));
             if line.is_some() && Script::is_unfinished(&text) {
                 text.push('\n');

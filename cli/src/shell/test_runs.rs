@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 use std::path::PathBuf;
-use std::time::Instant;
 
 use molt::{Exception, Interp, MoltResult, Value};
 
@@ -13,11 +12,10 @@ use super::tcl::command::{Command, done, error};
 use super::tcl::files::path;
 use crate::arguments::{AnalysisFormat, Layout};
 use crate::batch;
+use crate::decoding::Decoding;
+use crate::destination::Reserved;
 use crate::failure::Failure;
-use crate::format::record::Setback;
 use crate::input::{self, Items};
-use crate::regression::destination::Reserved;
-use crate::regression::observation::observe;
 use crate::regression::verdict::Verdict;
 use crate::regression::xle_reports;
 use crate::test_file::{Item, TestFile};
@@ -57,7 +55,7 @@ pub const COMMANDS: &[Command<Session>] = &[
 ];
 
 fn sentences(session: &Session, chart: &Chart, file: &Value) -> Result<Vec<String>, Failure> {
-    input::break_text(input::lines(Some(&path(file)), &session.reading())?, &chart.loaded).collect()
+    input::break_text(input::lines(Some(&path(file)), session.decoding(&chart.loaded))?, &chart.loaded).collect()
 }
 
 /// A test file, and the items of it that `FIRST` and `LAST` choose.
@@ -67,8 +65,8 @@ pub struct Selection {
 }
 
 impl Selection {
-    pub fn read(session: &Session, file: &Value, bounds: &[Value]) -> Result<Selection, Exception> {
-        let file = TestFile::read(&path(file), Layout::Auto, &session.reading())?;
+    pub fn read(file: &Value, bounds: &[Value], decoding: Decoding) -> Result<Selection, Exception> {
+        let file = TestFile::read(&path(file), Layout::Auto, decoding)?;
         let count = file.items.len();
         let number = |bound: &Value| {
             let number = if bound.as_str() == "end" { Some(count) } else { bound.as_str().parse().ok() };
@@ -128,7 +126,7 @@ fn parse_testfile(interp: &mut Interp, session: &Session, arguments: &[Value]) -
     let Options { prefix, parser } = options(rest)?;
     let shared = session.chart(interp, Role::Parser, parser.as_ref())?;
     let Chart { loaded, path: grammar, .. } = &*shared.borrow();
-    let selection = Selection::read(session, &arguments[0], bounds)?;
+    let selection = Selection::read(&arguments[0], bounds, session.decoding(loaded))?;
     let (file, writes_prolog) = (&selection.file, prefix.is_some());
     // The reports are of a whole file, so a run of part of it leaves them alone.
     let mut reserved = Reserved::new([file.path.as_path(), grammar]);
@@ -143,12 +141,10 @@ fn parse_testfile(interp: &mut Interp, session: &Session, arguments: &[Value]) -
     let worker = || {
         let mut parser = loaded.parser();
         move |(number, item)| {
-            let (Item { sentence, .. }, started): (&Item, _) = (item, Instant::now());
-            let parsed = observe(loaded, &mut parser, sentence, 0).map_err(Setback::from);
-            let (time, words) = (started.elapsed(), loaded.split_category(sentence).1.split_whitespace().count());
-            let text = (writes_prolog && parsed.is_ok())
-                .then(|| prolog(loaded, &mut parser, grammar, sentence, AnalysisFormat::Prolog));
-            (number, Verdict { file, item, words, time, parsed, comparison: None, round_trip: None }, text)
+            let verdict = Verdict::of(loaded, &mut parser, file, item, 0);
+            let text = (writes_prolog && verdict.parsed.is_ok())
+                .then(|| prolog(loaded, &mut parser, grammar, &verdict.item.sentence, AnalysisFormat::Prolog));
+            (number, verdict, text)
         }
     };
     let mut verdicts = Vec::new();

@@ -25,7 +25,7 @@ struct Request {
 }
 
 fn read(text: &str) -> Result<Document, Setback> {
-    let mut items = source::items_of_text(NAME, text).map_err(|failure| Setback::error(failure.to_string()))?.flatten();
+    let mut items = source::items_of_text(NAME, text).flatten();
     let first = items.next().ok_or_else(|| Setback::error("there is no f-structure to generate from".into()))?;
     let document = first.read(Trees::Skipped)?;
     match items.next() {
@@ -35,10 +35,10 @@ fn read(text: &str) -> Result<Document, Setback> {
 }
 
 pub fn generate(job: &Job<'_>) -> Answer {
-    let (Request { fstructure, add, remove }, loaded) = (job.request()?, &job.build(None)?.loaded);
+    let (Request { fstructure, add, remove }, loaded) = (job.request()?, &job.stoppable(&job.build(None)?.loaded));
     let additions = Additions { add, remove, addonly: Vec::new(), dontadd: Vec::new() };
     let looseness =
         underspecification(&additions, loaded).map_err(|failure| Status::BadRequest.because(failure.to_string()))?;
     let listed = read(&fstructure).and_then(|own| Worker::new(loaded, &looseness, &LISTING).generate(own, None, None));
-    Ok(Response::result(NAME, listed, Shown::json))
+    Ok(Response::result(NAME, listed.map_err(|setback| job.setback(setback)), Shown::json))
 }

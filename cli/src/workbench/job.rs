@@ -9,7 +9,8 @@ use serde::de::DeserializeOwned;
 
 use super::http::{Response, Status};
 use super::project::{Build, Project, State};
-use crate::arguments::{Reading, Serve};
+use crate::arguments::Serve;
+use crate::decoding::Decoding;
 use crate::format::record::Setback;
 use crate::load::Loaded;
 
@@ -46,10 +47,9 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// How to decode the files that go with the grammar.
-    pub fn reading(&self) -> Reading {
-        let given = &self.arguments.run.reading;
-        self.state.build.as_ref().map_or_else(|| given.clone(), |build| build.loaded.reading(given))
+    /// The files that go with the grammar are read for each request, and were warned of at the start.
+    pub fn decoding(&self) -> Decoding {
+        self.state.decoding(&self.arguments.run.reading).quietly()
     }
 
     pub fn elapsed(&self) -> Duration {
@@ -75,8 +75,13 @@ impl<'a> Job<'a> {
         parser
     }
 
+    /// The same grammar, whose generators end with the job too.
+    pub fn stoppable(&self, loaded: &Loaded) -> Loaded {
+        Loaded { interrupt: Some(self.interrupt.clone()), ..loaded.with_grammar(loaded.grammar.clone()) }
+    }
+
     /// Being stopped for lateness is a timeout like any other.
-    pub fn setback(&self, error: Error) -> Setback {
-        if self.is_overdue() { Error::Timeout.into() } else { error.into() }
+    pub fn setback(&self, cause: impl Into<Setback>) -> Setback {
+        if self.is_overdue() { Error::Timeout.into() } else { cause.into() }
     }
 }

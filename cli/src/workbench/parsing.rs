@@ -14,13 +14,13 @@ use super::figure;
 use super::http::{Answer, Response, Status};
 use super::job::Job;
 use super::project::Build;
-use crate::commands::morph::lattices;
-use crate::commands::parse::{self, Parsed};
+use crate::commands::tokens::lattices;
 use crate::explanation::choices::Choices;
 use crate::explanation::{self, Traced};
 use crate::format::document::Heading;
 use crate::format::json::Json;
 use crate::format::record::{Setback, Shown};
+use crate::parsed::{self, Parsed};
 
 const MAX_ANALYSES: usize = 50;
 const MISSES: usize = 5;
@@ -68,7 +68,7 @@ impl<'a> Study<'a> {
     pub fn of(job: &Job<'_>, build: &'a Build, query: &'a Query) -> Result<Study<'a>, Setback> {
         let (loaded, setback) = (&build.loaded, |error: Error| job.setback(error));
         let ((category, sentence), mut parser) = (loaded.split_category(&query.sentence), job.parser(loaded));
-        let parsed = parse::parse(loaded, &mut parser, &query.sentence, |_| Ok(0)).map_err(setback)?;
+        let parsed = parsed::parse(loaded, &mut parser, &query.sentence, |_| Ok(0)).map_err(setback)?;
         let (mut choices, mut failure) = (None, None);
         if !parsed.optimal.is_zero() {
             parser.set_timeout(Some(job.time_left()));

@@ -1,14 +1,13 @@
 //! The grammar being worked on: the last build that succeeded, and what is wrong with the sources now.
 
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use ambigram_compiler::Diagnostic;
-use ambigram_engine::image::container;
 
-use crate::arguments::{Run, Serve};
+use crate::arguments::{Reading, Run, Serve};
+use crate::decoding::Decoding;
 use crate::explanation::Traced;
 use crate::failure::Failure;
 use crate::format::record::Setback;
@@ -24,18 +23,13 @@ pub struct Build {
     traced: OnceLock<Result<Traced, String>>,
 }
 
-fn is_image(path: &Path) -> bool {
-    let mut start = [0; 8];
-    std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && container::is_image(&start)
-}
-
 impl Build {
     fn new(run: &Run, version: u64) -> Result<Build, Failure> {
-        let (mut loaded, traced) = (Loaded::new(run)?, OnceLock::new());
+        let (mut loaded, traced) = (Loaded::checked(run)?, OnceLock::new());
         loaded.timeout = run.timeout.or(Some(loaded.timeout.map_or(USUAL_TIMEOUT, |own| own.min(USUAL_TIMEOUT))));
         // By the time that a sentence fails, the sources may have changed. Those in an image cannot.
         let mut warnings = Vec::new();
-        if !is_image(&run.grammar) {
+        if !load::is_image(&run.grammar)? {
             let compiled = load::compiler(&run.reading).with_origins().compile(&run.grammar)?;
             warnings = compiled.warnings().into();
             _ = traced.set(Ok(Traced::of(&compiled, &loaded)));
@@ -59,6 +53,11 @@ pub struct State {
 }
 
 impl State {
+    /// How to decode the files that go with the grammar.
+    pub fn decoding(&self, given: &Reading) -> Decoding {
+        Decoding::new(given, self.build.as_ref().and_then(|build| build.loaded.grammar.encoding()))
+    }
+
     /// The files of the last build, and those that errors have been found in since.
     pub fn files(&self) -> Vec<PathBuf> {
         let mut files: Vec<PathBuf> = self.build.iter().flat_map(|build| build.loaded.files.clone()).collect();

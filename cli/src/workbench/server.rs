@@ -65,11 +65,11 @@ fn converse(project: &Project<'_>, mut connection: Connection) {
 }
 
 pub fn run(arguments: &Serve) -> Outcome {
-    for path in &arguments.files {
-        TestFile::read(path, arguments.layout, &arguments.run.reading)?;
-    }
     let (listener, project) = (listen(arguments.port)?, &Project::new(arguments));
     let watcher = Watcher::start(project)?;
+    for path in &arguments.files {
+        TestFile::read(path, arguments.layout, project.state().decoding(&arguments.run.reading))?;
+    }
     let url = format!("http://{}/", listener.local_addr()?);
     match arguments.run.format {
         Format::Text => writeln!(std::io::stdout(), "The workbench is at {url} until you press Ctrl-C.")?,

@@ -72,7 +72,7 @@ pub fn excerpt(job: &Job<'_>) -> Answer {
     let own =
         own.ok_or_else(|| Status::NotFound.because(format!("{file} is not among the grammar's files on disk")))?;
     let skipped = line.saturating_sub(CONTEXT + 1);
-    let lines: Vec<String> = input::lines(Some(&own), &job.reading())
+    let lines: Vec<String> = input::lines(Some(&own), job.decoding())
         .and_then(|lines| lines.skip(skipped).take(2 * CONTEXT + 1).collect())
         .map_err(|failure| Status::NotFound.because(failure.to_string()))?;
     Ok(Response::object(|json| {

@@ -1,18 +1,17 @@
 //! The route that runs a test file, a slice at a time, so that no request is long.
 
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use ambigram_engine::normal_form::normal_form;
+use ambigram_compiler::text::Charset;
 use serde::Deserialize;
 
 use super::http::{Answer, Response, Status};
 use super::job::Job;
 use crate::batch;
 use crate::failure::Failure;
-use crate::regression::observation::observe;
 use crate::regression::verdict::Verdict;
-use crate::test_file::{Item, TestFile};
+use crate::test_file::TestFile;
 
 /// No sentence is begun after this much of a request.
 const SLICE: Duration = Duration::from_millis(500);
@@ -22,18 +21,21 @@ const SLICE: Duration = Duration::from_millis(500);
 struct Request {
     file: String,
     text: Option<String>,
+    /// In place of `text`, for a file that is not in UTF-8.
+    bytes: Option<Vec<u8>>,
     version: Option<u64>,
     #[serde(default)]
     from: usize,
 }
 
-fn test_file(job: &Job<'_>, Request { file, text, .. }: &Request) -> Result<TestFile, Response> {
+fn test_file(job: &Job<'_>, Request { file, text, bytes, .. }: &Request) -> Result<TestFile, Response> {
     let (arguments, path) = (job.arguments, Path::new(file));
-    match (text, arguments.files.iter().find(|own| *own == path)) {
-        (Some(text), _) => {
-            TestFile::of_lines(path, normal_form(text).lines().map(String::from).collect(), arguments.layout)
+    match (text.as_deref().map(str::as_bytes).or(bytes.as_deref()), arguments.files.iter().find(|own| *own == path)) {
+        (Some(bytes), _) => {
+            let text = Charset::decode(bytes, job.decoding().charset(None));
+            TestFile::of_lines(path, text.lines().map(String::from).collect(), arguments.layout)
         }
-        (None, Some(own)) => TestFile::read(own, arguments.layout, &job.reading()),
+        (None, Some(own)) => TestFile::read(own, arguments.layout, job.decoding()),
         (None, None) => return Err(Status::NotFound.because(format!("{file} was not named on the command line"))),
     }
     .map_err(refusal)
@@ -49,15 +51,12 @@ pub fn test(job: &Job<'_>) -> Answer {
     let (loaded, mut verdicts) = (&build.loaded, Vec::new());
     let worker = || {
         let mut parser = job.parser(loaded);
-        move |(at, item): (usize, &Item)| {
-            let started = Instant::now();
+        move |(at, item)| {
             if at > request.from && job.elapsed() > SLICE {
                 return None;
             }
-            let parsed = observe(loaded, &mut parser, &item.sentence, 0).map_err(|error| job.setback(error));
-            let words = loaded.split_category(&item.sentence).1.split_whitespace().count();
-            let verdict =
-                Verdict { file, item, words, time: started.elapsed(), parsed, comparison: None, round_trip: None };
+            let mut verdict = Verdict::of(loaded, &mut parser, file, item, 0);
+            verdict.parsed = verdict.parsed.map_err(|setback| job.setback(setback));
             Some((verdict.json(), verdict.faults()))
         }
     };

@@ -163,7 +163,7 @@ test("markup in a word or a grammar stays text", async (t) => {
   await sees(".f-structure .row", "<u><img>");
   await page.click("#edit");
   await sees(".strings", "<b>owls</b> hunt");
-  const buffer = Buffer.from("<script>hunt</script> (1! 0 0 0)\n");
+  const buffer = Buffer.from("\uFEFF<script>hunt</script> (1! 0 0 0)\r", "utf16le");
   await page.setInputFiles("#upload", { name: "<img>.lfg", mimeType: "text/plain", buffer });
   await page.click("#test-tab");
   await sees(".failed", "<script>hunt</script>");

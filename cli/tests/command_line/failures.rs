@@ -1,7 +1,5 @@
 //! A command that cannot run says why, and exits with 2.
 
-use std::io::{BufRead, BufReader, Write};
-
 use crate::folder::{Folder, GRAMMAR, edited};
 
 const COMMANDS: [&str; 7] =
@@ -94,60 +92,6 @@ fn a_grammar_past_a_limit_is_refused_at_its_line() {
 }
 
 #[test]
-fn an_image_with_any_byte_changed_is_refused_or_unharmed() {
-    let folder = Folder::with(&[]);
-    folder.run("compile g.lfg -o whole.amb").exits(0);
-    let (image, whole) = (std::fs::read(folder.path("whole.amb")).unwrap(), folder.run("parse whole.amb 'owls hunt'"));
-    for at in (0..image.len()).step_by(image.len() / 60) {
-        let mut damaged = image.clone();
-        damaged[at] ^= 0x10;
-        folder.write("damaged.amb", damaged);
-        let output = folder.run("parse damaged.amb 'owls hunt'");
-        // The padding between sections means nothing.
-        if output.stdout != whole.stdout {
-            output.refuses(&["damaged.amb"]);
-        }
-    }
-}
-
-#[test]
-fn damage_in_a_section_too_large_to_check_on_opening_ends_the_run() {
-    let mut seed = 1u64;
-    let mut letter = || {
-        seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1);
-        char::from(b'#' + (seed >> 58) as u8)
-    };
-    let comment: String = (0..6 << 20).map(|_| letter()).collect();
-    let folder = Folder::with(&[("g.lfg", &format!("\"{comment}\"\n{GRAMMAR}"))]);
-    folder.run("compile g.lfg -o g.amb").exits(0);
-    let mut image = std::fs::read(folder.path("g.amb")).unwrap();
-    image[1 << 20] ^= 1;
-    folder.write("g.amb", image);
-    folder.run("info g.amb --verify").refuses(&["does not match its checksum"]);
-    // Its input stays open, so only the damage can end it.
-    let mut child = folder.command("parse g.amb").spawn().unwrap();
-    let _input = child.stdin.take();
-    let output = child.wait_with_output().unwrap();
-    assert_eq!(output.status.code(), Some(2));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("does not match its checksum"));
-}
-
-#[test]
-fn recompiling_does_not_disturb_a_run_on_the_old_image() {
-    let folder = Folder::with(&[("other.lfg", &edited(&[("owls N", "bats N")]))]);
-    folder.run("compile g.lfg -o g.amb").exits(0);
-    let mut child = folder.command("parse g.amb --format jsonl --analyses 0").spawn().unwrap();
-    let (mut input, mut records) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
-    for _ in 0..2 {
-        writeln!(input, "owls hunt").unwrap();
-        assert!(records.next().unwrap().unwrap().contains(r#""optimal":1"#));
-        folder.run("compile other.lfg -o g.amb").exits(0);
-    }
-    drop(input);
-    assert!(child.wait().unwrap().success());
-}
-
-#[test]
 #[cfg(unix)]
 fn a_write_that_runs_out_of_room_leaves_the_old_file() {
     let folder = Folder::with(&[("t", &"fish hunt fish at night\n".repeat(20))]);
@@ -158,5 +102,14 @@ fn a_write_that_runs_out_of_room_leaves_the_old_file() {
         limited.args(["-c", &format!("ulimit -f 1; exec \"$0\" {command}"), env!("CARGO_BIN_EXE_ambigram")]);
         assert!(!limited.current_dir(folder.path("")).output().unwrap().status.success());
         assert_eq!(std::fs::read(folder.path(file)).unwrap(), old);
+    }
+}
+
+#[test]
+fn an_image_in_place_of_a_text_is_named_as_such() {
+    let folder = Folder::with(&[]);
+    folder.run("compile g.lfg -o g.amb").exits(0);
+    for command in ["parse g.lfg --input g.amb", "convert g.amb", "test g.lfg g.amb"] {
+        folder.run(command).refuses(&["cannot read g.amb: it is a compiled grammar"]);
     }
 }

@@ -127,3 +127,11 @@ impl Output {
         self.records().iter().map(|record| names.iter().map(|&name| record[name].clone()).collect::<Value>()).collect()
     }
 }
+
+/// It has a grammar `g.lfg` and an f-structure `vast`, whose 40 adjuncts can come in any order.
+pub fn with_vast_generation() -> Folder {
+    let entries: String = (0..40).map(|n| format!("p{n} PP * (^ PRED)='p{n}'.\n")).collect();
+    let adjuncts: String = (0..40).map(|n| format!("[PRED 'p{n}']")).collect();
+    let vast = format!("[PRED 'hunt<SUBJ>' SUBJ [PRED 'owl' NUM pl] ADJ {{{adjuncts}}}]");
+    Folder::with(&[("g.lfg", &edited(&[("at P", &format!("{entries}at P"))])), ("vast", &vast)])
+}

@@ -141,3 +141,20 @@ fn names_stay_text_in_svg_and_latex() {
     assert_has(&converted("svg"), &["&lt;b&gt;&amp;"]);
     assert_has(&converted("latex"), &[r"\&\%"]);
 }
+
+#[test]
+fn a_record_of_a_phrase_converts_as_the_phrase_itself_does() {
+    let (folder, parse) = (Folder::with(&[]), "parse g.lfg 'NP: owls at night' --format");
+    let record = folder.run(&format!("{parse} jsonl")).exits(0).stdout;
+    let prolog = folder.pipe(&record, "convert --format prolog").exits(0).stdout;
+    assert_has(&prolog, &["fstructure('owls at night',", "'rootcategory'('NP')", ",'owls',1,5)"]);
+    assert_eq!(folder.pipe(&record, "convert --format jsonl").records()[0]["input"], "NP: owls at night");
+}
+
+#[test]
+fn a_folder_of_results_spares_the_file_on_standard_input() {
+    let folder = Folder::with(&[("S1.pl", XLE)]);
+    let mut command = folder.command("convert --format prolog --output-dir .");
+    let output = command.stdin(std::fs::File::open(folder.path("S1.pl")).unwrap()).output().unwrap();
+    assert_eq!((output.status.code(), folder.read("S1.pl").as_str()), (Some(2), XLE));
+}

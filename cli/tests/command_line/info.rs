@@ -1,7 +1,5 @@
 //! What the program says of an image, and of itself: `info`, `completions` and `--help`.
 
-use ambigram_engine::image::container::{self, Container};
-
 use crate::folder::{Folder, GRAMMAR, assert_has};
 
 fn compiled() -> (Folder, Vec<u8>) {
@@ -20,19 +18,6 @@ fn info_says_what_an_image_holds() {
         &shown,
         &["grammar TINY ENGLISH", "category S rules 3 (", "headwords 7 (", "order *Clumsy Low", &source],
     );
-}
-
-#[test]
-fn verify_finds_damage_in_a_section_that_opening_passes_over() {
-    let (folder, image) = compiled();
-    let large = vec![0; 5 << 20];
-    let sections = Container::read(&image).unwrap().sections;
-    let sections = sections.iter().map(|section| &image[section.bytes.clone()]).chain([&large[..]]);
-    let mut damaged = container::write(&sections.collect::<Vec<_>>());
-    *damaged.last_mut().unwrap() = 1;
-    folder.write("g.amb", damaged);
-    folder.run("info g.amb").exits(0);
-    folder.run("info g.amb --verify").refuses(&["g.amb", "does not match its checksum"]);
 }
 
 #[test]

@@ -175,3 +175,63 @@ fn an_f_structure_that_was_pasted_from_a_paper_is_not_misread() {
     let written = folder.pipe(quoted, "convert --format compact").exits(0).stdout;
     assert_eq!(folder.pipe(&written, "convert --format compact").exits(0).stdout, written);
 }
+
+#[test]
+fn naming_utf_16_misreads_neither_it_nor_the_files_that_are_in_utf_8() {
+    let folder = french();
+    // Without a mark, only the option can tell what this line is in.
+    for (text, optimal) in [("\u{feff}hérissons rêvent", 1), ("猫头鹰睡觉", 0)] {
+        folder.write("list", Vec::from_iter(format!("{text}\n").encode_utf16().flat_map(u16::to_le_bytes)));
+        let output = folder.run("parse french.lfg --input list --encoding utf-16 --format jsonl").exits(0);
+        assert_eq!(output.fields(&["input", "optimal"]), json!([[text.trim_start_matches('\u{feff}'), optimal]]));
+    }
+}
+
+/// Its grammar declares a Cyrillic encoding, and has the noun `совы`.
+fn russian() -> Folder {
+    let edits = [
+        ("  OPTIMALITYORDER", "  CHARACTERENCODING cp1251.\n  OPTIMALITYORDER"),
+        ("owls N * @(NOUN owl)", "совы N * @(NOUN совы)"),
+    ];
+    Folder::with(&[("g.lfg", &edited(&edits))])
+}
+
+/// `text` with `совы` in that encoding for each `@`.
+pub fn with_owls(text: &str) -> Vec<u8> {
+    text.split('@').map(str::as_bytes).collect::<Vec<_>>().join(&b"\xf1\xee\xe2\xfb"[..])
+}
+
+#[test]
+fn f_structures_and_the_shells_files_are_in_the_grammars_encoding_too() {
+    let (folder, meaning) = (russian(), "NP: [PRED '@' NUM pl]\n");
+    folder.write("t", with_owls("@ hunt (1!)\n"));
+    folder.write("text", with_owls("@ hunt\n"));
+    folder.write("meaning", with_owls(meaning));
+    for (command, shown) in [
+        ("generate g.lfg meaning", "  совы\n"),
+        ("shell g.lfg -e 'generate-from-file meaning'", "  совы\n"),
+        ("shell g.lfg -e 'parse-testfile t; regenerate-testfile t'", "совы hunt\n"),
+        ("shell g.lfg -e 'parse-file text'", "1 solutions"),
+    ] {
+        let output = folder.run(command).exits(0);
+        assert!(output.stdout.contains(shown) && output.stderr.is_empty(), "{output:?}");
+    }
+    assert_has(&folder.run("convert meaning").stderr, &["meaning is not Unicode"]);
+
+    folder.write("meaning", with_owls(&format!("% -*- coding: koi8-r -*-\n{meaning}")));
+    assert_has(&folder.run("generate g.lfg meaning").stdout, &["no entry has the PRED 'ЯНБШ'"]);
+}
+
+#[test]
+fn a_word_on_the_shells_command_line_may_have_its_accents_apart() {
+    let output = french().run("shell french.lfg -e 'print-lex-entry re\u{302}vent'").exits(0);
+    assert!(output.stdout.starts_with("rêvent\n"));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_grammar_may_come_through_a_pipe() {
+    let grammar = format!("\"A comment.\"\n{}", edited(&[]));
+    let output = Folder::with(&[]).pipe(&grammar, "parse /dev/stdin 'owls hunt' --format jsonl").exits(0);
+    assert_eq!((output.fields(&["optimal"]), output.stderr), (json!([[1]]), String::new()));
+}

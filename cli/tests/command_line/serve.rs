@@ -65,6 +65,11 @@ fn a_sentence_is_normalised_and_files_are_read_in_the_grammars_encoding() {
     let study = parse(&server, "kus\u{327} hunt");
     assert_eq!((&study["sentence"], &study["optimal"]), (&json!("kuş hunt"), &json!(1)));
     assert_eq!(server.post("test", json!({ "file": "t.lfg" })).json()["results"][0]["faults"], json!([]));
+    let utf_16 = Vec::from_iter("\u{feff}kuş hunt (1!)\rkuş (0!)\r".encode_utf16().flat_map(u16::to_le_bytes));
+    for bytes in [turkish("ku% hunt (1!)\rku% (0!)\r"), utf_16] {
+        let run = server.post("test", json!({ "file": "opened", "bytes": bytes })).json();
+        assert_eq!((&run["total"], &run["results"][0]["faults"]), (&json!(2), &json!([])));
+    }
     assert_has(&server.post("source", json!({ "file": "g.lfg", "line": 1 })).body, &["kuş N"]);
 }
 

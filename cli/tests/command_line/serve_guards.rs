@@ -1,10 +1,10 @@
 //! What the workbench refuses. Every request goes to a server that the test has started.
 
-use std::net::Ipv4Addr;
+use std::net::{Ipv4Addr, Shutdown};
 
 use serde_json::json;
 
-use crate::folder::{Folder, assert_has};
+use crate::folder::{Folder, assert_has, with_vast_generation};
 use crate::server::{Reply, Server};
 
 const JSON: &str = "Content-Type: application/json\r\n";
@@ -102,4 +102,13 @@ fn idle_connections_hold_nothing_up_and_are_limited_in_number() {
     let full = Server::start(&folder, "g.lfg");
     let _all: Vec<_> = (0..64).map(|_| full.connect()).collect();
     assert_eq!(Reply::read(full.connect()).status, 503);
+}
+
+#[test]
+fn closing_the_connection_stops_a_generation() {
+    let folder = with_vast_generation();
+    let server = Server::start(&folder, "g.lfg");
+    let stream = server.begin_post("generate", json!({ "fstructure": folder.read("vast") }));
+    stream.shutdown(Shutdown::Write).unwrap();
+    assert_eq!(Reply::read(stream).json()["message"], "the work was interrupted");
 }

@@ -47,15 +47,23 @@ impl Server {
         TcpStream::connect(self.address).unwrap()
     }
 
-    pub fn raw(&self, request: &str) -> Reply {
+    fn begin(&self, request: &str) -> TcpStream {
         let mut stream = self.connect();
         stream.write_all(request.as_bytes()).unwrap();
-        Reply::read(stream)
+        stream
+    }
+
+    pub fn raw(&self, request: &str) -> Reply {
+        Reply::read(self.begin(request))
     }
 
     /// Each of the `headers` ends in a line break.
+    fn request(&self, start: &str, headers: &str, body: &str) -> String {
+        format!("{start} HTTP/1.1\r\nHost: {}\r\n{headers}\r\n{body}", self.address)
+    }
+
     pub fn send(&self, start: &str, headers: &str, body: &str) -> Reply {
-        self.raw(&format!("{start} HTTP/1.1\r\nHost: {}\r\n{headers}\r\n{body}", self.address))
+        self.raw(&self.request(start, headers, body))
     }
 
     pub fn get(&self, path: &str) -> Reply {
@@ -63,9 +71,13 @@ impl Server {
     }
 
     pub fn post(&self, route: &str, body: Value) -> Reply {
+        Reply::read(self.begin_post(route, body))
+    }
+
+    pub fn begin_post(&self, route: &str, body: Value) -> TcpStream {
         let body = body.to_string();
         let headers = format!("Content-Type: application/json\r\nContent-Length: {}\r\n", body.len());
-        self.send(&format!("POST /api/{route}"), &headers, &body)
+        self.begin(&self.request(&format!("POST /api/{route}"), &headers, &body))
     }
 
     /// Waits until the grammar's description is as wanted.

@@ -192,6 +192,9 @@ macro_rules! sections {
         #[derive(Default)]
         pub struct TablesBuilder { $($(#[$doc])* pub $name: Vec<$record>),* }
 
+        /// The names of the sections, in their order.
+        pub(crate) const SECTIONS: &[&str] = &[$(stringify!($name)),*];
+
         impl<'a> Tables<'a> {
             /// Views `image`, or gives `None` if its sections are not these.
             pub fn view(image: &'a [u8], container: &Container) -> Option<Tables<'a>> {

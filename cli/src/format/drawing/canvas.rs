@@ -1,8 +1,10 @@
 //! Pieces of SVG that know their size, and ways to put them together.
 
-use std::fmt::{self, Display, Write};
+use std::fmt::{Display, Write};
 
+use crate::format::document::one_line;
 use crate::format::script;
+use crate::format::xml::escaped;
 
 /// The size of the type, in SVG's units.
 pub const EM: f32 = 14.0;
@@ -18,30 +20,14 @@ pub struct Drawing {
     pub markup: String,
 }
 
-/// Text as XML's character data. What XML cannot hold at all becomes U+FFFD.
-struct Escaped<'a>(&'a str);
-
-impl Display for Escaped<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|c| match c {
-            '<' => f.write_str("&lt;"),
-            '>' => f.write_str("&gt;"),
-            '&' => f.write_str("&amp;"),
-            '\t' | '\n' | '\r' => f.write_char(' '),
-            '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}' => f.write_char('\u{fffd}'),
-            _ => f.write_char(c),
-        })
-    }
-}
-
 impl Drawing {
     /// One line, each part of which has its own size as a multiple of the usual one.
     pub fn text(spans: &[(&str, f32)]) -> Drawing {
         let mut markup = format!(r#"<text y="{BASELINE}" xml:space="preserve">"#);
         for &(text, scale) in spans {
             _ = match scale {
-                1.0 => write!(markup, "{}", Escaped(text)),
-                _ => write!(markup, r#"<tspan font-size="{:.1}">{}</tspan>"#, EM * scale, Escaped(text)),
+                1.0 => write!(markup, "{}", escaped(&one_line(text))),
+                _ => write!(markup, r#"<tspan font-size="{:.1}">{}</tspan>"#, EM * scale, escaped(&one_line(text))),
             };
         }
         markup.push_str("</text>");
@@ -56,7 +42,8 @@ impl Drawing {
     pub fn centred(text: &str, scale: f32, is_italic: bool) -> Drawing {
         let width = script::width(text) * EM * scale;
         let size = if scale == 1.0 { String::new() } else { format!(r#" font-size="{:.1}""#, EM * scale) };
-        let (x, style, text) = (width / 2.0, if is_italic { r#" font-style="italic""# } else { "" }, Escaped(text));
+        let (x, style, text) =
+            (width / 2.0, if is_italic { r#" font-style="italic""# } else { "" }, escaped(&one_line(text)));
         let markup = format!(r#"<text x="{x:.1}" y="{BASELINE}" text-anchor="middle"{size}{style}>{text}</text>"#);
         Drawing { width, height: LINE, markup }
     }
@@ -97,7 +84,7 @@ impl Drawing {
              viewBox=\"-{MARGIN} -{MARGIN} {width} {height}\" font-size=\"{EM}\" fill=\"currentColor\" \
              font-family=\"'Times New Roman', Times, 'Liberation Serif', 'Noto Serif', serif\">\n\
              <title>{}</title>\n{}</svg>\n",
-            Escaped(title),
+            escaped(&one_line(title)),
             self.markup
         )
     }

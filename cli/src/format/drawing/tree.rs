@@ -49,22 +49,42 @@ fn shape(node: TreeNode<'_>) -> Shape<'_> {
     }
 }
 
+/// A node, with the middle of its top edge.
+pub struct Placed<'t> {
+    pub node: TreeNode<'t>,
+    pub x: f32,
+    pub y: f32,
+    /// Her place in the list.
+    pub mother: Option<usize>,
+}
+
+/// The nodes from the top down, and from left to right.
+pub fn place(root: TreeNode<'_>) -> Vec<Placed<'_>> {
+    let top = shape(root);
+    let left = top.outline.iter().map(|level| level.0).fold(0.0, f32::min);
+    let (mut stack, mut placed) = (vec![(-left, 0.0, None, top)], Vec::new());
+    while let Some((x, y, mother, Shape { node, daughters, .. })) = stack.pop() {
+        for (offset, daughter) in daughters.into_iter().rev() {
+            let below = y + if daughter.node.is_word() { LEVEL - 8.0 } else { LEVEL };
+            stack.push((x + offset, below, Some(placed.len()), daughter));
+        }
+        placed.push(Placed { node, x, y, mother });
+    }
+    placed
+}
+
 /// `numbers` are those of the tree's f-structure. The elements are not nested, so any depth will do.
 pub fn draw(root: TreeNode<'_>, numbers: &Numbers) -> Drawing {
-    let (top, mut drawing) = (shape(root), Drawing::default());
-    let left = top.outline.iter().map(|level| level.0).fold(0.0, f32::min);
-    let (mut stack, mut branches) = (vec![(-left, 0.0, top)], String::new());
-    while let Some((x, y, Shape { node, daughters, .. })) = stack.pop() {
+    let (placed, mut drawing, mut branches) = (place(root), Drawing::default(), String::new());
+    for &Placed { node, x, y, mother } in &placed {
         let is_slanted =
             node.is_word() && node.label().chars().all(|c| script::script(c).is_none_or(script::has_italics));
         let label = Drawing::centred(node.label(), 1.0, is_slanted);
         let label =
             label.grouped(if node.is_word() { "word" } else { "node" }, node.unit().map(|unit| numbers.units[&unit]));
         drawing.place(x - label.width / 2.0, y, &label);
-        for (offset, daughter) in daughters.into_iter().rev() {
-            let below = y + if daughter.node.is_word() { LEVEL - 8.0 } else { LEVEL };
-            branches.push_str(&format!("M{x:.1} {}L{:.1} {}", y + LINE, x + offset, below + 1.0));
-            stack.push((x + offset, below, daughter));
+        if let Some(mother) = mother.map(|at| &placed[at]) {
+            branches.push_str(&format!("M{:.1} {}L{x:.1} {}", mother.x, mother.y + LINE, y + 1.0));
         }
     }
     drawing.stroke(branches);

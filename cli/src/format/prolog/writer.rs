@@ -28,7 +28,7 @@ fn properties(heading: &Heading, packed: &Packed) -> Vec<Raw> {
         "0" => format!("{optimal} solutions"),
         _ => format!("{optimal}+{unoptimal} solutions"),
     });
-    let sentence = heading.sentence.clone().filter(|_| heading.properties.is_empty());
+    let sentence = heading.phrase().map(String::from).filter(|_| heading.properties.is_empty());
     let implied =
         [("markup_free_sentence", sentence), ("statistics", statistics), ("rootcategory", heading.category.clone())];
     let implied = implied.into_iter().filter(|(name, _)| heading.property(name).is_none());
@@ -42,7 +42,7 @@ fn properties(heading: &Heading, packed: &Packed) -> Vec<Raw> {
 }
 
 pub fn write(heading: &Heading, packed: &Packed, names: &Names, text: &mut String) {
-    _ = write!(text, "% -*- coding: utf-8 -*-\n\nfstructure({}", Quoted(heading.sentence.as_deref().unwrap_or("")));
+    _ = write!(text, "% -*- coding: utf-8 -*-\n\nfstructure({}", Quoted(heading.phrase().unwrap_or("")));
     section(text, "Properties", properties(heading, packed), |property, f| match property {
         Raw::Compound(name, values) => {
             write!(f, "{}({})", Quoted(name), listed(values, |value, f| Spelt(value).fmt(f)))

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use ambigram_engine::normal_form::normal_form;
 use indexmap::IndexMap;
 use molt::{ContextID, Exception, Interp, MoltResult, Value};
 
@@ -11,7 +12,7 @@ pub type Action<S> = fn(&mut Interp, &S, &[Value]) -> MoltResult;
 /// A command that works on the shared state `S`.
 pub struct Command<S> {
     /// Its name, any subcommand in lower case, and then its arguments: `NEEDED ?OPTIONAL? ?MANY...?`.
-    /// A first argument `SENTENCE` has its lines joined.
+    /// A first argument `SENTENCE` has its lines joined. It, or a `WORD`, is brought to the normal form of text.
     pub usage: &'static str,
     pub summary: &'static str,
     pub action: Action<S>,
@@ -83,6 +84,9 @@ fn dispatch<S: 'static>(interp: &mut Interp, context: ContextID, words: &[Value]
     let mut arguments = arguments.to_vec();
     if is_sentence {
         arguments[0] = arguments[0].as_str().trim().lines().map(str::trim).collect::<Vec<_>>().join(" ").into();
+    }
+    if is_sentence || command.parameters().next() == Some("WORD") {
+        arguments[0] = normal_form(arguments[0].as_str()).into_owned().into();
     }
     (command.action)(interp, &ensemble.state, &arguments)
 }

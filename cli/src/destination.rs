@@ -1,8 +1,10 @@
-//! Where reports are written. Each place is vetted before the run, so that no input is overwritten
+//! Where results and reports are written. Each place is vetted before the run, so that no input is overwritten
 //! and no run is wasted.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
+
+use same_file::Handle;
 
 use crate::failure::Failure;
 
@@ -10,6 +12,14 @@ pub struct Destination(PathBuf);
 
 /// The files that a run reads, and those that it has already set aside to write.
 pub struct Reserved(Vec<PathBuf>);
+
+/// Whether `path` is a regular file that is among `files` under any name. `-` there is standard input.
+pub fn is_among<'p>(path: &Path, files: impl IntoIterator<Item = &'p Path>) -> bool {
+    let handle = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+    let mut handles =
+        files.into_iter().filter_map(|file| if file == "-" { Handle::stdin().ok() } else { handle(file) });
+    handle(path).is_some_and(|own| handles.any(|other| other == own))
+}
 
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
