@@ -11,6 +11,8 @@ use crate::error::Error;
 
 /// The most tokens in a sentence.
 pub const MAX_TOKENS: usize = 2_000;
+/// The most bytes in a sentence, which bounds one that has no spaces.
+pub const MAX_SENTENCE: usize = 200_000;
 /// The most steps in a chart, and the most derivations in the solver: a few gigabytes.
 pub const MAX_STEPS: usize = 50_000_000;
 /// The most nodes that one step may add to its inputs. Only endless subsumption gets near it.

@@ -118,3 +118,15 @@ fn the_profile_places_rules_and_entries_and_changes_no_result() {
         assert_has(&output.stderr, &["tokens, morphology and look-up", "%  fish hunt\n"]);
     }
 }
+
+#[test]
+fn a_vast_text_without_spaces_is_a_limit_and_the_rest_go_on() {
+    let folder = Folder::with(&[("any.regex", "?* ;")]);
+    for (command, length, cause) in
+        [("parse g.lfg", 200_001, "200,000 bytes"), ("morph analyze any.regex", 1_000_001, "million arcs")]
+    {
+        let output = folder.pipe(&("a".repeat(length) + "\nowls"), &format!("{command} --format jsonl")).exits(1);
+        assert_eq!(output.fields(&["status"]), json!([["limit"], ["ok"]]));
+        assert!(output.stdout.contains(cause));
+    }
+}

@@ -169,9 +169,9 @@ fn a_stray_byte_spoils_only_itself_and_a_foreign_encoding_is_named() {
 #[test]
 fn an_f_structure_that_was_pasted_from_a_paper_is_not_misread() {
     let folder = Folder::with(&[]);
-    let output = folder.pipe("[PRED ‘owl’]\n[PRED 'hunt⟨SUBJ⟩']\n", "convert --format jsonl").exits(1);
-    assert_has(&output.stdout, &["input:1: write ' for `‘`", "input:2: write < for `⟨`"]);
-    let quoted = "[PRED '\"⟨a⟩\"' FORM \"“b”\"]";
+    let output = folder.pipe("[PRED ‘owl’]\n[PRED 'hunt⟨SUBJ⟩']\n[PRED ’owl’]\n", "convert --format jsonl").exits(1);
+    assert_has(&output.stdout, &["input:1: write ' for `‘`", "input:2: write < for `⟨`", "input:3: write ' for `’`"]);
+    let quoted = "[PRED '\"⟨a⟩\"' FORM \"“b”\" CLITIC ’s]";
     let written = folder.pipe(quoted, "convert --format compact").exits(0).stdout;
     assert_eq!(folder.pipe(&written, "convert --format compact").exits(0).stdout, written);
 }

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::workspace::{Kind, Lexeme, Workspace, kind_of};
-use crate::budget::MAX_TOKENS;
+use crate::budget::{MAX_SENTENCE, MAX_TOKENS};
 use crate::chart::Placed;
 use crate::error::Error;
 use crate::image::morphology::UP;
@@ -58,6 +58,8 @@ impl<'g> Workspace<'g> {
         let too_long = Error::Limit("the sentence has more than 2,000 tokens");
         if sentence.split_whitespace().nth(MAX_TOKENS).is_some() {
             return Err(too_long);
+        } else if sentence.len() > MAX_SENTENCE {
+            return Err(Error::Limit("the sentence has more than 200,000 bytes"));
         }
         let (tokens, boundary) = (self.tokens(&normal_form(sentence), lexicon)?, self.kept_boundary(UP));
         let token_lattice = self.lattice(tokens);

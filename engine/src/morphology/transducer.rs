@@ -15,6 +15,8 @@ use crate::word_graph::{ENDS, WordGraph};
 /// The paths that avoid going round a tangle of epsilon cycles can be too many to follow. After
 /// this many cuts at one place in the input, each state is entered only once more.
 const MAX_CUTS: u32 = 200;
+/// The most arcs on one path, each of which takes some hundreds of bytes of stack.
+const MAX_PATH: usize = 1_000_000;
 
 /// A node of the input, a state, and the settings of the flags.
 type Place = (u32, u32, u32);
@@ -27,6 +29,8 @@ pub struct Lookup {
     /// For each node of the input, how often a cycle has been cut short there.
     cuts: FxHashMap<u32, u32>,
     effort: usize,
+    /// The arcs of the path that is being followed.
+    depth: usize,
     pub settings: Settings,
     /// Set when a cycle that reads nothing has been cut short.
     pub was_bounded: bool,
@@ -46,7 +50,7 @@ impl Application<'_, '_> {
     pub fn to(mut self, set: u32) -> Result<u32, Error> {
         self.lookup.known.clear();
         self.lookup.cuts.clear();
-        self.lookup.effort = 0;
+        (self.lookup.effort, self.lookup.depth) = (0, 0);
         if set == NOTHING { Ok(NOTHING) } else { self.outputs((set, 0, NOTHING)) }
     }
 
@@ -101,7 +105,13 @@ impl Application<'_, '_> {
 
     /// Adds to `set` the outputs from `next`, each after `output`.
     fn take(&mut self, set: u32, output: Label, next: Place) -> Result<u32, Error> {
-        let rest = match deeper(|| self.outputs(next))? {
+        if self.lookup.depth == MAX_PATH {
+            return Err(Error::Limit("the text takes more than a million arcs of a transducer"));
+        }
+        self.lookup.depth += 1;
+        let rest = deeper(|| self.outputs(next))?;
+        self.lookup.depth -= 1;
+        let rest = match rest {
             rest if rest == NOTHING || output == EPSILON => rest,
             rest => self.graph.node(&[(output, rest)]),
         };

@@ -193,6 +193,9 @@ impl Reader<'_> {
                 let name = self.name("an attribute or `]`", is_delimiter)?;
                 if matches!(self.peek(), None | Some(']' | '}' | ',')) {
                     return self.expected(&format!("a value for {name}"));
+                } else if name == "PRED" && self.rest().starts_with('’') {
+                    // Elsewhere it may be an apostrophe.
+                    return Err(Fault::at(self.text, self.at, "write ' for `’`"));
                 } else if name == SCOPE && !is_quoted {
                     let narrower = if self.accept("{") { self.set(&unit)? } else { vec![self.value(&unit, true)?] };
                     self.facts

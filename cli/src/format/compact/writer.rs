@@ -39,7 +39,7 @@ fn quoted(name: &str) -> String {
 
 fn is_plain(name: &str) -> bool {
     !name.is_empty()
-        && !name.starts_with(['#', '%', '^'])
+        && !name.starts_with(['#', '%', '^', '’'])
         && !name.contains(|c| is_delimiter(c) || typed_for(c).is_some() || c.is_control() || "<>()`|".contains(c))
 }
 
