@@ -16,6 +16,7 @@ use crate::image::symbol::Symbol;
 use crate::image::tables::{NONE, Tables};
 use crate::interner::{Interner, NOTHING};
 use crate::morphology::realisation::BETWEEN;
+use crate::solver::machine::Role;
 
 /// For each word, by its stem and category, the pairs of states of the word automaton that it can stand between.
 pub type Spans = FxHashMap<(Symbol, u32), Vec<(u32, u32)>>;
@@ -28,6 +29,8 @@ pub struct Item {
     facts: BitSet,
     /// The categories of the non-branching chain that it tops, among those that could recur.
     chain: u32,
+    /// It has no words, so its sister's chain goes on past it.
+    is_empty: bool,
     /// The states of the word automaton before and after it.
     span: (u32, u32),
 }
@@ -40,6 +43,7 @@ pub struct Coverage<'a> {
     pub forest: Forest,
     pub items: IndexSet<Item, FxBuildHasher>,
     chains: Interner,
+    has_empty_nodes: bool,
     /// What can be supplied outside each goal: by anything, or by whatever lacks one resource.
     outside: FxHashMap<Option<u32>, Vec<Option<BitSet>>>,
 }
@@ -53,7 +57,8 @@ impl<'a> Coverage<'a> {
         budget: &mut Budget,
     ) -> Result<Coverage<'a>, Error> {
         let (forest, items, chains, outside) = Default::default();
-        let mut chart = Coverage { tables, input, skeleton, forest, items, chains, outside };
+        let has_empty_nodes = skeleton.steps.iter().any(|step| step.action.role == Role::Empty);
+        let mut chart = Coverage { tables, input, skeleton, forest, items, chains, has_empty_nodes, outside };
         let mut uses = vec![Vec::new(); skeleton.goals.len()];
         for (step, label) in skeleton.steps.iter().zip(0..) {
             match step.daughter {
@@ -133,14 +138,20 @@ impl<'a> Coverage<'a> {
             facts.add_all(&part.facts);
         }
         let goal = self.skeleton.goals[step.target as usize];
+        let is_empty = step.action.role != Role::Word && [left, daughter].iter().flatten().all(|part| part.is_empty);
         let mut chain = NOTHING;
-        if goal.state == NONE && self.tables.categories[goal.category as usize].cyclic != 0 {
-            let mut categories =
-                self.chains.get(daughter.filter(|_| left.is_none()).map_or(NOTHING, |only| only.chain)).to_vec();
-            categories.insert(categories.binary_search(&goal.category).err()?, goal.category);
+        if self.has_empty_nodes || goal.state == NONE && self.tables.categories[goal.category as usize].cyclic != 0 {
+            let pairs = [(left, daughter), (daughter, left)].into_iter();
+            let only = pairs.filter_map(|(part, sister)| part.filter(|_| sister.is_none_or(|sister| sister.is_empty)));
+            let mut categories: Vec<u32> = only.flat_map(|part| self.chains.get(part.chain)).copied().collect();
+            categories.sort_unstable();
+            categories.dedup();
+            if goal.state == NONE {
+                categories.insert(categories.binary_search(&goal.category).err()?, goal.category);
+            }
             chain = self.chains.intern(&categories);
         }
-        Some(Item { goal: step.target, facts, chain, span })
+        Some(Item { goal: step.target, facts, chain, is_empty, span })
     }
 
     /// Whether the rest of a tree could supply all that `item` lacks. Where word order is free,

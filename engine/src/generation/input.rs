@@ -21,6 +21,15 @@ pub struct Fact {
     pub number: u32,
     pub attribute: Symbol,
     pub value: Datum,
+    /// The value is an instantiated symbol.
+    pub is_instance: bool,
+}
+
+impl Fact {
+    /// A part of a semantic form, which nothing supplies by itself.
+    fn component(attribute: Symbol, value: Datum) -> Fact {
+        Fact { number: NONE, attribute, value, is_instance: false }
+    }
 }
 
 /// The mark that a daughter is the member of `fact` and nothing else. Two such would be two members.
@@ -57,6 +66,8 @@ pub struct Input {
     pub resources: BitSet,
     /// Pairs of scope marks that may not come in this order.
     pub misorders: Vec<(u32, u32)>,
+    /// Supplying all its facts does not make sure of it.
+    pub is_doubtful: bool,
     pub predicates: Vec<Symbol>,
     pub atoms: Vec<Symbol>,
     /// The spellings of those atoms that the grammar does not have.
@@ -105,7 +116,9 @@ impl Input {
                             None
                         };
                         if !looseness.removes(name, tables.flags(attribute), atom) {
-                            unit.attributes.push(input.fact(attribute, reached.datum(value, symbols)));
+                            let is_instance = matches!(value, Value::Instance(_));
+                            unit.attributes
+                                .push(Fact { is_instance, ..input.fact(attribute, reached.datum(value, symbols)) });
                         }
                     }
                     unit.members = f_structure[id]
@@ -118,15 +131,11 @@ impl Input {
                     let form = &f_structure[id];
                     let function = reached.datum(&form.function, symbols);
                     let number = input.fact(symbol::FN, function).number;
-                    unit.attributes.push(Fact { number: NONE, attribute: symbol::FN, value: function });
+                    unit.attributes.push(Fact::component(symbol::FN, function));
                     for (prefix, arguments) in [("ARG", &form.thematic), ("NOTARG", &form.nonthematic)] {
                         for (argument, place) in arguments.iter().zip(1..) {
                             let attribute = symbols.intern(&format!("{prefix}{place}"));
-                            unit.attributes.push(Fact {
-                                number: NONE,
-                                attribute,
-                                value: reached.datum(argument, symbols),
-                            });
+                            unit.attributes.push(Fact::component(attribute, reached.datum(argument, symbols)));
                         }
                     }
                     unit.instance = Some(number);
@@ -148,6 +157,7 @@ impl Input {
         }
         input.link();
         input.order_by_scope();
+        input.is_doubtful = input.find_doubt(tables);
         for list in [&mut input.predicates, &mut input.atoms] {
             list.sort_unstable();
             list.dedup();
@@ -172,7 +182,7 @@ impl Input {
             self.facts += 1;
         }
         self.atoms.extend(if let Datum::Atom(atom) = value { Some(atom) } else { None });
-        Fact { number, attribute, value }
+        Fact { number, attribute, value, is_instance: false }
     }
 
     fn link(&mut self) {
@@ -217,6 +227,26 @@ impl Input {
             }
             self.units[wide].outscopes = narrower;
         }
+    }
+
+    /// Whether a string could supply every fact, and yet lack one of its values or have one twice.
+    /// That is so of an empty value, and of a shared one unless each of its owners needs its PRED.
+    fn find_doubt(&self, tables: &Tables<'_>) -> bool {
+        let is_form = |unit: u32| self.unit(unit).instance.is_some();
+        self.units.iter().zip(0..).filter(|&(_, number)| !is_form(number)).any(|(unit, number)| {
+            let needs_it = |&(owner, attribute): &(u32, Symbol)| {
+                let governs = |&(form, place): &(u32, Symbol)| {
+                    self.unit(owner).get(symbol::PRED).is_some_and(|pred| pred.value == Datum::Unit(form))
+                        && tables.symbols.get(place as usize).is_some_and(|_| tables.spelling(place).starts_with("ARG"))
+                };
+                attribute != NONE && tables.flags(attribute) & symbol::SEMANTIC != 0 || unit.parents.iter().any(governs)
+            };
+            let mut owners = unit.parents.iter().filter(|parent| !is_form(parent.0));
+            match owners.clone().count() + usize::from(number == 0) {
+                0 | 1 => number != 0 && unit.attributes.is_empty() && unit.members.is_empty(),
+                _ => !owners.all(needs_it),
+            }
+        })
     }
 
     pub fn unit(&self, unit: u32) -> &Unit {

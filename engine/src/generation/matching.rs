@@ -32,6 +32,8 @@ pub struct Match {
     pub facts: BitSet,
     /// As [`crate::solver::machine::Action::route`] has it.
     pub route: Vec<u32>,
+    /// The solver could follow the route and still build something else.
+    pub is_doubtful: bool,
 }
 
 /// How freely an instruction may guess at what is not yet known.
@@ -59,12 +61,16 @@ pub struct Matcher<'a> {
     /// The daughter's births as a member. They count unless it has another name, which a sister might share.
     births: Vec<u32>,
     names_daughter: bool,
+    is_doubtful: bool,
     forks: Vec<u32>,
     expected: Vec<Expected>,
     /// The registers whose value a coordination distributes.
     spreads: Vec<(usize, Spread)>,
     /// Those whose value was read outside any coordination.
     plain: Vec<usize>,
+    /// Those that the input has as instantiated symbols, and those that the program makes such.
+    instances: Vec<usize>,
+    instantiated: Vec<usize>,
     /// The uncertainties of the program in order, until each has been walked.
     searches: Vec<Option<Instruction>>,
 }
@@ -82,21 +88,23 @@ fn names_daughter(instruction: Instruction) -> bool {
 impl<'a> Matcher<'a> {
     pub fn new(sites: Sites<'a>) -> Matcher<'a> {
         let (chooser, registers, waiting, restrictions, facts, births, forks, expected) = Default::default();
-        let (parameters, names_daughter) = ([NONE; 2], false);
         Matcher {
             sites,
             chooser,
-            parameters,
+            parameters: [NONE; 2],
             registers,
             waiting,
             restrictions,
             facts,
             births,
-            names_daughter,
+            names_daughter: false,
+            is_doubtful: false,
             forks,
             expected,
             spreads: Vec::new(),
             plain: Vec::new(),
+            instances: Vec::new(),
+            instantiated: Vec::new(),
             searches: Vec::new(),
         }
     }
@@ -122,12 +130,19 @@ impl<'a> Matcher<'a> {
             self.births.clear();
             self.spreads.clear();
             self.plain.clear();
+            self.instances.clear();
+            self.instantiated.clear();
             self.searches.clear();
-            (self.facts, self.names_daughter, self.sites.has_spread) = (BitSet::default(), false, false);
+            self.facts = BitSet::default();
+            (self.names_daughter, self.is_doubtful, self.sites.has_spread) = (false, false, false);
             if let Some(down) = self.run(program, up, None).and_then(|()| self.finish()) {
                 let mut route = [&[self.forks.len() as u32], self.forks.as_slice()].concat();
                 route.extend(self.expected.iter().flat_map(|expected| expected.encode()));
-                let one = Match { down, facts: std::mem::take(&mut self.facts), route };
+                // A daughter that the input lacks leaves an empty value.
+                let is_doubtful = self.is_doubtful
+                    || down == Site::Absent
+                    || self.instantiated.iter().any(|register| !self.instances.contains(register));
+                let one = Match { down, facts: std::mem::take(&mut self.facts), route, is_doubtful };
                 if !self.chooser.has_chosen() || seen.insert(one.clone()) {
                     found.push(one);
                 }
@@ -151,11 +166,15 @@ impl<'a> Matcher<'a> {
             if frame == 0 && matches!(instruction, Instruction::Search { .. }) {
                 self.searches.push(Some(instruction));
             }
+            if let Instruction::Instance { result: Operand::Register(register), .. } = instruction {
+                self.instantiated.push(frame + register as usize);
+            }
             match instruction {
                 Instruction::Fork { skip } => {
                     self.settle(Licence::Certain)?;
                     let skips = self.chooser.choose(2)? as u32;
                     self.forks.extend((frame == 0).then_some(skips));
+                    self.is_doubtful |= frame > 0;
                     next += (skips * skip) as usize;
                 }
                 Instruction::Jump { skip } => next += skip as usize,
@@ -265,6 +284,15 @@ impl<'a> Matcher<'a> {
             return Some(false);
         };
         let mut site = self.sites.follow(whole, attribute, &mut self.facts)?;
+        self.is_doubtful |= whole == Site::Absent;
+        if let Site::Unit(unit) = whole
+            && self.sites.input.unit(unit).get(attribute).is_some_and(|fact| fact.is_instance)
+        {
+            match value {
+                Operand::Register(register) => self.instances.push(frame + register as usize),
+                _ => self.is_doubtful = true,
+            }
+        }
         if let Site::OneOf(list) = site {
             let atoms = self.sites.atoms(list);
             site = atoms.get(self.chooser.choose(atoms.len() + 1)?).map_or(Site::Absent, |&atom| Site::Atom(atom));
@@ -303,17 +331,9 @@ impl<'a> Matcher<'a> {
                     .map(|member| self.insert(member, set, SurfaceScope::None, frame, Licence::Anything))
                     .try_fold(true, |_, done| done)
             }
-            Instruction::Search { from, path, to, .. } => {
-                // Waiting lets the target become known, which spares most of the walk.
-                let Some(from) = site(from).filter(|_| licence > Licence::Certain) else { return Some(false) };
-                let (end, itinerary) = self.walk(from, path, &mut Vec::new())?;
-                if let Some(search) = self.searches.iter().position(|&own| frame == 0 && own == Some(instruction)) {
-                    self.searches[search] = None;
-                    let leg = |transition| Expected::Leg { search: search as u32, transition };
-                    self.expected.extend(itinerary.into_iter().map(leg));
-                }
-                self.bind(to, frame, end, Licence::Anything)
-            }
+            // Waiting lets the target become known, which spares most of the walk.
+            Instruction::Search { .. } if licence == Licence::Certain => Some(false),
+            Instruction::Search { .. } => self.search(instruction, frame, licence),
             Instruction::Select { optional: false, owner, name, value, .. } => match (site(owner), site(name)) {
                 (_, Some(Site::Atom(attribute))) => self.put(owner, attribute, value, frame, licence),
                 (_, Some(Site::Absent)) if self.spread_of(name, frame).is_some() => {

@@ -3,10 +3,11 @@
 //! The [`input`] is numbered as facts. [`matching`] runs a program against a [`site`] of the
 //! input to learn where the daughter is and which facts the step supplies. From that comes the
 //! [`skeleton`], a forest of categories at sites, and then the [`coverage`] chart, whose items
-//! also say which facts they account for. The ordinary solver checks and ranks that chart, and
-//! the [`realiser`] turns its optimal derivations into [`strings`]. When there are none,
-//! [`obstacle`] finds out why.
+//! also say which facts they account for. The ordinary solver checks and ranks that chart. Where
+//! a match is in doubt, an [`audit`] compares the solver's f-structures with the input. The [`realiser`]
+//! turns the optimal derivations into [`strings`]. When there are none, [`obstacle`] finds out why.
 
+mod audit;
 pub mod coverage;
 pub mod input;
 pub mod matching;

@@ -79,7 +79,11 @@ struct Trials<'a, 'g> {
 
 impl Trials<'_, '_> {
     /// The specialised grammar, and whether it gives any string.
-    fn run(&mut self, f_structure: &FStructure, looseness: &Underspecification) -> Result<(Specialised, bool), Error> {
+    fn run<'l>(
+        &mut self,
+        f_structure: &FStructure,
+        looseness: &'l Underspecification,
+    ) -> Result<(Specialised<'l>, bool), Error> {
         let specialised = self.realiser.specialise(f_structure, self.root, looseness, Extent::Everything)?;
         let mut found = Found::default();
         self.realiser.realise(&specialised, self.root, &mut found)?;
@@ -164,7 +168,7 @@ fn path_to(input: &Input, mut unit: u32, symbols: &Symbols<'_>) -> String {
 }
 
 /// The predicates and functions that nothing supplies, whatever the features.
-fn structural(realiser: &mut Realiser<'_>, specialised: &Specialised) -> Result<Vec<Obstacle>, Error> {
+fn structural(realiser: &mut Realiser<'_>, specialised: &Specialised<'_>) -> Result<Vec<Obstacle>, Error> {
     let (spans, input, mut supplied) = (realiser.spans(specialised)?, &specialised.input, BitSet::default());
     specialised.skeleton.steps.iter().for_each(|step| _ = supplied.add_all(&step.facts));
     let (mut unknown, mut unfitting, mut unsupplied) = (Vec::new(), Vec::new(), Vec::new());

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::audit::Standard;
 use super::coverage::{Coverage, Spans};
 use super::input::Input;
 use super::matching::Matcher;
@@ -39,8 +40,9 @@ const MOST_NODES: u32 = 20_000;
 type Lexemes = FxHashMap<(Symbol, u32), Lexeme>;
 
 /// The grammar specialised to one input.
-pub struct Specialised {
+pub struct Specialised<'a> {
     pub input: Input,
+    looseness: &'a Underspecification,
     pub skeleton: Skeleton,
     /// The attributes that were wanted where the input lacks them.
     pub wanted: Vec<Symbol>,
@@ -98,13 +100,13 @@ impl<'g> Realiser<'g> {
         self.budget = budget;
     }
 
-    pub fn specialise(
+    pub fn specialise<'a>(
         &mut self,
         f_structure: &FStructure,
         root: u32,
-        looseness: &Underspecification,
+        looseness: &'a Underspecification,
         extent: Extent,
-    ) -> Result<Specialised, Error> {
+    ) -> Result<Specialised<'a>, Error> {
         let (solver, tables) = (&mut self.solver, self.workspace.tables);
         let input = Input::new(f_structure, looseness, &tables, solver.symbols_mut());
         let mut words = self.lexicon.candidates(&input.predicates, &input.atoms, solver.symbols_mut());
@@ -118,7 +120,7 @@ impl<'g> Realiser<'g> {
                 if word.is_morpheme { self.workspace.morpheme(text) } else { self.workspace.lexeme(Kind::Token, text) }
             });
         }
-        Ok(Specialised { input, skeleton, wanted, lexemes })
+        Ok(Specialised { input, looseness, skeleton, wanted, lexemes })
     }
 
     /// Whether the analysers have a word that is `stem` and some of the lexicon's tags.
@@ -133,7 +135,7 @@ impl<'g> Realiser<'g> {
         Ok(spans.last().into_iter().flatten().any(|own| goes_on(own.1)))
     }
 
-    pub fn spans(&mut self, specialised: &Specialised) -> Result<Spans, Error> {
+    pub fn spans(&mut self, specialised: &Specialised<'_>) -> Result<Spans, Error> {
         let mut morphemes: Vec<Lexeme> =
             specialised.lexemes.values().copied().filter(|&lexeme| kind_of(lexeme) != Kind::Token).collect();
         morphemes.sort_unstable();
@@ -144,16 +146,21 @@ impl<'g> Realiser<'g> {
     }
 
     /// Adds the optimal realisations of one input to `found`, and says whether it has any.
-    pub fn realise(&mut self, specialised: &Specialised, root: u32, found: &mut Found) -> Result<bool, Error> {
+    pub fn realise(&mut self, specialised: &Specialised<'_>, root: u32, found: &mut Found) -> Result<bool, Error> {
         let spans = self.spans(specialised)?;
         let (solver, budget, skeleton) = (&mut self.solver, &mut self.budget, &specialised.skeleton);
         let coverage = Coverage::build(solver.tables, &specialised.input, skeleton, &spans, budget)?;
         let laps = FIRST_LAPS + found.more_laps;
         let chart = coverage.forest.unfold(&coverage.roots(), laps, budget)?;
+        let is_doubtful = specialised.input.is_doubtful
+            || chart.steps.iter().any(|step| skeleton.steps[step.label as usize].is_doubtful);
         for pass in solver.scale.passes() {
             solver.begin(pass);
-            let sentences = add_edges(solver, &chart, laps, &coverage, skeleton, budget)?;
+            let sentences = add_edges(solver, &chart, laps, is_doubtful, &coverage, skeleton, budget)?;
             let Some(class) = solver.close(&sentences, root, budget)? else { continue };
+            if is_doubtful && !audit(solver, class, specialised, budget)? {
+                continue;
+            }
             self.ranking.rank(solver, class);
             let mut words = |repeats| {
                 let mut words = Words {
@@ -207,11 +214,33 @@ impl<'g> Realiser<'g> {
     }
 }
 
+/// Leaves `class` the solutions that have the input's f-structure, and says whether there are any.
+/// It is lenient only if there would be none otherwise.
+fn audit(
+    solver: &mut Solver<'_>,
+    class: u32,
+    specialised: &Specialised<'_>,
+    budget: &mut Budget,
+) -> Result<bool, Error> {
+    let (wholes, Specialised { input, looseness, .. }) = (solver.wholes(class, budget)?, specialised);
+    for is_lenient in [false, true] {
+        let (tables, symbols) = (solver.tables, solver.symbols());
+        let standard = Standard { input, looseness, tables, symbols, is_lenient };
+        let kept = wholes.iter().map(|whole| standard.is_met_by(whole, budget)).collect::<Result<Vec<_>, _>>()?;
+        if kept.contains(&true) {
+            solver.sift(class, &kept);
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 /// Solves the whole chart, and returns the edges of its roots.
 fn add_edges(
     solver: &mut Solver<'_>,
     chart: &Unfolded,
     laps: u32,
+    hides_nothing: bool,
     coverage: &Coverage<'_>,
     skeleton: &Skeleton,
     budget: &mut Budget,
@@ -237,7 +266,7 @@ fn add_edges(
                 });
             }
         }
-        edges.push(solver.add(&steps, demand, budget)?);
+        edges.push(solver.add(&steps, if hides_nothing { NONE } else { demand }, budget)?);
     }
     Ok(chart.roots.iter().filter_map(|&root| edges[root as usize]).collect())
 }

@@ -30,6 +30,7 @@ pub struct Step {
     pub daughter: u32,
     pub action: Action,
     pub facts: BitSet,
+    pub is_doubtful: bool,
 }
 
 /// Goal 0 is the root.
@@ -73,6 +74,7 @@ struct Found {
     down: Site,
     facts: BitSet,
     route: u32,
+    is_doubtful: bool,
 }
 
 struct Builder<'a, 'm, 'g> {
@@ -124,7 +126,8 @@ impl<'a> Builder<'a, '_, '_> {
                 self.matcher.matches(action.program, goal.site, [action.stem, action.predicate], self.budget)?
             {
                 let action = Action { route: self.solver.intern_route(&found.route), ..action };
-                self.add(Step { target, left: NONE, daughter: NONE, action, facts: found.facts });
+                let Match { facts, is_doubtful, .. } = found;
+                self.add(Step { target, left: NONE, daughter: NONE, action, facts, is_doubtful });
                 self.skeleton.words.extend(word);
             }
         }
@@ -136,8 +139,12 @@ impl<'a> Builder<'a, '_, '_> {
             return Ok(run);
         }
         let found = self.matcher.matches(program, site, [NONE; 2], self.budget)?.into_iter();
-        let found =
-            found.map(|Match { down, facts, route }| Found { down, facts, route: self.solver.intern_route(&route) });
+        let found = found.map(|Match { down, facts, route, is_doubtful }| Found {
+            down,
+            facts,
+            route: self.solver.intern_route(&route),
+            is_doubtful,
+        });
         let run = Run::append(&mut self.matches, found);
         self.matched.insert((program, site), run);
         Ok(run)
@@ -173,9 +180,9 @@ impl<'a> Builder<'a, '_, '_> {
             [(after.accepts != 0, NONE, Role::LastDaughter), (!after.arcs.is_empty(), arc.target, Role::Daughter)];
         for (_, state, role) in ends.into_iter().filter(|end| end.0) {
             let target = self.number(Goal { state, ..mother });
-            let Found { facts, route, .. } = &self.matches[found as usize];
-            let action = Action { route: *route, ..Action::new(role, arc.program) };
-            self.add(Step { target, left, daughter, action, facts: facts.clone() });
+            let Found { ref facts, route, is_doubtful, .. } = self.matches[found as usize];
+            let action = Action { route, ..Action::new(role, arc.program) };
+            self.add(Step { target, left, daughter, action, facts: facts.clone(), is_doubtful });
         }
     }
 }

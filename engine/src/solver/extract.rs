@@ -10,44 +10,34 @@ use crate::fstructure::{self, FStructure, SemanticForm, UnitId};
 use crate::image::symbol::{self, Symbol};
 use crate::symbols::Symbols;
 
+/// An f-structure in which every copy is a unit of its own.
+pub struct Whole {
+    pub f_structure: FStructure,
+    /// A unit and its copies have the same number.
+    families: FxHashMap<UnitId, usize>,
+}
+
+impl Whole {
+    /// Whether two values are one unit, or distribution or subsumption has made them of one.
+    pub fn are_copies(&self, a: &fstructure::Value, b: &fstructure::Value) -> bool {
+        matches!((a, b), (fstructure::Value::Unit(a), fstructure::Value::Unit(b))
+            if self.families.get(a) == self.families.get(b))
+    }
+}
+
 /// The f-structure at the last of `values`, and the unit of each of them.
-pub fn extract(graph: &Graph<'_>, symbols: &Symbols<'_>, values: &[Value]) -> (FStructure, Vec<Option<UnitId>>) {
-    let mut reader = Reader {
-        graph,
-        symbols,
-        shown_as: alike_copies(graph),
-        result: FStructure::new(),
-        read: vec![None; graph.nodes.len()],
-        queue: Vec::new(),
-        forms: Vec::new(),
-    };
-    if let Some(root) = values.last().and_then(|&root| graph.find(root).node()) {
-        reader.read[reader.shown_as[root]] = Some(fstructure::Value::Unit(reader.result.root()));
-        reader.queue.push((root, reader.result.root()));
-    }
-    // Units first, so that the arguments of forms find the units that show.
-    let (mut units, mut forms) = (0, 0);
-    loop {
-        if let Some(&(node, unit)) = reader.queue.get(units) {
-            reader.read_unit(node, unit);
-            units += 1;
-        } else if let Some(&(node, form)) = reader.forms.get(forms) {
-            reader.result[form] = reader.read_form(node);
-            forms += 1;
-        } else {
-            break;
-        }
-    }
-    for goal in graph.goals.iter().filter(|goal| goal.kind == GoalKind::Outscope) {
-        if let (Some(wide), Some(narrow)) = (reader.unit_of(goal.values[0]), reader.unit_of(goal.values[1]))
-            && wide != narrow
-            && !reader.result[wide].outscopes.contains(&narrow)
-        {
-            reader.result[wide].outscopes.push(narrow);
-        }
-    }
+pub(super) fn extract(graph: &Graph<'_>, symbols: &Symbols<'_>, values: &[Value]) -> (FStructure, Vec<Option<UnitId>>) {
+    let reader = Reader::read(graph, symbols, alike_copies(graph), values.last().copied());
     let units = values.iter().map(|&value| reader.unit_of(value)).collect();
     (reader.result, units)
+}
+
+pub(super) fn extract_whole(graph: &Graph<'_>, symbols: &Symbols<'_>, root: Option<Value>) -> Whole {
+    let (reader, (family, _)) = (Reader::read(graph, symbols, (0..graph.nodes.len()).collect(), root), families(graph));
+    Whole {
+        families: reader.queue.iter().map(|&(node, unit)| (unit, family[node])).collect(),
+        f_structure: reader.result,
+    }
 }
 
 fn shown_attributes<'a>(graph: &'a Graph<'_>, node: usize) -> impl Iterator<Item = (Symbol, Value)> + 'a {
@@ -62,8 +52,8 @@ fn shown_attributes<'a>(graph: &'a Graph<'_>, node: usize) -> impl Iterator<Item
     })
 }
 
-/// For each node, the least node among its originals and copies that has the same content.
-fn alike_copies(graph: &Graph<'_>) -> Vec<usize> {
+/// For each node, the least among its originals and copies; and the nodes that have or are a copy.
+fn families(graph: &Graph<'_>) -> (Vec<usize>, Vec<usize>) {
     let mut class: Vec<usize> = (0..graph.nodes.len()).collect();
     let links: Vec<(usize, usize)> = (graph.live_nodes().filter(|&node| graph.nodes[node].flags & LINKED != 0))
         .flat_map(|node| graph.copies(node, true).filter_map(move |(_, copy)| Some((node, copy.node()?))))
@@ -75,6 +65,12 @@ fn alike_copies(graph: &Graph<'_>) -> Vec<usize> {
     let mut related: Vec<usize> = links.iter().flat_map(|&(a, b)| [a, b]).collect();
     related.sort_unstable();
     related.dedup();
+    (class, related)
+}
+
+/// For each node, the least node of its family that has the same content.
+fn alike_copies(graph: &Graph<'_>) -> Vec<usize> {
+    let (mut class, related) = families(graph);
     loop {
         let mut first = FxHashMap::default();
         let refined: Vec<usize> = (related.iter())
@@ -106,7 +102,38 @@ struct Reader<'a, 'g> {
     forms: Vec<(usize, fstructure::FormId)>,
 }
 
-impl Reader<'_, '_> {
+impl<'a, 'g> Reader<'a, 'g> {
+    fn read(graph: &'a Graph<'g>, symbols: &'a Symbols<'g>, shown_as: Vec<usize>, root: Option<Value>) -> Self {
+        let (result, read, queue, forms) = (FStructure::new(), vec![None; graph.nodes.len()], Vec::new(), Vec::new());
+        let mut reader = Reader { graph, symbols, shown_as, result, read, queue, forms };
+        if let Some(root) = root.and_then(|root| graph.find(root).node()) {
+            reader.read[reader.shown_as[root]] = Some(fstructure::Value::Unit(reader.result.root()));
+            reader.queue.push((root, reader.result.root()));
+        }
+        // Units first, so that the arguments of forms find the units that show.
+        let (mut units, mut forms) = (0, 0);
+        loop {
+            if let Some(&(node, unit)) = reader.queue.get(units) {
+                reader.read_unit(node, unit);
+                units += 1;
+            } else if let Some(&(node, form)) = reader.forms.get(forms) {
+                reader.result[form] = reader.read_form(node);
+                forms += 1;
+            } else {
+                break;
+            }
+        }
+        for goal in graph.goals.iter().filter(|goal| goal.kind == GoalKind::Outscope) {
+            if let (Some(wide), Some(narrow)) = (reader.unit_of(goal.values[0]), reader.unit_of(goal.values[1]))
+                && wide != narrow
+                && !reader.result[wide].outscopes.contains(&narrow)
+            {
+                reader.result[wide].outscopes.push(narrow);
+            }
+        }
+        reader
+    }
+
     /// The node that shows for `value`: itself, or else the first of its copies that does.
     fn shown(&self, value: Value) -> Option<usize> {
         let mut candidates = vec![self.graph.find(value).node()?];
@@ -190,7 +217,11 @@ impl Reader<'_, '_> {
     fn read_form(&mut self, node: usize) -> SemanticForm {
         let (graph, symbols) = (self.graph, self.symbols);
         let mut components: Vec<_> = graph.edges_of(node).collect();
-        components.reverse();
+        // By their names, ARG2 before ARG10.
+        components.sort_by_key(|edge| match edge.label {
+            Label::Attribute(attribute) => (symbols.name(attribute).len(), symbols.name(attribute)),
+            _ => (0, ""),
+        });
         let mut form = SemanticForm::new("");
         for edge in components {
             let Label::Attribute(attribute) = edge.label else { continue };

@@ -1,6 +1,7 @@
 //! The generator: exact and underspecified inputs, and its reasons for giving nothing.
 
 mod both_directions;
+mod constructs;
 
 use ambigram_compiler::Compiler;
 use ambigram_engine::{
@@ -143,63 +144,6 @@ fn internal_attributes_can_be_left_to_the_grammar() {
     for setting in [(AddMode::AddOnly, "INTERNALATTRIBUTES"), (AddMode::DontAdd, "EXTERNALATTRIBUTES")] {
         assert_eq!(loosely(&grammar, &f, &[setting]), ["the heron wades"]);
     }
-}
-
-/// What the best analysis of `sentence` generates, by `rules` for S and a small lexicon.
-fn regenerated_by(rules: &str, sentence: &str) -> Vec<String> {
-    let source = format!(
-        "T E CONFIG (1.0) RULES (T E). LEXENTRIES (T E). SEMANTICFUNCTIONS TOPIC.\n----\nT E RULES (1.0)\n{rules}\n----
-T E LEXICON (1.0)
-wade V * (^ PRED)='wade'. ask V * (^ PRED)='ask<(^ COMP)>'. say V * (^ PRED)='say<(^ COMP)>' (^ BRIDGE)=+.
-whether C * (^ WH)=+. that C *. today ADV * (^ PRED)='today'. um ADV *.
-owls N * (^ PRED)='owl'. hunt V * (^ PRED)='hunt<(^ SUBJ)>' (^ SUBJ ROLE)=agent. fall V * (^ PRED)='fall<(^ SUBJ)>' (^ SUBJ ROLE)=theme.
-----"
-    );
-    let grammar = Compiler::new().compile_files([("g.lfg", source)]).unwrap().grammar();
-    loosely(&grammar, &parsed(&grammar, sentence), &[])
-}
-
-#[test]
-fn an_adjunct_is_not_fronted_out_of_an_island() {
-    let fronts = |condition: &str, sentence: &str| {
-        let rules = format!(
-            "S --> (ADV: ! $ (^ COMP*: {condition}; ADJ)) VP.
-             VP --> V {{ (ADV: ! $ (^ ADJ)) | CP: (^ COMP)=! }}.  CP --> C VP."
-        );
-        regenerated_by(&rules, sentence).iter().any(|string| string.starts_with("today"))
-    };
-    assert!(fronts("~(-> WH)", "ask that wade today") && !fronts("~(-> WH)", "ask whether wade today"));
-    assert!(
-        fronts("(<- BRIDGE) =c +", "say that wade today")
-            && !fronts("(<- BRIDGE) =c +", "say that ask that wade today")
-    );
-}
-
-#[test]
-fn two_daughters_do_not_make_one_member() {
-    for rule in ["S --> V ADV*: ! $ (^ ADJ).", "S --> V ADV*: { ! $ (^ ADJ) | (^ OBJ)=! }."] {
-        assert_eq!(regenerated_by(rule, "wade today"), ["wade today"]);
-    }
-}
-
-#[test]
-fn strings_of_every_length_come_out_where_weight_matters() {
-    assert_eq!(regenerated_by("S --> V: (* WEIGHT) < 2; (C).", "wade"), ["wade", "wade that"]);
-}
-
-#[test]
-fn conjuncts_may_each_add_to_a_shared_function() {
-    for path in ["COMP SUBJ", "COMP+ SUBJ"] {
-        let rules = format!("S --> N: (^ TOPIC)=! (^ {path})=!; V VP: (^ COMP)=!.  VP --> V: ! $<h>s ^; V: ! $<h>s ^.");
-        for sentence in ["owls say hunt fall", "owls say hunt hunt"] {
-            assert_eq!(regenerated_by(&rules, sentence), [sentence]);
-        }
-    }
-}
-
-#[test]
-fn a_closed_choice_adds_no_feature() {
-    assert_eq!(regenerated_by("S --> V (C: (^ MOOD) $ {glad sad}).", "wade"), ["wade"]);
 }
 
 #[test]

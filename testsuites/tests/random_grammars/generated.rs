@@ -10,18 +10,18 @@ use crate::packed::{self, Fault, matrix};
 use crate::syntax::{Grammar, Name};
 use crate::{MOST_FAILURES, seeds, shrink, wanted_constructs};
 
-const SEEDS: Range<u64> = 0..150;
+const SEEDS: Range<u64> = 0..400;
 /// How many analyses are generated from, and how many of their strings are parsed.
 const TRIED: usize = 3;
 const MOST_ANALYSES: u64 = 50;
 const MOST_WORDS: usize = 4;
 
-/// Takes out what the generator does not compare: other projections, and empty f-structures.
-fn essentials(mut f_structure: FStructure) -> FStructure {
+/// Takes out what the generator does not compare: other projections, and unless it `is_exact`, empty f-structures.
+fn essentials(mut f_structure: FStructure, is_exact: bool) -> FStructure {
     let units: Vec<UnitId> = f_structure.units().map(|(unit, _)| unit).collect();
     for _ in 0..units.len() {
         let empty = f_structure.units().filter(|(_, unit)| unit.attributes.is_empty() && unit.members.is_empty());
-        let empty: Vec<Value> = empty.map(|(unit, _)| Value::Unit(unit)).collect();
+        let empty: Vec<Value> = empty.filter(|_| !is_exact).map(|(unit, _)| Value::Unit(unit)).collect();
         for &unit in &units {
             f_structure[unit].attributes.retain(|(name, value)| !name.ends_with("::") && !empty.contains(value));
         }
@@ -82,7 +82,8 @@ fn check(compiled: &ambigram_engine::Grammar, lists_words: bool, words: &[Name])
         if is_recoverable && !strings.is_infinite() && !strings.contains(&sentence) {
             return Err(fault("the sentence is not generated", format!("{strings:?}")));
         }
-        let print = |f_structure: &FStructure| matrix(&essentials(f_structure.clone())).fingerprint(true);
+        let print =
+            |f_structure: &FStructure| matrix(&essentials(f_structure.clone(), is_recoverable)).fingerprint(true);
         let wanted = print(input);
         for string in strings.iter().take(TRIED).filter(|string| !string.is_empty()) {
             if analyses(&string, usize::MAX).is_some_and(|all| all.iter().all(|one| print(&one.f_structure) != wanted))

@@ -62,6 +62,7 @@ impl Matcher<'_> {
         licence: Licence,
     ) -> Progress {
         let Operand::Register(register) = value else { return self.bind(value, frame, site, licence) };
+        self.is_doubtful |= site == Site::Absent && spread.iter().any(|own| own.1 != site);
         let old = self.spread_of(value, frame).cloned();
         if let Some(old) = old.as_ref().filter(|old| is_parallel(old, &spread)) {
             let differs =

@@ -48,6 +48,7 @@ impl Matcher<'_> {
             return source == Site::Absent || passed.contains(&(source, copy)) || self.sites.agree(source, copy);
         };
         passed.push((source, copy));
+        self.is_doubtful = true;
         let unit = self.sites.input.unit(unit);
         let members = self.sites.members(copy);
         for (_, facts) in
