@@ -33,7 +33,7 @@ pub fn solve(
     let mut annotator = Annotator {
         pruner: solver.scale.prunes_chart().then(Pruner::default),
         solver,
-        items: &chart.items,
+        items: chart.items(),
         words,
         meter,
         nodes: Vec::new(),
@@ -41,7 +41,7 @@ pub fn solve(
         candidates: Vec::new(),
         steps: Vec::new(),
     };
-    let roots = chart.forest.visit(&[root], laps, &mut annotator, budget)?;
+    let roots = chart.forest().visit(&[root], laps, &mut annotator, budget)?;
     Ok(roots.first().and_then(|&root| annotator.nodes[root as usize].edges.of(&annotator.edges).first()?.1))
 }
 

@@ -3,7 +3,7 @@
 //! The parser's chart and the generator's both end up as one of these. An item is a whole
 //! constituent or a rule's first daughters; a step adds one daughter, or is a word.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::budget::{Budget, check_size, deeper};
@@ -21,13 +21,17 @@ pub struct Step {
 /// Items with their steps, in any order and perhaps with cycles.
 #[derive(Default)]
 pub struct Forest {
-    last_step: Vec<u32>,
+    /// The steps of each item.
+    runs: Vec<Run>,
     /// The items that are known to be in no cycle.
     is_acyclic: Vec<bool>,
-    /// Each with the previous step of the same item.
-    steps: Vec<(Step, u32)>,
-    /// Where [`Forest::gather`] puts steps in order.
-    gathered: Vec<Step>,
+    /// Only the first `used` count. The rest is kept so that it need not be filled again.
+    steps: Vec<Step>,
+    used: usize,
+    /// The steps since the last [`Forest::gather`], each with its item.
+    loose: Vec<(u32, Step)>,
+    /// How many items have their steps side by side.
+    gathered: usize,
 }
 
 /// One copy of a forest's item. Its steps mention only earlier nodes.
@@ -68,65 +72,58 @@ impl Visitor for Unfolded {
 
 impl Forest {
     pub fn clear(&mut self) {
-        self.last_step.clear();
+        self.runs.clear();
         self.is_acyclic.clear();
-        self.steps.clear();
+        self.loose.clear();
+        (self.used, self.gathered) = (0, 0);
     }
 
     /// Roughly how many bytes it takes, with what its maker and a visit keep for each item.
     pub fn footprint(&self) -> usize {
-        size_of_val(&self.steps[..]) + 48 * self.last_step.len()
+        size_of::<(u32, Step)>() * self.size() + 48 * self.runs.len()
     }
 
-    pub fn add_item(&mut self) -> u32 {
-        self.last_step.push(NONE);
-        self.is_acyclic.push(false);
-        self.last_step.len() as u32 - 1
+    /// How many steps it has.
+    pub fn size(&self) -> usize {
+        self.used + self.loose.len()
     }
 
-    /// Spares `item` the search for cycles.
-    pub fn declare_acyclic(&mut self, item: u32) {
-        self.is_acyclic[item as usize] = true;
+    /// An item that `is_acyclic` is spared the search for cycles.
+    pub fn add_item(&mut self, is_acyclic: bool) -> u32 {
+        self.runs.push(Run::default());
+        self.is_acyclic.push(is_acyclic);
+        self.runs.len() as u32 - 1
     }
 
     #[inline]
-    pub fn add_step(&mut self, item: u32, step: Step) -> Result<(), Error> {
-        let previous = std::mem::replace(&mut self.last_step[item as usize], self.steps.len() as u32);
-        self.steps.push((step, previous));
-        check_size(self.steps.len())
+    pub fn add_step(&mut self, item: u32, step: Step) {
+        self.runs[item as usize].end += 1;
+        self.loose.push((item, step));
     }
 
-    /// Lays each item's steps side by side, while they are still in the cache. `owners` has the item of each
-    /// of the latest steps, which must be all those of the items from `first_item` on. Each has at least one.
-    pub fn gather(&mut self, first_item: usize, owners: &[u32]) {
-        let (ends, first_step) = (&mut self.last_step[first_item..], self.steps.len() - owners.len());
-        ends.fill(0);
-        owners.iter().for_each(|&item| ends[item as usize - first_item] += 1);
-        let mut start = first_step as u32;
-        for end in ends.iter_mut() {
-            start += std::mem::replace(end, start);
+    /// Lays the steps of each new item side by side. Those items can gain no more.
+    pub fn gather(&mut self) {
+        for run in &mut self.runs[self.gathered..] {
+            let count = run.end as usize;
+            *run = Run { start: self.used as u32, end: self.used as u32 };
+            self.used += count;
         }
-        self.gathered.clear();
-        self.gathered.extend(self.steps[first_step..].iter().map(|step| step.0));
-        for (&step, &item) in self.gathered.iter().zip(owners) {
-            let end = &mut ends[item as usize - first_item];
-            self.steps[*end as usize] = (step, end.wrapping_sub(1));
+        if self.steps.len() < self.used {
+            self.steps.resize(self.used, Step { left: NONE, daughter: NONE, label: NONE });
+        }
+        let (runs, steps) = (&mut self.runs[..], &mut self.steps[..]);
+        for &(item, step) in &self.loose {
+            let end = &mut runs[item as usize].end;
+            steps[*end as usize] = step;
             *end += 1;
         }
-        let mut start = first_step as u32;
-        for end in ends {
-            self.steps[start as usize].1 = NONE;
-            (start, *end) = (*end, *end - 1);
-        }
+        self.loose.clear();
+        self.gathered = self.runs.len();
     }
 
+    /// The latest first.
     fn steps_of(&self, item: u32) -> impl Iterator<Item = Step> {
-        let mut at = self.last_step[item as usize];
-        std::iter::from_fn(move || {
-            let (step, previous) = *self.steps.get(at as usize)?;
-            at = previous;
-            Some(step)
-        })
+        self.runs[item as usize].of(&self.steps).iter().rev().copied()
     }
 
     /// Keeps the derivations of `roots` that go round no cycle more than `max_laps` times.
@@ -146,7 +143,7 @@ impl Forest {
         visitor: &mut impl Visitor,
         budget: &mut Budget,
     ) -> Result<Vec<u32>, Error> {
-        let size = self.last_step.len();
+        let size = self.runs.len();
         let mut unfolder = Unfolder {
             forest: self,
             order: vec![NONE; size],
@@ -155,7 +152,7 @@ impl Forest {
             visited: 0,
             entered: vec![UNSEEN; size],
             within: FxHashMap::default(),
-            partial: FxHashSet::default(),
+            is_partial: vec![false; size],
             max_laps,
             scratch: Vec::new(),
             visitor,
@@ -181,8 +178,8 @@ struct Unfolder<'a, V> {
     /// The node for each item when reached from outside its component; `NONE` if it has no steps.
     entered: Vec<u32>,
     within: FxHashMap<(u32, u32, Passed), u32>,
-    /// The items in cycles that are a rule's first daughters.
-    partial: FxHashSet<u32>,
+    /// For the items in cycles, whether they are a rule's first daughters.
+    is_partial: Vec<bool>,
     max_laps: u32,
     scratch: Vec<Step>,
     visitor: &'a mut V,
@@ -216,22 +213,41 @@ impl<V: Visitor> Unfolder<'_, V> {
         earliest
     }
 
-    #[inline]
+    #[inline(always)]
     fn enter(&mut self, item: u32) -> Result<u32, Error> {
-        if self.entered[item as usize] == UNSEEN {
-            self.find_components(item);
-            self.entered[item as usize] = deeper(|| self.copy(item, 0, &[item]))?;
+        match self.entered[item as usize] {
+            UNSEEN => self.enter_first(item),
+            node => Ok(node),
         }
+    }
+
+    #[inline(never)]
+    fn enter_first(&mut self, item: u32) -> Result<u32, Error> {
+        self.find_components(item);
+        self.entered[item as usize] = deeper(|| self.copy(item, 0, &[item]))?;
         Ok(self.entered[item as usize])
     }
 
+    /// The node of a part of an item that is in `component`.
+    #[inline(always)]
+    fn descend(&mut self, part: u32, is_left: bool, component: u32, laps: u32, passed: &[u32]) -> Result<u32, Error> {
+        if component == NONE || self.component[part as usize] != component {
+            return self.enter(part);
+        }
+        self.circle(part, is_left, laps, passed)
+    }
+
     /// Goes on within the component of the last item.
-    fn circle(&mut self, item: u32, laps: u32, passed: &[u32]) -> Result<u32, Error> {
+    #[inline(never)]
+    fn circle(&mut self, item: u32, is_left: bool, laps: u32, passed: &[u32]) -> Result<u32, Error> {
+        // With empty nodes, two constituents of one category can begin alike, one inside the other.
+        let is_anew = !is_left && self.max_laps == 0;
+        let mut passed: Passed =
+            passed.iter().copied().filter(|&item| !(is_anew && self.is_partial[item as usize])).collect();
         let key = match passed.binary_search(&item) {
             Ok(_) if laps == self.max_laps => return Ok(NONE),
             Ok(_) => (item, laps + 1, Passed::from_slice(&[item])),
             Err(at) => {
-                let mut passed = Passed::from_slice(passed);
                 passed.insert(at, item);
                 (item, laps, passed)
             }
@@ -251,22 +267,12 @@ impl<V: Visitor> Unfolder<'_, V> {
         self.budget.tick()?;
         let base = self.scratch.len();
         let (forest, component) = (self.forest, self.component[item as usize]);
-        let descend = |this: &mut Self, part: u32, is_left: bool| {
-            if component == NONE || this.component[part as usize] != component {
-                return this.enter(part);
-            }
-            // With empty nodes, two constituents of one category can begin alike, one inside the other.
-            let is_anew = !is_left && this.max_laps == 0;
-            let passed: Passed =
-                passed.iter().copied().filter(|item| !(is_anew && this.partial.contains(item))).collect();
-            this.circle(part, laps, &passed)
-        };
         for mut step in forest.steps_of(item) {
             if step.left != NONE {
                 if component != NONE && self.max_laps == 0 {
-                    self.partial.insert(step.left);
+                    self.is_partial[step.left as usize] = true;
                 }
-                step.left = descend(self, step.left, true)?;
+                step.left = self.descend(step.left, true, component, laps, passed)?;
                 if step.left == NONE {
                     continue;
                 }
@@ -276,7 +282,7 @@ impl<V: Visitor> Unfolder<'_, V> {
                 if is_new && !self.visitor.may_follow(step.left, step.daughter) {
                     continue;
                 }
-                step.daughter = descend(self, step.daughter, false)?;
+                step.daughter = self.descend(step.daughter, false, component, laps, passed)?;
                 if step.daughter == NONE {
                     continue;
                 }

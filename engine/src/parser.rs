@@ -216,7 +216,7 @@ impl<'g> Parser<'g> {
         budget.hold(Holder::Solver, 0)?;
         let (started, root) = (meter.is_some().then(Instant::now), chart.recognize(words, end, category, budget));
         if let (Some(meter), Some(started)) = (meter.as_mut(), started) {
-            meter.charge_chart(&solver.tables, &chart.items, started);
+            meter.charge_chart(&solver.tables, chart.items(), started);
         }
         let Some(root) = root? else { return Ok(None) };
         let mut attempt = |budget: &mut Budget, effort| {

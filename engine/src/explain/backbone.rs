@@ -62,8 +62,9 @@ impl<'g> Constituents<'g> {
         // A chart that must allow for empty nodes expects every category everywhere.
         let mut chart = Chart::new(tables, true);
         chart.recognize(words, end, 0, budget)?;
-        let ends = chart.first_items.iter().skip(1).copied().chain([chart.items.len()]);
-        let ending = chart.first_items.iter().zip(ends).map(|(&first, end)| chart.items[first..end].to_vec()).collect();
+        let ends = chart.first_items.iter().skip(1).copied().chain([chart.items().len()]);
+        let ending =
+            chart.first_items.iter().zip(ends).map(|(&first, end)| chart.items()[first..end].to_vec()).collect();
         Ok(Constituents { tables, ending })
     }
 

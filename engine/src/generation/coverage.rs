@@ -98,6 +98,7 @@ impl<'a> Coverage<'a> {
             // The forest is copied as it is unfolded.
             budget.hold(Holder::Chart, 2 * chart.forest.footprint() + chart.items.len() * size_of::<Item>())?;
         }
+        chart.forest.gather();
         Ok(chart)
     }
 
@@ -116,11 +117,12 @@ impl<'a> Coverage<'a> {
             None if self.can_finish(&item) => {
                 self.items.insert(item);
                 check_size(self.items.len() * 5)?;
-                self.forest.add_item()
+                self.forest.add_item(false)
             }
             None => return Ok(()),
         };
-        self.forest.add_step(number, step)
+        self.forest.add_step(number, step);
+        check_size(self.forest.size())
     }
 
     fn combine(&mut self, Step { left, daughter, label }: Step, span: (u32, u32)) -> Option<Item> {

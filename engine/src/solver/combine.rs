@@ -91,7 +91,7 @@ pub struct Combiner<'g> {
     markers: Interner<Marker>,
     marker_unions: FxHashMap<(u32, u32), u32>,
     remembered: FxHashMap<Question, Combined>,
-    signatures: Signatures,
+    pub signatures: Signatures,
     /// By core, once they have been needed.
     offers: Vec<Option<Signature>>,
     /// By program and left input, once they have failed with some daughter.
@@ -158,10 +158,16 @@ impl<'g> Combiner<'g> {
         expectation
     }
 
-    /// Whether a daughter with this `core` is sure to clash.
+    /// The signature of a daughter with this `core`.
+    #[inline]
+    pub fn offer(&mut self, core: u32) -> Signature {
+        self.offers.get(core as usize).copied().flatten().unwrap_or_else(|| self.learn_offer(core))
+    }
+
+    /// Whether such a daughter is sure to clash.
     #[inline]
     pub fn rules_out(&mut self, expected: Signature, core: u32) -> bool {
-        let offer = self.offers.get(core as usize).copied().flatten().unwrap_or_else(|| self.learn_offer(core));
+        let offer = self.offer(core);
         self.signatures.clash(expected, offer)
     }
 

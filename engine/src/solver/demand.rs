@@ -59,7 +59,7 @@ impl Demands {
     }
 
     /// What is wanted of the value of `attribute`, if that is wanted at all.
-    #[inline]
+    #[inline(always)]
     pub fn below(&self, demand: u32, attribute: Symbol) -> Option<u32> {
         if demand == EVERYTHING {
             return Some(EVERYTHING);

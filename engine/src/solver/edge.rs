@@ -6,13 +6,15 @@
 
 mod beam;
 
+use std::ops::Range;
+
 use slotmap::{SlotMap, new_key_type};
 
 pub use self::beam::Beam;
 use super::combine::{Combiner, OUTCOME_BYTES, PATIENCE, Summary, Verdict};
 use super::demand::EVERYTHING;
 use super::machine::{Action, Role};
-use super::quick_check::Expectation;
+use super::quick_check::{Block, Expectation, blocks_clash};
 use crate::budget::{Budget, Holder, check_size};
 use crate::error::Error;
 use crate::image::instruction::EMPTY_PROGRAM;
@@ -48,6 +50,8 @@ struct Edge {
     stale: bool,
     steps: Run,
     classes: Run,
+    /// The head of each class's signature, once one has been needed.
+    heads: Run,
 }
 
 /// Solutions that look alike from above. A doomed class has no derivations.
@@ -86,6 +90,7 @@ pub struct Solver<'g> {
     pub steps: Vec<Step>,
     pub classes: Vec<Class>,
     pub derivations: Vec<Derivation>,
+    heads: Vec<Block>,
     /// For each core, its place among `found`, if `found` has it there.
     places: Vec<u32>,
     /// Each with its fewest clashes.
@@ -111,6 +116,7 @@ impl<'g> Solver<'g> {
             steps: Vec::new(),
             classes: Vec::new(),
             derivations: Vec::new(),
+            heads: Vec::new(),
             places: Vec::new(),
             found: Vec::new(),
             found_derivations: Vec::new(),
@@ -134,6 +140,7 @@ impl<'g> Solver<'g> {
         self.steps.clear();
         self.classes.clear();
         self.derivations.clear();
+        self.heads.clear();
     }
 
     pub fn symbols(&self) -> &Symbols<'g> {
@@ -207,7 +214,8 @@ impl<'g> Solver<'g> {
             return Ok(None);
         }
         let run = Run::append(&mut self.steps, steps.iter().copied());
-        let key = self.edges.insert(Edge { demand, stale: true, steps: run, classes: Run::default() });
+        let key =
+            self.edges.insert(Edge { demand, stale: true, steps: run, classes: Run::default(), heads: Run::default() });
         self.stack.clear();
         self.stack.push(key);
         while let Some(&top) = self.stack.last() {
@@ -299,11 +307,11 @@ impl<'g> Solver<'g> {
                 .get(left_class as usize)
                 .map_or_else(Default::default, |class| (class.summary, class.clashes));
             let mut expectation = daughter.and_then(|_| self.combiner.expectation(action.program, before));
-            for daughter_class in daughters.clone() {
+            let mut rest = daughters.clone();
+            while let Some(daughter_class) = self.next_daughter(&mut rest, daughter, expectation) {
                 let spent = spent + self.classes.get(daughter_class as usize).map_or(0, |class| class.clashes);
                 let Some(spare) = self.faults_allowed.checked_sub(spent) else { continue };
                 match expectation.filter(|_| spare == 0) {
-                    Some(Expectation::Impossible) if self.faults_allowed == 0 => break,
                     Some(Expectation::Impossible) => continue,
                     Some(Expectation::Like(expected))
                         if self.combiner.rules_out(expected, self.classes[daughter_class as usize].summary.core) =>
@@ -353,6 +361,28 @@ impl<'g> Solver<'g> {
         Ok(is_alive)
     }
 
+    /// Takes the next of the `rest` of an edge's classes. Most that would clash are passed over in one sweep.
+    #[inline(always)]
+    fn next_daughter(
+        &mut self,
+        rest: &mut Range<u32>,
+        edge: Option<EdgeKey>,
+        expectation: Option<Expectation>,
+    ) -> Option<u32> {
+        let (Some(edge), Some(expectation), 0) = (edge, expectation, self.faults_allowed) else { return rest.next() };
+        let Expectation::Like(expected) = expectation else { return None };
+        let (edge, combiner) = (&mut self.edges[edge], &mut self.combiner);
+        if edge.heads.is_empty() {
+            let heads = edge.classes.of(&self.classes).iter().map(|class| {
+                let offer = combiner.offer(class.summary.core);
+                combiner.signatures.head(offer)
+            });
+            edge.heads = Run::append(&mut self.heads, heads);
+        }
+        let (heads, expected) = (edge.heads.of(&self.heads), combiner.signatures.head(expected));
+        rest.nth(heads[heads.len() - rest.len()..].iter().position(|head| !blocks_clash(head, &expected))?)
+    }
+
     fn found_outcome(&mut self, derivation: Derivation, has_doomed_part: bool, spent: u8) -> bool {
         let outcome = self.combiner.outcomes[derivation.outcome as usize];
         if outcome.marks != NOTHING && !self.scale.allows(self.marks(&derivation), self.pass) {
@@ -396,6 +426,6 @@ impl<'g> Solver<'g> {
             }
         });
         let edge = &mut self.edges[key];
-        (edge.classes, edge.stale) = (Run::append(&mut self.classes, classes), false);
+        (edge.classes, edge.heads, edge.stale) = (Run::append(&mut self.classes, classes), Run::default(), false);
     }
 }

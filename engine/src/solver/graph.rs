@@ -107,6 +107,12 @@ pub struct Node {
     pub forward: Value,
     pub first: u32,
     pub flags: u8,
+    /// The [`bit_of`] each attribute that it has had, which spares the search for most that it lacks.
+    attributes: u64,
+}
+
+fn bit_of(attribute: Symbol) -> u64 {
+    1 << (attribute % 64)
 }
 
 /// An attribute of a summary's node that was hidden, and turned out to matter.
@@ -309,7 +315,7 @@ impl<'g> Graph<'g> {
 
     pub fn add_node(&mut self, flags: u8) -> Value {
         let value = Value::of_node(self.nodes.len());
-        self.nodes.push(Node { forward: value, first: NONE, flags });
+        self.nodes.push(Node { forward: value, first: NONE, flags, attributes: 0 });
         value
     }
 
@@ -321,25 +327,28 @@ impl<'g> Graph<'g> {
     /// Adds an edge and draws no consequences.
     #[inline]
     pub fn attach(&mut self, node: usize, label: Label, value: Value, flag: bool) {
-        if let (Label::Attribute(attribute), false) = (label, value.is_marker())
-            && self.tables.flags(attribute) & (symbol::GOVERNABLE | symbol::SEMANTIC) != 0
-        {
-            self.functions.push((node, self.edges.len()));
+        let owner = &mut self.nodes[node];
+        if let Label::Attribute(attribute) = label {
+            owner.attributes |= bit_of(attribute);
+            if !value.is_marker() && self.tables.flags(attribute) & (symbol::GOVERNABLE | symbol::SEMANTIC) != 0 {
+                self.functions.push((node, self.edges.len()));
+            }
         }
-        let next = std::mem::replace(&mut self.nodes[node].first, self.edges.len() as u32);
+        let next = std::mem::replace(&mut owner.first, self.edges.len() as u32);
         self.edges.push(Edge { label, value, flag, next });
     }
 
     /// Gives a node that has no edges yet one `marker` for all of `attributes`.
     #[inline]
     pub fn attach_markers(&mut self, node: usize, attributes: impl Iterator<Item = Symbol>, marker: Value) {
-        let start = self.edges.len();
+        let (start, mut bits) = (self.edges.len(), 0);
         self.edges.extend(attributes.enumerate().map(|(at, attribute)| {
+            bits |= bit_of(attribute);
             let next = if at == 0 { NONE } else { (start + at - 1) as u32 };
             Edge { label: Label::Attribute(attribute), value: marker, flag: false, next }
         }));
         if self.edges.len() > start {
-            self.nodes[node].first = self.edges.len() as u32 - 1;
+            (self.nodes[node].first, self.nodes[node].attributes) = (self.edges.len() as u32 - 1, bits);
         }
     }
 
@@ -389,7 +398,11 @@ impl<'g> Graph<'g> {
 
     #[inline]
     pub fn edge_index(&self, node: usize, label: Label) -> Option<usize> {
-        let mut at = self.nodes[node].first as usize;
+        let Node { first, attributes, .. } = self.nodes[node];
+        if matches!(label, Label::Attribute(attribute) if attributes & bit_of(attribute) == 0) {
+            return None;
+        }
+        let mut at = first as usize;
         while self.edges.get(at)?.label != label {
             at = self.edges[at].next as usize;
         }

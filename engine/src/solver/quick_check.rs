@@ -20,7 +20,7 @@ const MAX_DEPTH: usize = 3;
 /// The digest of a value that has attributes.
 const COMPLEX: u8 = u8::MAX;
 
-type Block = [u8; BLOCK];
+pub type Block = [u8; BLOCK];
 
 #[derive(Clone, Copy)]
 pub struct Signature(Run);
@@ -80,13 +80,22 @@ impl Signatures {
         Some(new)
     }
 
+    /// The block of the paths that were met first, which decides most pairs.
+    #[inline]
+    pub fn head(&self, signature: Signature) -> Block {
+        signature.0.of(&self.blocks).first().copied().unwrap_or_default()
+    }
+
     #[inline]
     pub fn clash(&self, a: Signature, b: Signature) -> bool {
-        // Without branches inside a block, so that it compiles to vector instructions.
-        let clash =
-            |(a, b): (&Block, &Block)| a.iter().zip(b).fold(0, |found, (&a, &b)| found | (a ^ b).min(a).min(b)) != 0;
-        a.0.of(&self.blocks).iter().zip(b.0.of(&self.blocks)).any(clash)
+        a.0.of(&self.blocks).iter().zip(b.0.of(&self.blocks)).any(|(a, b)| blocks_clash(a, b))
     }
+}
+
+/// It has no branches, so that it compiles to vector instructions.
+#[inline]
+pub fn blocks_clash(a: &Block, b: &Block) -> bool {
+    a.iter().zip(b).fold(0, |found, (&a, &b)| found | (a ^ b).min(a).min(b)) != 0
 }
 
 /// The attribute of an edge whose value must unify with any other value of it.

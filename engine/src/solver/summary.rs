@@ -255,8 +255,12 @@ impl Writer {
     }
 
     /// Numbers a node when it is first met.
-    #[inline]
+    #[inline(always)]
     fn word_of(&mut self, view: &View<'_, '_>, value: Value) -> u32 {
+        if value.atom().is_some() { value.0 } else { self.number(view, value) }
+    }
+
+    fn number(&mut self, view: &View<'_, '_>, value: Value) -> u32 {
         let value = view.graph.find(value);
         if let Some(position) = value.position() {
             let rank = self.positions.iter().position(|&other| other == position).unwrap_or_else(|| {

@@ -68,7 +68,7 @@ impl Visibility {
             }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn shows(&self, graph: &Graph<'_>, demands: &Demands, node: usize, edge: &Edge) -> bool {
         self.keeps(node)
             && !edge.value.is_marker()
