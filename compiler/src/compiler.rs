@@ -5,7 +5,7 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use ambigram_engine::Grammar;
 use ambigram_engine::image::container;
 
-use crate::diagnostic::{Diagnostic, Diagnostics, Finding, Report, Severity};
+use crate::diagnostic::{Diagnostic, Diagnostics, Finding, Report};
 use crate::kimmo::take::KimmoFiles;
 use crate::origin::{Origins, Tracer};
 use crate::probe::{Probe, Probes};
@@ -140,7 +140,7 @@ impl Compiler {
                 .build(&mut sources, &root, &mut report, probes.as_mut(), tracer.as_mut())
                 .filter(|_| !report.has_errors());
             for (path, doubt) in sources.doubts.iter().filter_map(|(path, doubt)| Some((path, (*doubt)?))) {
-                report.add(Finding { severity: Severity::Warning, ..Finding::unplaced(format!("{path} {doubt}")) });
+                report.add(Finding::unplaced_warning(format!("{path} {doubt}")));
             }
             let warnings = report.resolve(&sources);
             match image {
@@ -167,37 +167,34 @@ impl Compiler {
         probes: Option<&mut Probes>,
         mut tracer: Option<&mut Tracer>,
     ) -> Option<Vec<u8>> {
-        if sources.archive.roots.iter().any(|root| xlfg::load::is_project_file(root)) {
-            let mut usage = self.checks.then(Usage::default);
-            let (mut grammar, morphology) =
-                xlfg::load::load(sources, report, usage.as_mut(), probes, tracer.as_deref_mut())?;
-            tracer.into_iter().for_each(|tracer| tracer.complete(&mut grammar));
-            let image = emit::image::write(&grammar, &morphology, &sources.archive, report);
-            usage.iter().for_each(|usage| check::check(&grammar, usage, report));
-            return Some(image);
-        }
-        if kimmo::take::is_description(sources, root) {
-            let morphology = kimmo::load::alone(sources, root, self.checks, report)?;
-            return Some(emit::image::write(&Default::default(), &morphology, &sources.archive, report));
-        }
-        // A root file that is a transducer stands for a grammar with only that analyser.
-        if may_be_transducer(sources, root)
-            && let Ok(transducer) = transducer::file::read_alone(sources, root, report)
-        {
-            let morphology = Morphology::of_analyser(transducer?);
-            return Some(emit::image::write(&Default::default(), &morphology, &sources.archive, report));
-        }
         let mut usage = self.checks.then(Usage::default);
-        let mut loaded = xle::load::load(sources, root, report, usage.as_mut(), probes, tracer.as_deref_mut())?;
-        tracer.into_iter().for_each(|tracer| tracer.complete(&mut loaded.grammar));
-        let image = emit::image::write(&loaded.grammar, &loaded.morphology, &sources.archive, report);
-        if let Some(severity) = loaded.severity {
+        let is_xlfg = sources.archive.roots.iter().any(|root| xlfg::load::is_project_file(root));
+        let (mut grammar, morphology, severity) = if is_xlfg {
+            let (grammar, morphology) =
+                xlfg::load::load(sources, report, usage.as_mut(), probes, tracer.as_deref_mut())?;
+            (grammar, morphology, None)
+        } else if let Some(analyser) = self.analyser(sources, root, report) {
+            return Some(emit::image::write(&Default::default(), &analyser?, &sources.archive, report));
+        } else {
+            xle::load::load(sources, root, report, usage.as_mut(), probes, tracer.as_deref_mut())?
+        };
+        tracer.into_iter().for_each(|tracer| tracer.complete(&mut grammar));
+        let image = emit::image::write(&grammar, &morphology, &sources.archive, report);
+        if let Some(severity) = severity {
             report.findings.iter_mut().for_each(|finding| finding.severity = severity);
         }
-        if let Some(usage) = usage {
-            check::check(&loaded.grammar, &usage, report);
-        }
+        usage.iter().for_each(|usage| check::check(&grammar, usage, report));
         Some(image)
+    }
+
+    /// A root file that is a PC-KIMMO description or a transducer stands for a grammar with only that analyser.
+    /// The outer `None` says that it is neither, and the inner one that it has errors.
+    fn analyser(&self, sources: &mut Sources, root: &str, report: &mut Report) -> Option<Option<Morphology>> {
+        if kimmo::take::is_description(sources, root) {
+            return Some(kimmo::load::alone(sources, root, self.checks, report));
+        }
+        let read = may_be_transducer(sources, root).then(|| transducer::file::read_alone(sources, root, report))?;
+        Some(read.ok()?.map(Morphology::of_analyser))
     }
 }
 

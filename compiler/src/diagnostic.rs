@@ -134,6 +134,10 @@ impl Finding {
         Finding { span: None, ..Finding::error(Span::default(), message) }
     }
 
+    pub fn unplaced_warning(message: impl Into<String>) -> Finding {
+        Finding { severity: Severity::Warning, ..Finding::unplaced(message) }
+    }
+
     pub fn noting(mut self, notes: impl IntoIterator<Item = Note>) -> Finding {
         self.notes.extend(notes);
         self

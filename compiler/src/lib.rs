@@ -22,6 +22,7 @@ mod check;
 mod compiler;
 mod diagnostic;
 mod emit;
+mod escape;
 mod kimmo;
 mod model;
 mod origin;

@@ -14,7 +14,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::diagnostic::{Location, line_starts};
 use crate::model::Name;
 use crate::model::description::Schema;
-use crate::model::grammar::{Grammar, Lexicon};
+use crate::model::grammar::Grammar;
 use crate::source::{Sources, Span};
 
 /// The most characters of a schema that are quoted.
@@ -92,12 +92,7 @@ impl Tracer {
         for convention in &mut grammar.settings.conventions {
             convention.schema = attributed(convention.schema.clone(), NONE);
         }
-        let plain = std::mem::take(&mut grammar.lexicon.descriptions);
-        let Lexicon { headwords, unknown, token, classes, descriptions, .. } = &mut grammar.lexicon;
-        for entry in headwords.values_mut().chain(unknown).chain([token]).chain(classes.values_mut()).flatten() {
-            let description = attributed(plain[entry.description].clone(), self.number(entry.span, []));
-            entry.description = descriptions.insert_full(description).0;
-        }
+        grammar.lexicon.redescribe(|_, entry, description| attributed(description, self.number(entry.span, [])));
     }
 
     pub fn resolve(self, sources: &Sources) -> Origins {

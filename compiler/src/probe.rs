@@ -3,9 +3,9 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::model::Name;
 use crate::model::description::{Designator, Schema};
 use crate::model::grammar::{Entry, Lexicon};
+use crate::model::{Name, STEM_SUFFIX};
 use crate::source::{Sources, Span};
 
 /// The most characters of a disjunct that name it.
@@ -110,17 +110,11 @@ impl Probes {
     /// come first, so that they name what other words inherit.
     pub fn mark_entries(&mut self, lexicon: &mut Lexicon, subentries: impl Iterator<Item = [Span; 2]>) {
         self.entry_ends = subentries.map(|[category, schemata]| (category, schemata.end)).collect();
-        let Lexicon { headwords, unknown, classes, token, descriptions, .. } = lexicon;
-        let plain = std::mem::take(descriptions);
-        let defaults = unknown.iter_mut().map(|entries| ("-unknown", entries)).chain([("-token", token)]);
-        let defaults = defaults.chain(classes.iter_mut().map(|(class, entries)| (class.name(), entries)));
-        for (headword, entries) in defaults.chain(headwords.iter_mut().map(|(word, entries)| (&**word, entries))) {
-            for Entry { category, morpheme, description, span, .. } in entries {
-                let category = category.strip_suffix("_BASE").filter(|_| *morpheme).unwrap_or(category);
-                let (number, _) = self.site(Probed::Entry, *span, || Some(format!("{headword} {category}")));
-                *description = descriptions.insert_full(Schema::all([plain[*description].clone(), mark(number)])).0;
-            }
-        }
+        lexicon.redescribe(|headword, Entry { category, morpheme, span, .. }, description| {
+            let category = category.strip_suffix(STEM_SUFFIX).filter(|_| *morpheme).unwrap_or(category);
+            let (number, _) = self.site(Probed::Entry, *span, || Some(format!("{headword} {category}")));
+            Schema::all([description, mark(number)])
+        });
     }
 
     /// The probes in source order, each before those that it encloses.

@@ -379,6 +379,7 @@ fn runaway_definitions_end_in_an_error() {
     let shuffle = (0..30).map(|n| format!("V: (^ K{n})=!")).collect::<Vec<_>>().join(", ");
     for (rules, templates, expected) in [
         ("S --> V: @T0.".to_owned(), doubling + "T40 = TRUE.", "more than two million expressions"),
+        ("S --> V: (^ K#30000)=!.".to_owned(), String::new(), "more than 20,000 states"),
         (format!("S --> {shuffle}."), String::new(), "more than 200,000 states"),
         (format!("S --> {}V{}.", "[".repeat(2000), "]".repeat(2000)), String::new(), "nested more than 500 deep"),
         ("S --> X[a]. X[_p] --> V X[b[_p]].".to_owned(), String::new(), "ever more instances"),
@@ -386,4 +387,9 @@ fn runaway_definitions_end_in_an_error() {
         let found = diagnostics(&Compiler::new(), &grammar("", &rules, &templates, "a V *."));
         assert!(found.iter().any(|found| found.message.contains(expected)), "{expected}: {found:?}");
     }
+}
+
+#[test]
+fn a_rule_can_be_longer_than_the_reach_of_the_demands() {
+    goes_on(&grammar("", "S --> V#400 N.", "", "a V * (^ K)=+. b N * (^ K)=c +."), &("a ".repeat(400) + "b"), &[]);
 }

@@ -130,3 +130,11 @@ fn a_vast_text_without_spaces_is_a_limit_and_the_rest_go_on() {
         assert!(output.stdout.contains(cause));
     }
 }
+
+#[test]
+fn a_script_whose_network_explodes_is_given_up_at_its_line() {
+    let folder = Folder::with(&[("n.xfst", "clear stack\nregex ?* a ?^60;")]);
+    let output = folder.command("compile n.xfst -o n.amb").env("AMBIGRAM_SCRIPT_SECONDS", "1").output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert_has(&String::from_utf8_lossy(&output.stderr), &["n.xfst:2:", "after 1 s", "AMBIGRAM_SCRIPT_SECONDS"]);
+}

@@ -3,7 +3,9 @@
 use std::hash::Hash;
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
+
+use super::partition::representatives;
 
 /// The label of an arc that reads nothing.
 pub const EPSILON: u32 = 0;
@@ -153,22 +155,11 @@ impl Network {
     pub fn minimal(&self) -> Built {
         let mut network = self.determinize()?;
         network.trim();
-        // Moore's refinement.
-        let mut blocks: Vec<u32> = network.states.iter().map(|state| state.accepts.into()).collect();
-        let mut count = 0;
-        loop {
-            let mut firsts: FxHashMap<(u32, Vec<(u32, u32)>), u32> = FxHashMap::default();
-            let refine = |(state, index): (&State, u32)| {
-                let arcs = state.arcs.iter().map(|&(label, target)| (label, blocks[target as usize])).collect();
-                *firsts.entry((blocks[index as usize], arcs)).or_insert(index)
-            };
-            blocks = network.states.iter().zip(0..).map(refine).collect();
-            if std::mem::replace(&mut count, firsts.len()) == firsts.len() {
-                break;
-            }
-        }
+        let sources = network.states.iter().zip(0..);
+        let arcs = sources.flat_map(|(state, source)| state.arcs.iter().map(move |&(label, to)| (source, label, to)));
+        let firsts = representatives(&Vec::from_iter(network.states.iter().map(|state| state.accepts)), arcs.collect());
         Network::explore(0, |&first, found| {
-            found.extend(network.state(first).arcs.iter().map(|&(label, target)| (label, blocks[target as usize])));
+            found.extend(network.state(first).arcs.iter().map(|&(label, target)| (label, firsts[target as usize])));
             Ok(network.state(first).accepts)
         })
     }

@@ -7,10 +7,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use self::supply::Supply;
 use crate::diagnostic::{Report, nearest, suggestion};
-use crate::model::Name;
 use crate::model::description::{Designator, Segment, Term};
 use crate::model::grammar::{Entry, Grammar};
 use crate::model::regular::{Operator, Regular};
+use crate::model::{Name, STEM_SUFFIX, is_projection};
 use crate::source::Span;
 use crate::usage::{Usage, is_built_in};
 
@@ -56,8 +56,8 @@ fn unused(usage: &Usage, report: &mut Report) {
 
 /// Advice on a category. The `_BASE` that two names share does not make them alike.
 fn nearest_category<'a>(name: &str, others: impl Iterator<Item = &'a str>) -> String {
-    let stem = name.strip_suffix("_BASE");
-    let is_near = |other: &&str| match (stem, other.strip_suffix("_BASE")) {
+    let stem = name.strip_suffix(STEM_SUFFIX);
+    let is_near = |other: &&str| match (stem, other.strip_suffix(STEM_SUFFIX)) {
         (Some(stem), Some(other)) => nearest(stem, [other]).is_some(),
         _ => true,
     };
@@ -148,7 +148,7 @@ fn misspellings(grammar: &Grammar, usage: &Usage, supply: &Supply, report: &mut 
     let is_listed = |name: &str| is_built_in(name) || is_function(name) || settings.nondistributive.matches(name);
     let letters =
         |name: &str| -> BTreeSet<char> { name.to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect() };
-    let sites = || usage.attributes.0.iter().filter(|(name, _)| !name.ends_with("::"));
+    let sites = || usage.attributes.0.iter().filter(|(name, _)| !is_projection(name));
     let common: Vec<&str> =
         sites().filter(|(name, site)| site.places.len() > 1 || is_listed(name)).map(|(name, _)| &**name).collect();
     for (name, site) in sites().filter(|(name, site)| site.places.len() == 1 && !is_listed(name)) {
@@ -179,9 +179,9 @@ fn completeness(grammar: &Grammar, supply: &Supply, report: &mut Report) {
     let governable = (!governs_from_afar).then_some(&grammar.settings.governable);
     let reason = |schema| futility::contradiction(schema, governable).or_else(|| supply.lack(schema));
     let reasons: Vec<Option<String>> = lexicon.descriptions.iter().map(reason).collect();
-    let defaults = lexicon.unknown.iter().map(|entries| ("-unknown", entries)).chain([("-token", &lexicon.token)]);
+
     let mut groups: BTreeMap<(&str, &str), BTreeMap<Span, &str>> = BTreeMap::new();
-    for (headword, entries) in defaults.chain(lexicon.headwords.iter().map(|(word, entries)| (&**word, entries))) {
+    for (headword, entries) in lexicon.groups() {
         for Entry { category, description, span, .. } in entries {
             if let Some(reason) = &reasons[*description] {
                 groups.entry((category, reason)).or_default().entry(*span).or_insert(headword);

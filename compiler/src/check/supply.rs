@@ -24,10 +24,7 @@ pub struct Supply {
 impl Supply {
     pub fn of(grammar: &Grammar) -> Supply {
         let mut supply = Supply::default();
-        for rule in &grammar.rules {
-            rule.daughters.for_each_term(&mut |term| term.schemata.iter().for_each(|schema| supply.add(schema)));
-        }
-        grammar.lexicon.descriptions.iter().for_each(|schema| supply.add(schema));
+        grammar.for_each_description(&mut |schema| supply.add(schema));
         supply
     }
 

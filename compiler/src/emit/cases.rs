@@ -1,14 +1,14 @@
-//! A test of a variable attribute or of CONCAT, as one case for each value that its variables can take.
+//! A test with variables in it, as one case for each value that they can take.
 //!
-//! This serves where no register could hold the value: after an uncertainty, which a test follows
-//! to every end at once, and off a negated path.
+//! This serves where no register could hold a variable attribute or a CONCAT: after an uncertainty, which
+//! a test follows to every end at once, and off a negated path. It serves the members of a closed set too.
 
 use std::collections::BTreeSet;
 
 use super::range::Ranges;
 use super::store::Emitted;
 use crate::model::Name;
-use crate::model::description::{Designator, Schema, Segment};
+use crate::model::description::{Designator, Relation, Schema, Segment};
 
 const MAX_CASES: usize = 4096;
 
@@ -81,6 +81,21 @@ fn selection(schema: &Schema, ranges: &Ranges) -> Emitted<Schema> {
         Schema::all([having(&variables, &values), selected(schema, |_| rest.next().unwrap_or_default())])
     };
     Ok(Schema::any(combinations(&ranges.filter(|_| !is_nested).ok_or(UNLISTED)?)?.into_iter().map(case)))
+}
+
+/// The test that `set` has no member but `members`, of which some are variables.
+pub fn subset(set: &Designator, members: &[Designator], ranges: &Ranges) -> Emitted<Schema> {
+    let ranges: Option<Vec<_>> = members.iter().map(|member| ranges.of_symbol(member)).collect();
+    let ranges =
+        ranges.ok_or("in a test, a closed set can hold only symbols, and paths to those that the grammar spells")?;
+    let symbols: BTreeSet<Name> = ranges.into_iter().flatten().collect();
+    let symbols: Vec<Designator> = symbols.into_iter().map(Designator::Atom).collect();
+    let is_allowed = |symbol: &Designator| {
+        let is_absent = Schema::equal(symbol.clone(), set.clone().some_member()).negated();
+        Schema::any(members.iter().map(|member| Schema::equal(member.clone(), symbol.clone())).chain([is_absent]))
+    };
+    let within = Schema::Relate(Relation::Subsumes, [set.clone(), Designator::Closed(symbols.clone())]);
+    Ok(Schema::all(symbols.iter().map(is_allowed).chain([within])))
 }
 
 fn substrings(text: &str) -> impl Iterator<Item = Name> {

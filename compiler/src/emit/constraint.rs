@@ -115,7 +115,10 @@ fn atoms(store: &mut Store, members: &[Designator]) -> Option<u32> {
 }
 
 fn subset(scope: &mut dyn Scope, set: &Designator, members: &[Designator]) -> Emitted<Check> {
-    let list = atoms(scope.store(), members).ok_or("a closed set in this constraint can hold only symbols")?;
+    let Some(list) = atoms(scope.store(), members) else {
+        let cases = cases::subset(set, members, &scope.store().survey.ranges)?;
+        return formula(scope, &cases);
+    };
     Ok(Formula::join(
         true,
         [unary(scope, Test::Exists, set)?, unary(scope, Test::Outside(list), &set.clone().some_member())?.negate()],

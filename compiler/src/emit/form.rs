@@ -6,8 +6,8 @@ use ambigram_engine::image::symbol;
 
 use super::program::{Coder, Purpose};
 use super::store::Emitted;
-use super::survey::is_projection;
 use crate::model::description::{Form, Segment};
+use crate::model::is_projection;
 
 impl Coder<'_> {
     /// Only a form that `is_predicate`, as the value of a PRED, licenses and requires its arguments.

@@ -1,5 +1,6 @@
 //! The entries, indexed by headword for parsing and by predicate for generation.
 
+use ambigram_engine::image::instruction::{FIXED_REGISTERS, Instruction};
 use ambigram_engine::image::metadata::Metadata;
 use ambigram_engine::image::tables::{self, NONE, Run};
 use roaring::RoaringBitmap;
@@ -19,7 +20,10 @@ pub fn write(store: &mut Store, lexicon: &Lexicon, metadata: &mut Metadata, repo
         for entry in entries {
             let program = *programs[entry.description].get_or_insert_with(|| {
                 let program = stage::emit(store, &lexicon.descriptions[entry.description]);
-                program.map_err(|reason| report.error(entry.span, reason)).unwrap_or(0)
+                program.unwrap_or_else(|reason| {
+                    report.error(entry.span, reason);
+                    store.program(&[Instruction::Fail], FIXED_REGISTERS)
+                })
             });
             let is_pattern = entry.category.contains("%stem");
             let category = headword.map_or(entry.category.clone(), |stem| {

@@ -1,13 +1,17 @@
 //! From the grammar model to an image.
 //!
-//! A [`survey`] first finds what the grammar uses anywhere. Then [`rules`] and [`lexicon`] write
-//! their tables through one [`store`], with [`program`], [`form`], [`constraint`], [`anchor`],
-//! [`path`] and [`stage`] turning each description into code.
+//! A [`survey`] first finds what the grammar uses anywhere, and the [`range`] of its variables. Then [`rules`],
+//! [`lexicon`] and [`transducers`] write their tables through one [`store`], and [`demand`] adds its guesses.
+//!
+//! Each description goes through [`stage`] to a [`program`], with [`follow`], [`form`] and [`mark`] for its parts.
+//! What only tests becomes a formula in [`constraint`], once [`restriction`], [`cases`] and [`anchor`] have
+//! dealt with what a formula cannot say. [`path`] makes the automata of both.
 
 mod anchor;
 mod cases;
 mod constraint;
 mod demand;
+mod follow;
 mod form;
 pub mod image;
 mod lexicon;

@@ -6,12 +6,13 @@ use std::rc::Rc;
 use ambigram_engine::image::tables::{END, NONE, PathState, Run, Transition, step};
 
 use super::store::{Emitted, Store};
-use super::survey::is_projection;
 use crate::automaton::network::Network;
 use crate::automaton::predicate::Alphabet;
-use crate::model::Name;
 use crate::model::description::{Designator, Move, Schema, Segment, Term, Uncertainty};
 use crate::model::regular::Regular;
+use crate::model::{Name, is_projection};
+
+const MAX_STATES: usize = 20_000;
 
 /// The start state of `segments`, none of which is variable. `off_path` compiles the schemata of one move,
 /// or gives `NONE` if there is nothing to do there.
@@ -48,7 +49,8 @@ pub fn emit(
     }
     let predicate = Regular::Sequence(parts);
     let mut alphabet = Alphabet::of(&predicate);
-    let network = alphabet.compile(&predicate).map_err(|_| "the automaton of a path here is too large")?;
+    let network = alphabet.compile(&predicate).ok().filter(|network| network.states.len() <= MAX_STATES);
+    let network = network.ok_or("the automaton of a path here would have more than 20,000 states")?;
     let mut transitions = Vec::new();
     for state in &network.states {
         let mut own = Vec::new();

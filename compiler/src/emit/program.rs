@@ -7,19 +7,18 @@ use ambigram_engine::image::instruction::{
     DOWN, FIXED_REGISTERS, Instruction, MOTHER_NODE, OWN_NODE, Operand, SurfaceScope, UP,
 };
 use ambigram_engine::image::symbol::{self, Symbol};
-use ambigram_engine::image::tables::NONE;
 use rustc_hash::FxHashMap;
 
 use super::constraint::{self, Check};
+use super::restriction;
 use super::store::{Emitted, HEAD, SAVED, Store};
-use super::{path, restriction};
 use crate::model::Name;
-use crate::model::description::{Designator, Move, Relation, Schema, Segment};
+use crate::model::description::{Designator, Relation, Schema, Segment};
 
 /// Stand for `!`, `*` and `%stem` among the local names that a program keeps or captures.
 pub const DOWN_NAME: &str = "!";
 pub const OWN_NAME: &str = "*";
-const STEM_NAME: &str = "%stem";
+pub const STEM_NAME: &str = "%stem";
 
 pub type Names = BTreeSet<Name>;
 
@@ -38,10 +37,10 @@ pub struct Coder<'a> {
     registers: u32,
     locals: FxHashMap<Name, u32>,
     /// The local names used outside off-path schemata, which those can capture.
-    outer_names: Names,
+    pub(super) outer_names: Names,
     /// The attribute values that every way to this point has put in a register.
-    fetched: Vec<((Operand, Symbol), Operand)>,
-    is_off_path: bool,
+    pub(super) fetched: Vec<((Operand, Symbol), Operand)>,
+    pub(super) is_off_path: bool,
 }
 
 /// The local names of `schema`, those of its off-path schemata too if `off_path`.
@@ -84,7 +83,7 @@ impl<'a> Coder<'a> {
         self.store.program(&self.code, self.registers)
     }
 
-    fn fresh(&mut self) -> u32 {
+    pub(super) fn fresh(&mut self) -> u32 {
         self.registers += 1;
         self.registers - 1
     }
@@ -119,7 +118,7 @@ impl<'a> Coder<'a> {
     }
 
     /// Equates each of `names` with an attribute of `owner`.
-    fn link(&mut self, owner: Operand, names: &Names) {
+    pub(super) fn link(&mut self, owner: Operand, names: &Names) {
         for name in names {
             let value = if &**name == STEM_NAME && !self.is_off_path {
                 Operand::Stem
@@ -364,78 +363,5 @@ impl<'a> Coder<'a> {
             _ => {}
         }
         Ok(result)
-    }
-
-    /// Follows a path, making what it names, and equates its end with `end` if that is given.
-    pub(super) fn follow(
-        &mut self,
-        start: &Designator,
-        mut segments: &[Segment],
-        end: Option<Operand>,
-        purpose: Purpose,
-    ) -> Emitted<Operand> {
-        let mut at = self.value(start)?;
-        while let Some(first) = segments.first() {
-            let length = match first {
-                Segment::Uncertain { .. } => {
-                    segments.iter().position(|s| matches!(s, Segment::Variable(_))).unwrap_or(segments.len())
-                }
-                _ => 1,
-            };
-            let piece;
-            (piece, segments) = segments.split_at(length);
-            let given = end.filter(|_| segments.is_empty());
-            if let (Purpose::Govern, Segment::Attribute(name)) = (purpose, first) {
-                self.govern(at, name);
-            }
-            let key = if let Segment::Attribute(name) = first { Some((at, self.store.symbol(name))) } else { None };
-            if let (None, Some(&(_, known))) = (given, self.fetched.iter().find(|(other, _)| Some(*other) == key)) {
-                at = known;
-                continue;
-            }
-            let value = given.unwrap_or_else(|| Operand::Register(self.fresh()));
-            match (first, key) {
-                (_, Some((owner, attribute))) => {
-                    self.code.push(Instruction::Put { owner, attribute, value });
-                    self.fetched.extend(given.is_none().then_some(((owner, attribute), value)));
-                }
-                (Segment::Variable(name), _) => {
-                    let name = self.value(name)?;
-                    let (optional, governs) = (purpose == Purpose::Test, purpose == Purpose::Govern);
-                    self.code.push(Instruction::Select { owner: at, name, value, optional, governs });
-                }
-                _ => self.search(at, piece, value, purpose)?,
-            }
-            at = value;
-        }
-        Ok(at)
-    }
-
-    fn search(&mut self, from: Operand, segments: &[Segment], to: Operand, purpose: Purpose) -> Emitted<()> {
-        let whole = Schema::Exists(Designator::join(&Designator::Up, segments));
-        let mut names = &local_names(&whole, true) & &self.outer_names;
-        whole.walk_off_path(&mut |schema| {
-            names.extend(schema.mentions(|d| *d == Designator::Stem).then(|| STEM_NAME.into()))
-        });
-        let captured = if names.is_empty() { 0 } else { self.fresh() };
-        self.link(Operand::Register(captured), &names);
-        let mut off_path = |store: &mut Store, step: &Move, schema: &Schema| {
-            let governed = match step {
-                Move::Existing(name) | Move::Constructive(name) if purpose == Purpose::Govern => Some(name),
-                _ => None,
-            };
-            let governed = governed.filter(|name| store.survey.governable.matches(name));
-            if governed.is_none() && *schema == Schema::TRUE {
-                return Ok(NONE);
-            }
-            let mut coder = Coder { is_off_path: true, ..Coder::new(store, &names | &local_names(schema, false)) };
-            coder.link(Operand::Register(MOTHER_NODE), &names);
-            governed.into_iter().for_each(|name| coder.govern(Operand::Register(UP), name));
-            coder.assert(schema)?;
-            Ok(coder.finish())
-        };
-        let path = path::emit(self.store, segments, purpose != Purpose::Test, &mut off_path)?;
-        self.code.push(Instruction::Search { from, path, to, captured });
-        Ok(())
     }
 }

@@ -17,6 +17,8 @@ enum Slot {
     Symbol(Name),
     /// A source of symbols that the grammar need not spell: a headword, or the result of a CONCAT.
     Open,
+    /// A source of f-structures, sets and semantic forms.
+    Compound,
     Attribute(Name),
     Local(Name),
     Member,
@@ -48,8 +50,8 @@ fn slots(designator: &Designator) -> Vec<Slot> {
             // The emitter makes names that begin with a NUL, and adds suffixes that do.
             Designator::Local(name) if name.starts_with('\0') => vec![Slot::Open],
             Designator::Local(name) => vec![Slot::Local(name.split('\0').next().unwrap_or(name).into())],
-            Designator::Up | Designator::Down => vec![Slot::Structure],
-            _ => Vec::new(),
+            Designator::Up | Designator::Down => vec![Slot::Structure, Slot::Compound],
+            _ => vec![Slot::Compound],
         };
     };
     let earlier = || slots(&Designator::join(start, before));
@@ -101,29 +103,40 @@ impl Ranges {
         self.symbols(slots).filter(|_| is_named)
     }
 
+    /// The same, for a designator that can be nothing but a symbol.
+    pub fn of_symbol(&self, designator: &Designator) -> Option<BTreeSet<Name>> {
+        self.of(designator).filter(|_| !self.reached(slots(designator)).contains(&Slot::Compound))
+    }
+
     /// The attributes that defining schemata can make without naming them.
     pub fn variable_attributes(&self) -> Option<BTreeSet<Name>> {
         self.symbols(self.selectors.iter().cloned().collect())
     }
 
-    fn symbols(&self, mut stack: Vec<Slot>) -> Option<BTreeSet<Name>> {
-        let (mut symbols, mut seen) = (BTreeSet::new(), FxHashSet::default());
+    fn symbols(&self, slots: Vec<Slot>) -> Option<BTreeSet<Name>> {
+        let reached = Some(self.reached(slots)).filter(|reached| !reached.contains(&Slot::Open))?;
+        Some(
+            reached
+                .into_iter()
+                .filter_map(|slot| if let Slot::Symbol(name) = slot { Some(name) } else { None })
+                .collect(),
+        )
+    }
+
+    /// The slots of `stack`, and all from which values flow into them.
+    fn reached(&self, mut stack: Vec<Slot>) -> FxHashSet<Slot> {
+        let mut reached = FxHashSet::default();
         while let Some(slot) = stack.pop() {
-            match slot {
-                Slot::Open => return None,
-                Slot::Symbol(name) => _ = symbols.insert(name),
-                _ if seen.insert(slot.clone()) => {
-                    stack.extend(self.sources.get(&slot).into_iter().flatten().cloned());
-                    stack.extend(matches!(slot, Slot::Attribute(_)).then_some(Slot::Anything));
-                }
-                _ => {}
+            if reached.insert(slot.clone()) {
+                stack.extend(self.sources.get(&slot).into_iter().flatten().cloned());
+                stack.extend(matches!(slot, Slot::Attribute(_)).then_some(Slot::Anything));
             }
         }
-        Some(symbols)
+        reached
     }
 
     fn flow(&mut self, from: &[Slot], to: &[Slot]) {
-        for slot in to.iter().filter(|slot| !matches!(slot, Slot::Symbol(_) | Slot::Open)) {
+        for slot in to.iter().filter(|slot| !matches!(slot, Slot::Symbol(_) | Slot::Open | Slot::Compound)) {
             self.sources.entry(slot.clone()).or_default().extend(from.iter().cloned());
         }
     }
@@ -146,7 +159,10 @@ impl Ranges {
                 self.equate(&slots(left), &slots(right))
             }
             Schema::Relate(Relation::Subsumes, [general, specific]) => self.flow(&slots(general), &slots(specific)),
-            Schema::Relate(Relation::Member(_), [member, _]) => self.equate(&slots(member), &[Slot::Member]),
+            Schema::Relate(Relation::Member(_), [member, set]) => {
+                self.equate(&slots(member), &[Slot::Member]);
+                self.flow(&[Slot::Compound], &slots(set));
+            }
             Schema::Concat(parts) => parts.iter().for_each(|part| self.flow(&[Slot::Open], &slots(part))),
             _ => {}
         }
@@ -157,7 +173,11 @@ impl Ranges {
 
     fn mention(&mut self, designator: &Designator) {
         self.off_path(designator);
-        for segment in designator.split().1 {
+        let (start, segments) = designator.split();
+        for (at, segment) in segments.iter().enumerate() {
+            if *segment != Segment::Attribute("BASE".into()) {
+                self.flow(&[Slot::Compound], &slots(&Designator::join(start, &segments[..at])));
+            }
             if let Segment::Variable(name) = segment {
                 self.selectors.extend(slots(name));
             }

@@ -7,9 +7,10 @@ use ambigram_engine::image::instruction::EMPTY_PROGRAM;
 use ambigram_engine::image::tables::{Arc, Category, NONE, Run, State};
 use rustc_hash::FxHashMap;
 
-use super::demand::{self, Touches};
+use super::demand::{self, touches::Touches};
 use super::stage;
 use super::store::{CATEGORY_FACT, Emitted, Store};
+use crate::automaton::components::components;
 use crate::automaton::network::Network;
 use crate::automaton::predicate::Alphabet;
 use crate::diagnostic::Report;
@@ -18,8 +19,8 @@ use crate::model::Name;
 use crate::model::description::{Designator, Schema};
 use crate::model::grammar::{Convention, Grammar, Rule};
 
-const TOO_LARGE: &str =
-    "the automaton of this rule would have more than 200,000 states; a shuffle doubles it with each item";
+const TOO_LARGE: &str = "the automaton of this rule would have more than 200,000 states; a shuffle doubles it with each item, \
+                         and a complement can tell only 12 annotations of one category apart";
 
 /// What one rule adds to the tables beside its states.
 #[derive(Clone, Default)]
@@ -45,9 +46,7 @@ pub fn write(store: &mut Store, grammar: &Grammar, report: &mut Report) {
     let written: Vec<Written> =
         (0..store.categories.len() as u32).map(|category| written.remove(&category).unwrap_or_default()).collect();
     write_categories(store, &written);
-    let fusion = demand::Fusion::of(grammar, store);
-    let words = demand::of_words(grammar, store);
-    demand::write(&mut store.tables, &touches, &words, &fusion);
+    demand::write(store, grammar, &touches);
 }
 
 fn write_rule(
@@ -187,6 +186,9 @@ fn write_categories(store: &mut Store, written: &[Written]) {
             .collect()
     };
     let only_daughters: Vec<Vec<u32>> = firsts.iter().map(alone).collect();
+    let chains = only_daughters.iter().enumerate();
+    let components =
+        components(written.len(), chains.flat_map(|(mother, own)| own.iter().map(move |&to| (mother, to as usize))));
     for (category, rule) in written.iter().enumerate() {
         let name = store.categories[category].clone();
         let is_tested = store.survey.tested_categories.contains(&name);
@@ -198,17 +200,12 @@ fn write_categories(store: &mut Store, written: &[Written]) {
             empty: Run::append(&mut store.tables.words, rule.empty.iter().copied()),
             demand: 0,
             fact: if is_tested { store.symbol(&format!("{CATEGORY_FACT}{name}")) } else { NONE },
-            cyclic: dominates_itself(category as u32, &only_daughters).into(),
+            cyclic: only_daughters[category]
+                .iter()
+                .any(|&only| components[only as usize] == components[category])
+                .into(),
             spliced: rule.spliced.into(),
         };
         store.tables.categories.push(record);
     }
-}
-
-fn dominates_itself(category: u32, only_daughters: &[Vec<u32>]) -> bool {
-    let (mut reached, mut stack) = (BTreeSet::new(), vec![category]);
-    while let Some(mother) = stack.pop() {
-        stack.extend(only_daughters[mother as usize].iter().filter(|&&daughter| reached.insert(daughter)));
-    }
-    reached.contains(&category)
 }

@@ -7,9 +7,9 @@ use ambigram_engine::image::tables::{PathState, Program, Run, SymbolRecord, Tabl
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::survey::{Survey, is_projection};
-use crate::model::Name;
+use super::survey::Survey;
 use crate::model::grammar::Settings;
+use crate::model::{Name, is_projection};
 
 /// Why a description cannot be compiled.
 pub type Emitted<T> = Result<T, String>;

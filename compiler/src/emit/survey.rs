@@ -6,10 +6,10 @@ use ambigram_engine::image::instruction::SurfaceScope;
 use ambigram_engine::image::metadata::Uses;
 
 use super::range::Ranges;
-use crate::model::Name;
 use crate::model::description::{Designator, Move, Relation, Schema, Segment};
 use crate::model::grammar::Grammar;
 use crate::model::pattern::Patterns;
+use crate::model::{Name, is_projection};
 
 #[derive(Default)]
 pub struct Survey {
@@ -31,13 +31,9 @@ pub struct Survey {
     pub alternatives: BTreeSet<Name>,
     /// The marks of both optimality orders.
     pub ranked: BTreeSet<Name>,
-    /// It is filled in only if the grammar has a variable attribute, a variable mark or a CONCAT.
+    /// It is filled in only if the grammar has a CONCAT, or a variable as an attribute, a mark or a closed set's member.
     pub ranges: Ranges,
     has_variables: bool,
-}
-
-pub fn is_projection(name: &str) -> bool {
-    name.ends_with("::")
 }
 
 /// The projections that lead to a designator, the last one first.
@@ -119,6 +115,7 @@ impl Survey {
                 self.alternatives.extend(names.iter().cloned());
             }
             Designator::Restricted(..) => self.governs_anything = true,
+            Designator::Closed(members) => self.has_variables |= members.iter().any(Designator::is_variable),
             Designator::Form(form) => {
                 for argument in form.arguments() {
                     let is_local = argument.last_attribute().is_some_and(|(_, start, before)| {

@@ -10,7 +10,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::{image, transducers};
-use crate::diagnostic::{Finding, Report, Severity};
+use crate::diagnostic::{Finding, Report};
 use crate::model::grammar::Grammar;
 use crate::model::two_level::{Morph, MorphLexicon};
 use crate::transducer::intersection::intersect;
@@ -45,12 +45,9 @@ pub fn write(
                 record.states[UP] = transducers::write_states(&mut tables, states.collect());
                 tables.transducers.push(record);
             }
-            None => report.add(Finding {
-                severity: Severity::Warning,
-                ..Finding::unplaced(
-                    "the rules and the lexicon would make too large a network, so analysis runs the rules as it goes, which is slower",
-                )
-            }),
+            None => report.add(Finding::unplaced_warning(
+"the rules and the lexicon would make too large a network, so analysis runs the rules as it goes, which is slower",
+)),
         }
     }
     tables.to_image()

@@ -7,11 +7,11 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::cursor::{Cursor, Read, Token};
 use super::entries::{self, Field, FieldCodes, Record};
 use super::files::{Files, Named, Text};
+use crate::automaton::components::components;
 use crate::diagnostic::{Finding, Report, suggestion};
 use crate::model::Name;
 use crate::model::two_level::{Morph, MorphLexicon};
 use crate::source::{Span, folder_of};
-use crate::transducer::cycle::components;
 
 const KEYWORDS: [&str; 5] = ["ALTERNATION", "FEATURES", "FIELDCODE", "INCLUDE", "END"];
 const FIELDS: [(&str, Field, &str); 5] = [

@@ -1,6 +1,6 @@
 //! Loads a whole description, and adds it to a morphology.
 
-use ambigram_engine::image::morphology::{Line, Part, Pipeline};
+use ambigram_engine::image::morphology::{Line, Part};
 use ambigram_engine::image::two_level::Description;
 
 use super::files::{Files, Named};
@@ -24,9 +24,7 @@ pub fn alone(sources: &mut Sources, root: &str, checks: bool, report: &mut Repor
     let Loaded { description, image, .. } = load(sources, root, None, checks, report)?;
     let mut morphology = Morphology::default();
     let part = morphology.embed(Description { stands_alone: true, ..description }, &image);
-    let pipeline = Pipeline { use_first: vec![vec![part]], ..Pipeline::default() };
-    morphology.config.pipelines = [pipeline.clone(), pipeline];
-    Some(morphology)
+    Some(morphology.analysing_by(part))
 }
 
 /// Adds the description that a MORPHOLOGY section names at `span`. The result is what stands for

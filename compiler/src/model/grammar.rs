@@ -65,6 +65,30 @@ impl Lexicon {
         Entry { category, morpheme, description: self.descriptions.insert_full(description).0, predicate, span }
     }
 
+    /// The entries of each headword, after the defaults under the names that their notations give them.
+    pub fn groups(&self) -> impl Iterator<Item = (&str, &Vec<Entry>)> {
+        let defaults = self.unknown.iter().map(|entries| ("-unknown", entries)).chain([("-token", &self.token)]);
+        let classes = self.classes.iter().map(|(class, entries)| (class.name(), entries));
+        defaults.chain(classes).chain(self.headwords.iter().map(|(word, entries)| (&**word, entries)))
+    }
+
+    /// Gives each entry what `describe` makes of its headword, itself and its description. The order is that of
+    /// [`Lexicon::groups`].
+    pub fn redescribe(&mut self, mut describe: impl FnMut(&str, &Entry, Schema) -> Schema) {
+        let (old, mut new) = (std::mem::take(&mut self.descriptions), IndexSet::default());
+        let entries = self.groups().flat_map(|(headword, entries)| entries.iter().map(move |entry| (headword, entry)));
+        let number =
+            |(word, entry): (_, &Entry)| new.insert_full(describe(word, entry, old[entry.description].clone())).0;
+        let numbers: Vec<usize> = entries.map(number).collect();
+        let groups = self.unknown.iter_mut().chain([&mut self.token]).chain(self.classes.values_mut());
+        groups
+            .chain(self.headwords.values_mut())
+            .flatten()
+            .zip(numbers)
+            .for_each(|(entry, own)| entry.description = own);
+        self.descriptions = new;
+    }
+
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {
         self.headwords.values().chain(&self.unknown).chain(self.classes.values()).chain([&self.token]).flatten()
     }

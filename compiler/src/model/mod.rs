@@ -14,3 +14,11 @@ pub type Name = std::rc::Rc<str>;
 
 /// In a test of categories, the one that every node has.
 pub const ANY_CATEGORY: &str = "\0any";
+
+/// Ends the category of a stem or a tag.
+pub const STEM_SUFFIX: &str = "_BASE";
+
+/// Whether an attribute stands for a projection, as `s::` does.
+pub fn is_projection(attribute: &str) -> bool {
+    attribute.ends_with("::")
+}

@@ -21,9 +21,9 @@ pub fn of_lexicon(lexicon: &MorphLexicon) -> Transducer {
     for morph in &lexicon.morphs {
         let mut upper = Vec::new();
         for (text, is_tag) in stems_and_tags(&morph.gloss) {
-            if is_tag { upper.push(builder.symbol(text)) } else { upper.extend(spelt(&mut builder, text)) }
+            if is_tag { upper.push(builder.symbol(text)) } else { upper.extend(builder.letters(text)) }
         }
-        let mut lower = spelt(&mut builder, &morph.gloss);
+        let mut lower = builder.letters(&morph.gloss);
         lower.extend((!lower.is_empty()).then(|| builder.symbol("\n")));
         let mut state = first_sublexicon + morph.sublexicon;
         for (at, &lower) in lower.iter().enumerate() {
@@ -34,8 +34,4 @@ pub fn of_lexicon(lexicon: &MorphLexicon) -> Transducer {
         builder.arc(state, EPSILON, EPSILON, morph.next.unwrap_or(end));
     }
     minimal(builder.finish())
-}
-
-fn spelt(builder: &mut Builder, text: &str) -> Vec<u32> {
-    text.chars().map(|c| builder.symbol(c.encode_utf8(&mut [0; 4]))).collect()
 }

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::network::{Arc, EPSILON, State, Transducer};
-use super::partition::Partition;
+use crate::automaton::partition::{entering, representatives};
 
 /// Determinization may look at this many arcs, and [`EFFORT_PER_ARC`] more for each that there is.
 const EFFORT: usize = 4_000_000;
@@ -36,22 +36,17 @@ fn is_deterministic(state: &State) -> bool {
     !state.arcs.iter().any(is_empty) && state.arcs.is_sorted_by(|a, b| pair(a) < pair(b))
 }
 
-/// The arcs with their sources, and for each state the numbers of those that enter it.
-fn arcs_by_target(states: &[State]) -> (Vec<(u32, Arc)>, Vec<std::ops::Range<u32>>) {
-    let mut arcs: Vec<(u32, Arc)> =
-        states.iter().zip(0..).flat_map(|(state, source)| state.arcs.iter().map(move |&arc| (source, arc))).collect();
-    arcs.sort_unstable_by_key(|(_, arc)| arc.target);
-    let (mut entering, mut start) = (vec![0..0; states.len()], 0);
-    for run in arcs.chunk_by(|a, b| a.1.target == b.1.target) {
-        entering[run[0].1.target as usize] = start..start + run.len() as u32;
-        start += run.len() as u32;
-    }
-    (arcs, entering)
+/// Every arc as its source, its pair and its target.
+fn all_arcs(states: &[State]) -> Vec<(u32, (u32, u32), u32)> {
+    let sources = states.iter().zip(0..);
+    sources.flat_map(|(state, source)| state.arcs.iter().map(move |arc| (source, pair(arc), arc.target))).collect()
 }
 
 /// Keeps the states on some path from the start to a final state, with their arcs sorted.
 fn trimmed(mut states: Vec<State>) -> Vec<State> {
-    let (arcs, entering) = arcs_by_target(&states);
+    let mut arcs = all_arcs(&states);
+    arcs.sort_unstable_by_key(|arc| arc.2);
+    let entering = entering(states.len(), arcs.iter().map(|arc| arc.2));
     let mut is_useful: Vec<bool> = states.iter().map(|state| state.accepts).collect();
     let mut stack: Vec<usize> = (0..states.len()).filter(|&state| is_useful[state]).collect();
     while let Some(state) = stack.pop() {
@@ -110,27 +105,12 @@ fn determinized(states: &[State]) -> Option<Vec<State>> {
     Some(result)
 }
 
-/// Valmari and Lehtinen's refinement, for a trimmed deterministic network: states are split by
-/// the cords (arcs that are alike so far) that leave them, and cords by the blocks that they enter.
+/// The minimal form of a trimmed deterministic network.
 fn minimized(states: &[State]) -> Vec<State> {
-    let (arcs, entering) = arcs_by_target(states);
-    let mut blocks = Partition::by_key(states.len(), |state| states[state].accepts);
-    let mut cords = Partition::by_key(arcs.len(), |arc| pair(&arcs[arc].1));
-    let (mut block, mut cord) = (1, 0);
-    while cord < cords.blocks() {
-        cords.members(cord).iter().for_each(|&arc| blocks.mark(arcs[arc as usize].0));
-        blocks.split();
-        cord += 1;
-        while block < blocks.blocks() {
-            let members = blocks.members(block).iter();
-            members.flat_map(|&state| entering[state as usize].clone()).for_each(|arc| cords.mark(arc));
-            cords.split();
-            block += 1;
-        }
-    }
-    renumbered(blocks.blocks(), blocks.block_of(0), |block| {
-        let mut state = states[blocks.members(block as usize)[0] as usize].clone();
-        state.arcs.iter_mut().for_each(|arc| arc.target = blocks.block_of(arc.target));
+    let firsts = representatives(&Vec::from_iter(states.iter().map(|state| state.accepts)), all_arcs(states));
+    renumbered(states.len(), 0, |first| {
+        let mut state = states[first as usize].clone();
+        state.arcs.iter_mut().for_each(|arc| arc.target = firsts[arc.target as usize]);
         state
     })
 }

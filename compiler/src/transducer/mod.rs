@@ -14,4 +14,3 @@ pub mod intersection;
 mod minimal;
 pub mod morphology;
 pub mod network;
-mod partition;

@@ -15,9 +15,14 @@ pub struct Morphology {
 
 impl Morphology {
     pub fn of_analyser(transducer: Transducer) -> Morphology {
-        let pipeline = Pipeline { use_first: vec![vec![Part::Transducer(0)]], ..Pipeline::default() };
-        let config = MorphologyConfig { pipelines: [pipeline.clone(), pipeline], ..MorphologyConfig::default() };
-        Morphology { config, transducers: vec![transducer], embedded: Vec::new() }
+        Morphology { transducers: vec![transducer], ..Morphology::default() }.analysing_by(Part::Transducer(0))
+    }
+
+    /// Makes `part` the whole morphology, in both directions.
+    pub fn analysing_by(mut self, part: Part) -> Morphology {
+        let pipeline = Pipeline { use_first: vec![vec![part]], ..Pipeline::default() };
+        self.config.pipelines = [pipeline.clone(), pipeline];
+        self
     }
 
     /// Adds a two-level description, which has an image of its own.

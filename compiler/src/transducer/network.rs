@@ -82,6 +82,15 @@ impl Builder {
         self.symbols.get_index_of(name).unwrap_or_else(|| self.symbols.insert_full(name.to_owned()).0) as u32
     }
 
+    /// The symbol of one character.
+    pub fn letter(&mut self, c: char) -> u32 {
+        self.symbol(c.encode_utf8(&mut [0; 4]))
+    }
+
+    pub fn letters(&mut self, text: &str) -> Vec<u32> {
+        text.chars().map(|c| self.letter(c)).collect()
+    }
+
     fn state(&mut self, number: u32) -> u32 {
         *self.numbered.entry(number).or_insert_with(|| {
             self.states.push(State::default());

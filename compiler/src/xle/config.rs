@@ -7,6 +7,7 @@ use encoding_rs::Encoding;
 use super::read::scanner::Scanner;
 use super::syntax::{Component, Section, Setting};
 use crate::diagnostic::{Finding, Report, suggestion};
+use crate::escape::unescaped;
 use crate::source::{Sources, Span, folder_of, within};
 use crate::text::encoding_named;
 
@@ -53,9 +54,7 @@ pub struct Value {
 impl Value {
     /// Its text without escapes.
     pub fn plain(&self) -> String {
-        let mut characters = self.text.chars();
-        std::iter::from_fn(|| characters.next().and_then(|c| if c == '`' { characters.next() } else { Some(c) }))
-            .collect()
+        unescaped(&self.text, '`')
     }
 
     /// The file that it names.

@@ -4,9 +4,9 @@ use indexmap::IndexMap;
 
 use super::syntax::{Declaration, Edit, Expr, Kind, Metavariable, Verb};
 use crate::diagnostic::{Report, suggestion};
-use crate::model::Name;
 use crate::model::description::{Designator, Relation, Schema, Segment};
 use crate::model::grammar::Settings;
+use crate::model::{Name, is_projection};
 use crate::source::Span;
 use crate::usage::is_built_in;
 
@@ -139,7 +139,7 @@ impl Features {
         schema.for_each_designator(&mut |designator| {
             for pair in designator.split().1.windows(2) {
                 if let [Segment::Attribute(outer), Segment::Attribute(inner)] = pair
-                    && !inner.ends_with("::")
+                    && !is_projection(inner)
                     && &**inner != "BASE"
                 {
                     test(outer, Use::Attribute, inner);
@@ -147,7 +147,7 @@ impl Features {
             }
             let mut note = |name| {
                 let needs_none = is_built_in(name)
-                    || name.ends_with("::")
+                    || is_projection(name)
                     || settings.governable.matches(name)
                     || settings.semantic.matches(name);
                 undeclared.extend((!needs_none && !self.declared.contains_key(name)).then_some(name));

@@ -6,11 +6,11 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::expand::expander::{Context, Expander};
-use super::syntax::{Edit, Kind, LexicalEntry, STEM_SUFFIX, Subentry};
+use super::syntax::{Edit, Kind, LexicalEntry, Subentry};
 use crate::diagnostic::{Finding, Report};
-use crate::model::Name;
 use crate::model::description::Schema;
 use crate::model::grammar::{Entry, Lexicon};
+use crate::model::{Name, STEM_SUFFIX};
 use crate::source::Span;
 
 const UNKNOWN: &str = "-unknown";

@@ -8,7 +8,7 @@ use super::features::Features;
 use super::lexicon::Built;
 use super::read::scanner::{Read, Scanner};
 use super::syntax::{Kind, LexicalEntry};
-use super::{definitions, lexicon, morphology, performance, settings, stray};
+use super::{definitions, lexicon, morphology, performance, settings, stray, unused};
 use crate::diagnostic::{Report, Severity, suggestion};
 use crate::model::Name;
 use crate::model::grammar::Grammar;
@@ -17,14 +17,6 @@ use crate::probe::Probes;
 use crate::source::{Sources, Span};
 use crate::transducer::morphology::Morphology;
 use crate::usage::Usage;
-
-/// A grammar, and what its PARAMETERS say about the findings.
-pub struct Loaded {
-    pub grammar: Grammar,
-    pub morphology: Morphology,
-    /// The severity that every finding is to have, if they are all to have one.
-    pub severity: Option<Severity>,
-}
 
 /// The items of each section that `component` selects.
 pub fn read<T>(
@@ -43,6 +35,7 @@ pub fn read<T>(
 }
 
 /// Reads on past errors, so that one run reports them all. `usage`, `probes` and `tracer` are filled in if given.
+/// The severity is the one that the PARAMETERS give to every finding, if they do.
 pub fn load(
     sources: &mut Sources,
     root: &str,
@@ -50,7 +43,7 @@ pub fn load(
     mut usage: Option<&mut Usage>,
     probes: Option<&mut Probes>,
     tracer: Option<&mut Tracer>,
-) -> Option<Loaded> {
+) -> Option<(Grammar, Morphology, Option<Severity>)> {
     let config = Config::read(sources, root, report)?;
     let (mut settings, parameters) = settings::read(&config, report);
     let declared = config.encoding(&mut Report::default()).map(|encoding| encoding.name().to_owned());
@@ -121,28 +114,9 @@ pub fn load(
     }
 
     if let Some(usage) = usage {
-        let is_used =
-            |kinds: &[&'static str], name: &Name| kinds.iter().any(|&kind| used.contains(&(kind, name.clone())));
-        let templates = definitions
-            .templates
-            .iter()
-            .filter(|(name, _)| !is_used(&["template"], name))
-            .map(|pair| ("template", pair));
-        let macros = definitions
-            .abbreviations
-            .iter()
-            .filter(|(name, _)| !is_used(&["macro", "metacategory"], name))
-            .map(|pair| ("macro or metacategory", pair));
-        let schemata =
-            definitions.rules.iter().filter(|(name, rule)| !rule.parameters.is_empty() && !is_used(&["rule"], name));
-        let unused = templates.chain(macros).chain(schemata.map(|pair| ("parameterized rule", pair)));
-        usage.unused.extend(unused.map(|(kind, (_, definition))| (kind, definition.name.clone(), definition.span)));
-        let idle = features.declarations().filter(|(name, _)| !usage.attributes.has(name) && &***name != "o::");
-        usage.unused.extend(idle.map(|(name, span)| ("declared feature", name.clone(), span)));
-        let unlisted = config.unlisted_sections();
-        usage.unused.extend(unlisted.map(|own| ("section", format!("{} {}", own.name, own.kind).into(), own.header)));
+        unused::note(usage, &config, &definitions, &features, &used);
         definitions::warn_of_undefined_calls(&definitions, report);
-        usage.phantoms.extend(used.iter().filter(|(kind, _)| *kind == "phantom node").map(|(_, name)| name.clone()));
+
         (usage.thinned, usage.lacks_definitions) = (thinned, lacks_definitions);
         usage.declares_features = !features.is_empty();
         for (order, component) in
@@ -153,5 +127,5 @@ pub fn load(
     }
     let severity = [(parameters.ignore_errors, Severity::Warning), (parameters.warnings_are_errors, Severity::Error)];
     let severity = severity.into_iter().find(|(is_set, _)| *is_set).map(|(_, severity)| severity);
-    Some(Loaded { grammar: Grammar { settings, rules, lexicon }, morphology, severity })
+    Some((Grammar { settings, rules, lexicon }, morphology, severity))
 }

@@ -16,3 +16,4 @@ mod read;
 mod settings;
 mod stray;
 mod syntax;
+mod unused;

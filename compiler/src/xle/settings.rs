@@ -8,6 +8,7 @@ use super::expand::expander::Parameters;
 use crate::diagnostic::{Report, suggestion};
 use crate::model::description::{Designator, Schema};
 use crate::model::grammar::{Convention, Settings};
+use crate::model::is_projection;
 use crate::model::pattern::Patterns;
 
 const PARAMETERS: [&str; 9] = [
@@ -144,7 +145,7 @@ fn connected_paths(list: &str) -> Option<Vec<Convention>> {
             }
             [word, rest @ ..] => (*word, rest),
         };
-        let (name, [mother, daughter]) = match word.strip_suffix('*').filter(|name| name.ends_with("::")) {
+        let (name, [mother, daughter]) = match word.strip_suffix('*').filter(|name| is_projection(name)) {
             Some(projection) => (projection, [Designator::MotherNode, Designator::OwnNode]),
             None if word.contains([':', '*']) => return None,
             None => (word, [Designator::Up, Designator::Down]),

@@ -3,6 +3,7 @@
 use super::expand::expander::Definitions;
 use super::syntax::{Expr, Kind, LexicalEntry};
 use crate::diagnostic::Report;
+use crate::model::STEM_SUFFIX;
 use crate::source::Sources;
 
 /// Takes out each bare daughter that touches the end of a comment, that its rule cannot do
@@ -32,7 +33,9 @@ pub fn pass_over(
         return;
     }
     for subentry in entries().iter().flatten().flat_map(|entry| &entry.subentries) {
-        suspects.retain(|(_, name, _)| name.trim_end_matches("_BASE") != subentry.category.trim_end_matches("_BASE"));
+        suspects.retain(|(_, name, _)| {
+            name.trim_end_matches(STEM_SUFFIX) != subentry.category.trim_end_matches(STEM_SUFFIX)
+        });
     }
     for (key, name, span) in suspects {
         let Some(rule) = definitions.rules.get_mut(&key) else { continue };

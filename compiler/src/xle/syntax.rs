@@ -7,11 +7,8 @@ use std::rc::Rc;
 
 use ambigram_engine::image::instruction::SurfaceScope;
 
-use crate::model::Name;
+use crate::model::{Name, STEM_SUFFIX};
 use crate::source::Span;
-
-/// Ends the category of a stem or a tag.
-pub const STEM_SUFFIX: &str = "_BASE";
 
 #[derive(Clone, Debug)]
 pub struct Expr {
@@ -66,6 +63,8 @@ pub enum Kind {
     Complex(Vec<Expr>),
     Metavariable(Metavariable),
     Local(Name),
+    /// `P_`, where the argument for P is a local name or a path.
+    Instance(Expr),
     /// `?`
     Any,
     /// `$` in a path.
@@ -158,7 +157,7 @@ impl Expr {
             let instance = || {
                 let argument = bound(name.strip_suffix('_').filter(|_| !escaped)?)?;
                 let kind = match &*argument.bare().kind {
-                    Kind::Local(name) => Kind::Local(format!("{name}_").into()),
+                    Kind::Local(_) | Kind::Parentheses(_) => Kind::Instance(argument.clone()),
                     _ => Kind::Symbol { name: format!("{}_", argument.name()?).into(), escaped: false },
                 };
                 Some(Expr::new(kind, argument.span))
@@ -190,7 +189,8 @@ macro_rules! parts_of {
             | Kind::Braces(parts)
             | Kind::Call(parts)
             | Kind::Form { parts, .. } => parts,
-            Kind::Parentheses(part)
+            Kind::Instance(part)
+            | Kind::Parentheses(part)
             | Kind::Repeat { body: part, .. }
             | Kind::Not(part)
             | Kind::TermComplement(part) => $one(part),

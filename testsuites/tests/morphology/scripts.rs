@@ -108,6 +108,8 @@ fn what_a_script_may_not_or_cannot_do_is_refused_at_its_line() {
     for (command, message) in [
         ("system echo hello", "may not run programs"),
         ("levitate net", "not supported"),
+        ("set att-epsilon 0", "epsilon can only be"),
+        ("set recursive-define ON", "cannot be recursive"),
         ("regex a", "no closing semicolon"),
         ("regex a | | b;", "malformed"),
         ("regex @\"absent.fst\";", "cannot read absent.fst"),

@@ -13,12 +13,12 @@ use indexmap::{IndexMap, IndexSet};
 use super::logic::{about, along};
 use super::morphemes::equations;
 use super::syntax::{Constraint, GrammarFile, Operand, Path, Rule, Symbol};
+use crate::automaton::components::components;
 use crate::diagnostic::{Report, suggestion};
 use crate::model::Name;
 use crate::model::description::{Designator, Relation, Schema, Term};
 use crate::model::grammar::{self, Grammar};
 use crate::model::regular::Regular;
-use crate::transducer::cycle::components;
 
 /// The symbol that matches any category.
 const ANY: &str = "X";

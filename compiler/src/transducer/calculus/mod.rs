@@ -5,6 +5,7 @@
 
 pub mod bridge;
 pub mod lexc;
+mod patience;
 pub mod regex;
 pub mod script;
 mod stack;

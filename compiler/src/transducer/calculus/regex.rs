@@ -7,6 +7,7 @@ use nfst_xre::Token;
 use rustc_hash::FxHashMap;
 
 use super::bridge::{guarded, to_foma};
+use super::patience::{STACK, bounded};
 use crate::diagnostic::Finding;
 use crate::source::Span;
 use crate::transducer::format::detect::Notation;
@@ -142,7 +143,7 @@ impl<'f> Calculus<'f> {
                 copied = span.end();
             }
         }
-        let stack = (64 << 20) + tokens.len() * STACK_PER_TOKEN;
+        let stack = STACK + tokens.len() * STACK_PER_TOKEN;
         stacker::maybe_grow(stack, stack, || nfst_xre::parse(source).map(drop)).map_err(|error| {
             let first = &error.diagnostics[0];
             fault(first.span.range.clone(), format!("this regular expression is malformed: {}", first.message))
@@ -153,9 +154,18 @@ impl<'f> Calculus<'f> {
     /// Compiles `source`, which is a piece of `text`.
     pub fn regex(&mut self, text: &Text, source: &str) -> Result<Fsm, Finding> {
         let (rewritten, stack) = self.prepare(text, source, &[])?;
-        let (networks, functions) = (Some(&mut *self.networks), Some(&mut *self.functions));
-        let compile = || foma::regex::fsm_parse_regex(&self.options, &rewritten, networks, functions);
-        stacker::maybe_grow(stack, stack, || guarded(compile)).map_err(|message| text.finding((source.trim(), message)))
+        // Work that is given up keeps what it was given, so the definitions go with it and come back.
+        let mut networks = std::mem::replace(&mut self.networks, define::defined_networks_init());
+        let mut functions = std::mem::replace(&mut self.functions, define::defined_functions_init());
+        let options = self.options.clone();
+        let compile = move || {
+            let net = foma::regex::fsm_parse_regex(&options, &rewritten, Some(&mut networks), Some(&mut functions))?;
+            Some((net, networks, functions))
+        };
+        let net;
+        (net, self.networks, self.functions) =
+            bounded(stack, compile).map_err(|message| text.finding((source.trim(), message)))?;
+        Ok(net)
     }
 
     pub fn define_function(&mut self, text: &Text, name: &str, parameters: &[&str], body: &str) -> Result<(), Finding> {

@@ -7,8 +7,9 @@ use foma::types::Fsm;
 use super::regex::{Calculus, extent};
 use super::{lexc, stack};
 use crate::diagnostic::Finding;
+use crate::escape::unescaped;
 use crate::transducer::format::detect::Notation;
-use crate::transducer::format::text::{Text, content_lines, unescaped};
+use crate::transducer::format::text::{Text, content_lines};
 
 /// How many `source` commands a script may run in all, which stops one that includes itself.
 const MAX_SOURCES: usize = 200;
@@ -58,6 +59,10 @@ fn rest_of_line(text: &str) -> (&str, &str) {
     (line[..comment.map_or(line.len(), |(at, _)| at)].trim().trim_end_matches(';').trim_end(), after)
 }
 
+fn is_on(value: &str) -> bool {
+    value.eq_ignore_ascii_case("on") || value == "1"
+}
+
 fn file_name(argument: &str) -> &str {
     argument.trim_start_matches(['<', '>', ' ', '\t']).trim_matches('"')
 }
@@ -67,7 +72,7 @@ fn symbol(word: &str) -> String {
     match word.strip_prefix('"').and_then(|word| word.strip_suffix('"')) {
         Some(quoted) => quoted.to_owned(),
         None if word == "0" || word == "NOTHING" => "@_EPSILON_SYMBOL_@".to_owned(),
-        None => unescaped(word, '%').map(|(_, c, _)| c).collect(),
+        None => unescaped(word, '%'),
     }
 }
 
@@ -220,6 +225,10 @@ impl Script<'_, '_> {
                 names.iter().for_each(|name| _ = remove_defined(&mut self.calculus.networks, Some(&symbol(name))))
             }
             ["push", "defined", name] | ["push", name] => self.defined(name).map(|net| self.stack.push(net))?,
+            ["set", "att-epsilon", value] if value != "@0@" => {
+                return Err("in AT&T text, epsilon can only be @0@ or <eps>".into());
+            }
+            ["set", "recursive-define", value] if is_on(value) => return Err("definitions cannot be recursive".into()),
             ["set", variable, value] => {
                 let options = &mut self.calculus.options;
                 // The other variables bear only on what is shown.
@@ -229,20 +238,22 @@ impl Script<'_, '_> {
                     "lexc-align" => &mut options.lexc_align,
                     _ => return Ok(()),
                 };
-                *setting = value.eq_ignore_ascii_case("on") || value == "1";
+                *setting = is_on(value);
             }
             ["eliminate", "flag", feature] => {
-                let top = stack::pop(&mut self.stack)?;
-                stack::push(&mut self.stack, options, || foma::flags::flag_eliminate(options, top, Some(feature)))?;
+                let (top, feature) = (stack::pop(&mut self.stack)?, feature.to_owned());
+                stack::push(&mut self.stack, options, move |options| {
+                    foma::flags::flag_eliminate(options, top, Some(&feature))
+                })?;
             }
             ["substitute", "symbol", new, "for", old] => {
-                let top = stack::pop(&mut self.stack)?;
-                stack::push(&mut self.stack, options, || fsm_substitute_symbol(top, &symbol(old), &symbol(new)))?;
+                let (top, old, new) = (stack::pop(&mut self.stack)?, symbol(old), symbol(new));
+                stack::push(&mut self.stack, options, move |_| fsm_substitute_symbol(top, &old, &new))?;
             }
             ["substitute", "defined", name, "for", old] => {
-                let (mut top, mut new) = (stack::pop(&mut self.stack)?, self.defined(name)?);
-                stack::push(&mut self.stack, options, || {
-                    fsm_substitute_label(options, &mut top, &symbol(old), &mut new)
+                let (mut top, mut new, old) = (stack::pop(&mut self.stack)?, self.defined(name)?, symbol(old));
+                stack::push(&mut self.stack, options, move |options| {
+                    fsm_substitute_label(options, &mut top, &old, &mut new)
                 })?;
             }
             [first, ..] if DISPLAYS.contains(&first) => {}

@@ -4,7 +4,7 @@ use foma::constructions as fsm;
 use foma::options::FomaOptions;
 use foma::types::Fsm;
 
-use super::bridge::guarded;
+use super::patience::{STACK, bounded};
 
 #[derive(Clone, Copy)]
 pub enum Operation {
@@ -61,8 +61,13 @@ pub fn pop(stack: &mut Vec<Fsm>) -> Result<Fsm, String> {
 }
 
 /// Pushes the minimal form of what `work` makes.
-pub fn push(stack: &mut Vec<Fsm>, options: &FomaOptions, work: impl FnOnce() -> Fsm) -> Result<(), String> {
-    guarded(|| Some(foma::minimize::fsm_minimize(options, work()))).map(|net| stack.push(net))
+pub fn push(
+    stack: &mut Vec<Fsm>,
+    options: &FomaOptions,
+    work: impl FnOnce(&FomaOptions) -> Fsm + Send + 'static,
+) -> Result<(), String> {
+    let options = options.clone();
+    bounded(STACK, move || Some(foma::minimize::fsm_minimize(&options, work(&options)))).map(|net| stack.push(net))
 }
 
 pub fn apply(operation: Operation, stack: &mut Vec<Fsm>, options: &FomaOptions) -> Result<(), String> {
@@ -70,11 +75,11 @@ pub fn apply(operation: Operation, stack: &mut Vec<Fsm>, options: &FomaOptions) 
         Operation::Reorder(reorder) => reorder(stack),
         Operation::Unary(unary) => {
             let top = pop(stack)?;
-            push(stack, options, || unary(options, top))?;
+            push(stack, options, move |options| unary(options, top))?;
         }
         Operation::Binary(binary) => {
             let (top, second) = (pop(stack)?, pop(stack)?);
-            push(stack, options, || binary(options, top, second))?;
+            push(stack, options, move |options| binary(options, top, second))?;
         }
         Operation::Fold(binary) => {
             while stack.len() != 1 {

@@ -1,6 +1,7 @@
 //! xfst's spaced text, where an upper line and a lower line make a pair, and its plain word lists.
 
-use super::text::{Fault, content_lines, unescaped};
+use super::text::{Fault, content_lines};
+use crate::escape::characters;
 use crate::transducer::network::{Builder, EPSILON, Transducer};
 
 /// Most of its symbols are single characters, which sets it apart from prose.
@@ -12,7 +13,7 @@ pub fn is_spaced(text: &str) -> bool {
 
 /// `0` is epsilon, and `%` makes the next character an ordinary one.
 fn symbols(line: &str, builder: &mut Builder) -> Vec<u32> {
-    let characters: Vec<(usize, char, bool)> = unescaped(line, '%').collect();
+    let characters: Vec<(usize, char, bool)> = characters(line, '%').collect();
     let names = characters.split(|&(_, c, is_escaped)| !is_escaped && matches!(c, ' ' | '\t'));
     let symbol = |name: &[(usize, char, bool)]| match name {
         [(_, '0', false)] => EPSILON,
@@ -42,7 +43,7 @@ pub fn read(text: &str) -> Result<Transducer, Fault<'_>> {
 pub fn read_words(text: &str) -> Transducer {
     let mut builder = Builder::starting_at(0);
     for word in text.lines().filter(|line| !line.is_empty()) {
-        let symbols: Vec<u32> = word.chars().map(|c| builder.symbol(c.encode_utf8(&mut [0; 4]))).collect();
+        let symbols = builder.letters(word);
         builder.pair(&symbols, &symbols);
     }
     builder.finish()

@@ -36,12 +36,3 @@ pub fn piece(text: &str, range: Range<usize>) -> &str {
 pub fn content_lines<'t>(text: &'t str, marks: &[char]) -> impl Iterator<Item = &'t str> {
     text.lines().map(str::trim).filter(move |line| !line.is_empty() && !line.starts_with(marks))
 }
-
-/// The characters of `text` with their offsets, and whether `escape` stood before each.
-pub fn unescaped(text: &str, escape: char) -> impl Iterator<Item = (usize, char, bool)> {
-    let mut characters = text.char_indices();
-    std::iter::from_fn(move || {
-        let (at, c) = characters.next()?;
-        Some(if c == escape { (at, characters.next().map_or(c, |next| next.1), true) } else { (at, c, false) })
-    })
-}

@@ -17,6 +17,7 @@ const UNANCHORED: &str = "a path must begin with a designator such as ^, ! or a 
 fn is_anchor(expr: &Expr) -> bool {
     match &*expr.bare().kind {
         Kind::Metavariable(_) | Kind::Local(_) | Kind::Projection(_) | Kind::Restriction(_) | Kind::Form { .. } => true,
+        Kind::Instance(base) => is_anchor(base),
         Kind::Parentheses(path) => path.items().first().into_iter().chain(path.items().last()).any(is_anchor),
         _ => false,
     }
@@ -56,6 +57,7 @@ impl<'a> Expander<'a> {
                     Designator::Local(name.clone())
                 }
             },
+            Kind::Instance(base) => Designator::Instance(Box::new(self.designator(base))),
             Kind::Parentheses(path) => self.application(path),
             Kind::Braces(members) if members.len() == 1 => {
                 Designator::Closed(members[0].items().iter().map(|member| self.designator(member)).collect())

@@ -2,6 +2,7 @@
 
 use super::expander::Expander;
 use crate::model::description::{Designator, Schema, Segment};
+use crate::model::is_projection;
 use crate::source::Span;
 
 const MARKS: &str = "o::";
@@ -30,7 +31,7 @@ pub fn end_of(designator: &Designator) -> Option<End> {
         (0, 0, _) => End::Node,
         (_, 0, _) | (_, 1, "LEFT_SISTER" | "RIGHT_SISTER") => End::Relative,
         (_, 1, "WEIGHT") => End::Weight,
-        (0, _, projection) if projection.ends_with("::") => End::Projection,
+        (0, _, projection) if is_projection(projection) => End::Projection,
         _ => End::Nowhere,
     })
 }

@@ -7,12 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::expander::{Context, Expander};
 use super::predicate::{Predicate, annotate};
 use crate::diagnostic::suggestion;
-use crate::model::Name;
 use crate::model::description::{Designator, Schema, Term};
 use crate::model::grammar::Rule;
 use crate::model::regular::{Operator, Regular};
+use crate::model::{Name, STEM_SUFFIX};
 use crate::source::Span;
-use crate::xle::syntax::{Definition, Expr, Kind, STEM_SUFFIX};
+use crate::xle::syntax::{Definition, Expr, Kind};
 
 const METARULEMACRO: &str = "METARULEMACRO";
 const MAX_INSTANCES: usize = 100_000;

@@ -1,9 +1,10 @@
 //! A cursor over source text that knows comments, escapes and symbols.
 
 use crate::diagnostic::{Finding, Report};
+use crate::model::STEM_SUFFIX;
 use crate::pasted;
 use crate::source::Span;
-use crate::xle::syntax::{Expr, Kind, STEM_SUFFIX};
+use crate::xle::syntax::{Expr, Kind};
 
 pub type Read<T = Expr> = Result<T, Box<Finding>>;
 

@@ -44,7 +44,7 @@ impl Lowerer<'_> {
                     portmanteaux.symbol(&tag)
                 };
                 let tags: Vec<u32> = parts.iter().map(&mut tag).collect();
-                let letters: Vec<u32> = form.chars().map(|c| portmanteaux.symbol(c.encode_utf8(&mut [0; 4]))).collect();
+                let letters = portmanteaux.letters(form);
                 portmanteaux.pair(&tags, &letters);
             }
         }

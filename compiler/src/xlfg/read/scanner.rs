@@ -45,9 +45,7 @@ pub fn is_name_part(c: char) -> bool {
 
 /// `text` with each backslash taken as an escape.
 pub fn unescaped(text: &str) -> String {
-    let mut characters = text.chars();
-    std::iter::from_fn(|| characters.next().map(|c| if c == '\\' { characters.next().unwrap_or(c) } else { c }))
-        .collect()
+    crate::escape::unescaped(text, '\\')
 }
 
 impl<'a> Scanner<'a> {

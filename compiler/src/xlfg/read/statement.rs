@@ -65,10 +65,10 @@ impl Scanner<'_> {
         self.expect(")")?;
         self.expect("{")?;
         let own = self.scope.daughters.as_ref().map_or(Vec::new(), |daughters| daughters[number - 1].clone());
-        let (mut cases, mut others, mut labels) = (Vec::new(), own.clone(), Vec::new());
+        let (mut cases, mut others, mut labels, mut default) = (Vec::new(), own.clone(), Vec::new(), None);
         while !self.accept("}") {
             if self.accept("default") {
-                labels.append(&mut others);
+                default = Some(cases.len());
             } else {
                 self.expect("case")?;
                 let label = self.category()?;
@@ -87,11 +87,18 @@ impl Scanner<'_> {
             }
             // Labels with nothing between them share what follows.
             if self.start() > body {
-                let condition = Schema::Category(daughter(number), std::mem::take(&mut labels));
-                cases.push(Statement::If { names: Schema::TRUE, condition, then, otherwise: Vec::new() });
+                cases.push((std::mem::take(&mut labels), then));
             }
         }
-        Ok(cases)
+        // Wherever it stands, the default has only what no case names.
+        if let Some((labels, _)) = default.and_then(|at| cases.get_mut(at)) {
+            labels.append(&mut others);
+        }
+        let conditional = |(labels, then)| {
+            let condition = Schema::Category(daughter(number), labels);
+            Statement::If { names: Schema::TRUE, condition, then, otherwise: Vec::new() }
+        };
+        Ok(cases.into_iter().map(conditional).collect())
     }
 
     fn binding(&mut self) -> Read<Statement> {
