@@ -5,7 +5,7 @@ import shutil
 import statistics
 import subprocess
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -111,6 +111,14 @@ class Bench:
         while len(times) < self.runs and sum(times) < PATIENCE:
             times.append(self.run(command, source, jobs, discards))
         return statistics.median(times)
+
+    def ratio(self, first: Callable[[], float], second: Callable[[], float]) -> tuple[float, float]:
+        """Two times that were taken one after the other, from the turn whose ratio is the median.
+
+        The machine's speed drifts, so two medians from different minutes would not compare.
+        """
+        turns = sorted(((first(), second()) for _ in range(self.runs)), key=lambda turn: turn[0] / turn[1])
+        return turns[(len(turns) - 1) // 2]
 
     def footprint(self, command: Command, source: Path | None = None, jobs: int = 1) -> tuple[float, float]:
         """The seconds and the peak megabytes of one run. Without `time` between, the peak would be Python's."""

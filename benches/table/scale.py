@@ -2,6 +2,7 @@
 
 import filecmp
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from . import workloads
@@ -53,7 +54,7 @@ def scaling(bench: Bench) -> Iterator[Line]:
     if not filecmp.cmp(first, bench.output, shallow=False):
         raise Unmeasured("one job and two give different results")
     first.unlink()
-    one, two = (bench.seconds(command, source, jobs, discards=True) for jobs, command in commands.items())
+    one, two = bench.ratio(*(partial(bench.run, commands[jobs], source, jobs, discards=True) for jobs in (1, 2)))
     result = f"{one:.2f} s to {two:.2f} s, {one / two:.2f} times"
     yield Line(f"From one core to two, {count:,} sentences", result, "1.8 times", bench.judge(one / two >= 1.8))
 

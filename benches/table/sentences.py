@@ -2,6 +2,7 @@
 
 import json
 import math
+import statistics
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -105,14 +106,12 @@ def growth(bench: Bench) -> Iterator[Line]:
 
     clause, phrase = ("the man sees the dog", " in the park") if folder else ("otters catch eels", " near reeds")
 
-    def seconds_for(count: int) -> float:
-        # Each of the times is too short for a few runs to settle it.
-        source = bench.write("in", [clause + phrase * count])
-        return min(bench.seconds(counting(bench, grammar), source) for _ in range(5))
-
+    sources = [bench.write(f"in{count}", [clause + phrase * count]) for count in (0, 20, 80)]
+    # Each of the times is too short for a few runs to settle it, and they take turns since the machine's speed drifts.
+    turns = [[bench.run(counting(bench, grammar), source) for source in sources] for _ in range(5 * bench.runs)]
     # Starting up would make the growth look slower than it is.
-    start = seconds_for(0)
-    short, long = seconds_for(20) - start, seconds_for(80) - start
+    start, *others = (statistics.median(times) for times in zip(*turns, strict=True))
+    short, long = (seconds - start for seconds in others)
     if short <= 0:
         raise Unmeasured("20 PPs take too little time to tell from starting up")
     power = math.log(long / short, 4)
