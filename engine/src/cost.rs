@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
-use crate::chart::{EMPTY, Item, Placed, Progress};
+use crate::chart::{EMPTY, Item, Placed};
 use crate::forest::Step;
 use crate::image::tables::{NONE, Tables};
 use crate::solver::edge::Solver;
@@ -59,13 +59,15 @@ impl Meter {
     pub fn charge_chart(&mut self, tables: &Tables<'_>, items: &[Item], started: Instant) {
         let share = started.elapsed() / items.len().max(1) as u32;
         for item in items {
-            let mother = match item.progress {
-                Progress::Whole(category) => category,
-                Progress::Partial(state) => tables.backbone_states[state as usize].mother,
-            };
+            let mother = item.progress.category(tables);
             let has_rule = tables.categories[mother as usize].start != NONE;
             (if has_rule { self.rules.entry(mother).or_default() } else { &mut self.look_up }).time += share;
         }
+    }
+
+    /// Closing a sentence settles its open uncertainties, and may solve any part again for their sake.
+    pub fn charge_closing(&mut self, root: u32, started: Instant) {
+        self.rules.entry(root).or_default().time += started.elapsed();
     }
 
     /// Shares the solving of one item among its steps. It `began` at a time and with a number of classes.

@@ -66,10 +66,9 @@ struct Annotator<'a, 'g> {
 
 impl Visitor for Annotator<'_, '_> {
     fn visit(&mut self, item: u32, _: u32, steps: &[forest::Step], budget: &mut Budget) -> Result<u32, Error> {
-        let (mother, completes) = match self.items[item as usize].progress {
-            Progress::Whole(category) => (category, category),
-            Progress::Partial(state) => (self.solver.tables.backbone_states[state as usize].mother, NONE),
-        };
+        let progress = self.items[item as usize].progress;
+        let mother = progress.category(&self.solver.tables);
+        let completes = if matches!(progress, Progress::Whole(_)) { mother } else { NONE };
         let began = self.meter.is_some().then(|| (Instant::now(), self.solver.classes.len()));
         self.candidates.clear();
         steps.iter().for_each(|step| self.offer(step, mother, completes != NONE));

@@ -37,6 +37,13 @@ impl<T: Copy + Eq + std::hash::Hash> Interner<T> {
         id
     }
 
+    /// Forgets every sequence, and keeps the memory.
+    pub fn clear(&mut self) {
+        self.words.clear();
+        self.runs.truncate(1);
+        self.table.clear();
+    }
+
     pub fn get(&self, id: u32) -> &[T] {
         self.runs[id as usize].of(&self.words)
     }

@@ -223,10 +223,15 @@ impl<'g> Parser<'g> {
             solver.beam = Beam::new(effort);
             for pass in solver.scale.passes() {
                 solver.begin(pass);
-                if let Some(edge) = daughters::solve(solver, chart, root, 0, words, meter.as_mut(), budget)?
-                    && let Some(class) = solver.close(&[edge], category, budget)?
-                {
-                    return Ok(Some(class));
+                let Some(edge) = daughters::solve(solver, chart, root, 0, words, meter.as_mut(), budget)? else {
+                    continue;
+                };
+                let (started, closed) = (meter.is_some().then(Instant::now), solver.close(&[edge], category, budget));
+                if let (Some(meter), Some(started)) = (meter.as_mut(), started) {
+                    meter.charge_closing(category, started);
+                }
+                if closed != Ok(None) {
+                    return closed;
                 }
             }
             Ok(None)

@@ -12,6 +12,16 @@ pub enum Progress {
     Partial(u32),
 }
 
+impl Progress {
+    /// The category that it is, or is the beginning of.
+    pub fn category(self, tables: &Tables<'_>) -> u32 {
+        match self {
+            Progress::Whole(category) => category,
+            Progress::Partial(state) => tables.backbone_states[state as usize].mother,
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Item {
     pub progress: Progress,

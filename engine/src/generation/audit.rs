@@ -13,22 +13,44 @@ use crate::error::Error;
 use crate::fstructure::{FormId, UnitId, Value};
 use crate::image::symbol;
 use crate::image::tables::Tables;
+use crate::solver::edge::Solver;
 use crate::solver::extract::Whole;
 use crate::symbols::Symbols;
 
+/// Leaves the class `root` the solutions that have the input's f-structure, and says whether there are any.
+/// It is lenient only if there would be none otherwise.
+pub fn sift(
+    solver: &mut Solver<'_>,
+    root: u32,
+    input: &Input,
+    looseness: &Underspecification,
+    budget: &mut Budget,
+) -> Result<bool, Error> {
+    let wholes = solver.wholes(root, budget)?;
+    for is_lenient in [false, true] {
+        let standard = Standard { input, looseness, tables: solver.tables, symbols: solver.symbols(), is_lenient };
+        let kept = wholes.iter().map(|whole| standard.is_met_by(whole, budget)).collect::<Result<Vec<_>, _>>()?;
+        if kept.contains(&true) {
+            solver.sift(root, &kept);
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 /// What an f-structure is held to.
 #[derive(Clone, Copy)]
-pub struct Standard<'a, 'g> {
-    pub input: &'a Input,
-    pub looseness: &'a Underspecification,
-    pub tables: Tables<'g>,
-    pub symbols: &'a Symbols<'g>,
+struct Standard<'a, 'g> {
+    input: &'a Input,
+    looseness: &'a Underspecification,
+    tables: Tables<'g>,
+    symbols: &'a Symbols<'g>,
     /// Whether an empty f-structure is as good as none, and an instantiated symbol as a plain one.
-    pub is_lenient: bool,
+    is_lenient: bool,
 }
 
 impl Standard<'_, '_> {
-    pub fn is_met_by(&self, whole: &Whole, budget: &mut Budget) -> Result<bool, Error> {
+    fn is_met_by(&self, whole: &Whole, budget: &mut Budget) -> Result<bool, Error> {
         let mut audit = Audit { standard: *self, whole, images: IndexMap::default() };
         Ok(audit.pair(&Value::Unit(whole.f_structure.root()), Datum::Unit(0)) && audit.pair_members(0, 0, budget)?)
     }

@@ -19,3 +19,4 @@ pub mod site;
 pub mod skeleton;
 pub mod strings;
 pub mod underspecification;
+mod wording;

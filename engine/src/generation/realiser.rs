@@ -1,8 +1,6 @@
 //! One generation, from an f-structure to a set of texts.
 
-use rustc_hash::FxHashMap;
-
-use super::audit::Standard;
+use super::audit;
 use super::coverage::{Coverage, Spans};
 use super::input::Input;
 use super::matching::Matcher;
@@ -10,7 +8,8 @@ use super::site::Sites;
 use super::skeleton::{Extent, Skeleton};
 use super::strings::Strings;
 use super::underspecification::Underspecification;
-use crate::budget::{Budget, deeper};
+use super::wording::{Lexemes, Wording};
+use crate::budget::Budget;
 use crate::error::Error;
 use crate::forest::Unfolded;
 use crate::fstructure::FStructure;
@@ -24,7 +23,6 @@ use crate::morphology::realisation::{BETWEEN, WordAutomaton};
 use crate::morphology::segmentation;
 use crate::morphology::workspace::{Kind, Lexeme, Workspace, kind_of};
 use crate::solver::edge::{EdgeKey, Solver, Step};
-use crate::solver::machine::Role;
 use crate::solver::ranking::Ranking;
 use crate::tokenizer;
 use crate::word_graph::WordGraph;
@@ -35,9 +33,6 @@ const FIRST_LAPS: u32 = 2;
 /// The search for an infinite set's shortest strings ends at this many laps, or nodes of its graph.
 const MOST_LAPS: u32 = 100;
 const MOST_NODES: u32 = 20_000;
-
-/// The lexeme of each word, by its stem and category.
-type Lexemes = FxHashMap<(Symbol, u32), Lexeme>;
 
 /// The grammar specialised to one input.
 pub struct Specialised<'a> {
@@ -158,19 +153,12 @@ impl<'g> Realiser<'g> {
             solver.begin(pass);
             let sentences = add_edges(solver, &chart, laps, is_doubtful, &coverage, skeleton, budget)?;
             let Some(class) = solver.close(&sentences, root, budget)? else { continue };
-            if is_doubtful && !audit(solver, class, specialised, budget)? {
+            if is_doubtful && !audit::sift(solver, class, &specialised.input, specialised.looseness, budget)? {
                 continue;
             }
             self.ranking.rank(solver, class);
             let mut words = |repeats| {
-                let mut words = Words {
-                    solver,
-                    ranking: &self.ranking,
-                    lexemes: &specialised.lexemes,
-                    repeats,
-                    known: FxHashMap::default(),
-                };
-                words.of(class, &mut found.graph, budget)
+                Wording::new(solver, &self.ranking, &specialised.lexemes, repeats).of(class, &mut found.graph, budget)
             };
             let set = words(true)?;
             let settled = if solver.steps.iter().any(|step| step.repeats) { words(false)? } else { set };
@@ -214,27 +202,6 @@ impl<'g> Realiser<'g> {
     }
 }
 
-/// Leaves `class` the solutions that have the input's f-structure, and says whether there are any.
-/// It is lenient only if there would be none otherwise.
-fn audit(
-    solver: &mut Solver<'_>,
-    class: u32,
-    specialised: &Specialised<'_>,
-    budget: &mut Budget,
-) -> Result<bool, Error> {
-    let (wholes, Specialised { input, looseness, .. }) = (solver.wholes(class, budget)?, specialised);
-    for is_lenient in [false, true] {
-        let (tables, symbols) = (solver.tables, solver.symbols());
-        let standard = Standard { input, looseness, tables, symbols, is_lenient };
-        let kept = wholes.iter().map(|whole| standard.is_met_by(whole, budget)).collect::<Result<Vec<_>, _>>()?;
-        if kept.contains(&true) {
-            solver.sift(class, &kept);
-            return Ok(true);
-        }
-    }
-    Ok(false)
-}
-
 /// Solves the whole chart, and returns the edges of its roots.
 fn add_edges(
     solver: &mut Solver<'_>,
@@ -269,41 +236,4 @@ fn add_edges(
         edges.push(solver.add(&steps, if hides_nothing { NONE } else { demand }, budget)?);
     }
     Ok(chart.roots.iter().filter_map(|&root| edges[root as usize]).collect())
-}
-
-/// The words of each class's optimal derivations. They are kept backwards, because a step
-/// adds a daughter on the right, and so everything to its left can then be shared.
-struct Words<'a, 'g> {
-    solver: &'a Solver<'g>,
-    ranking: &'a Ranking,
-    lexemes: &'a Lexemes,
-    /// Whether to take the last lap of cycles.
-    repeats: bool,
-    known: FxHashMap<u32, u32>,
-}
-
-impl Words<'_, '_> {
-    fn of(&mut self, class: u32, graph: &mut WordGraph, budget: &mut Budget) -> Result<u32, Error> {
-        if class == NONE {
-            return Ok(graph.only(&[]));
-        } else if let Some(&set) = self.known.get(&class) {
-            return Ok(set);
-        }
-        let (solver, ranking, mut set) = (self.solver, self.ranking, NOTHING);
-        for derivation in ranking.optimal_derivations(solver, class) {
-            let step = &solver.steps[derivation.step as usize];
-            let own = match step.action.role {
-                _ if step.repeats && !self.repeats => NOTHING,
-                Role::Word => graph.only(&[self.lexemes[&(step.action.stem, step.completes)]]),
-                _ => deeper(|| {
-                    let (left, daughter) =
-                        (self.of(derivation.left, graph, budget)?, self.of(derivation.daughter, graph, budget)?);
-                    graph.product(daughter, left, budget)
-                })?,
-            };
-            set = graph.union(set, own, budget)?;
-        }
-        self.known.insert(class, set);
-        Ok(set)
-    }
 }

@@ -119,6 +119,17 @@ impl<'g> Combiner<'g> {
         }
     }
 
+    /// Starts afresh in the same large tables, since making them again would leave holes in the heap.
+    pub fn forget(&mut self) {
+        let old = std::mem::replace(self, Combiner::new(self.machine.graph.tables, self.machine.uses));
+        (self.outcomes, self.cores, self.markers, self.remembered) =
+            (old.outcomes, old.cores, old.markers, old.remembered);
+        self.outcomes.clear();
+        self.cores.clear();
+        self.markers.clear();
+        self.remembered.clear();
+    }
+
     /// Roughly how many bytes it remembers.
     pub fn footprint(&self) -> usize {
         let words = self.cores.size() + 2 * self.markers.size() + self.lists.size();

@@ -128,7 +128,7 @@ impl<'g> Solver<'g> {
     /// Call it before an item, while no run-time symbol is in use.
     pub fn bound_memory(&mut self) {
         if self.combiner.footprint() > MEMORY_BOUND {
-            self.combiner = Combiner::new(self.tables, self.combiner.machine.uses);
+            self.combiner.forget();
         }
     }
 
