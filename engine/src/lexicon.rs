@@ -117,10 +117,6 @@ impl<'g> Lexicon<'g> {
         self.own_entries(text).of(self.tables.entries).iter().any(|entry| entry.morpheme == 0)
     }
 
-    pub fn begins_headword(&self, prefix: &str) -> bool {
-        begins_key(&self.headwords, prefix)
-    }
-
     /// Whether some entry has a semantic form of this name.
     pub fn has_predicate(&self, predicate: &str) -> bool {
         self.predicates.contains_key(predicate)
@@ -199,7 +195,7 @@ impl Vocabulary for Lexicon<'_> {
     }
 
     fn begins_word(&self, prefix: &str) -> bool {
-        self.begins_headword(prefix)
+        begins_key(&self.headwords, prefix)
     }
 }
 

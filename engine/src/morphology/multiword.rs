@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::segmentation::Vocabulary;
 use super::side::Side;
 use super::workspace::{Kind, Lexeme, Rebuilt, Workspace, kind_of};
 use crate::budget::deeper;
@@ -98,7 +99,7 @@ impl<'g> Workspace<'g> {
             let beginning = text + &pass.settings.boundary;
             let goes_on = match pass.lexicon {
                 _ if tokens.is_empty() => true,
-                Some(lexicon) => lexicon.begins_headword(&beginning),
+                Some(lexicon) => lexicon.begins_word(&beginning),
                 None => tokens.len() < LONGEST_ANALYSED && self.begins_analysed(&beginning),
             };
             let after_boundary = self

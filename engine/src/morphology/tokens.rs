@@ -16,6 +16,7 @@ use crate::tokenizer::{self, sentences, tokenize};
 /// The characters of each set of token sequences, by the token before it.
 type Spacings = FxHashMap<(u32, Option<Lexeme>), u32>;
 
+/// Up to this many tokenizations of a text are listed one by one.
 const FEW: usize = 16;
 
 /// A token with a small first letter, and all in small letters.
@@ -38,8 +39,10 @@ impl<'g> Workspace<'g> {
     fn is_catered_for(&mut self, written: &str, lowered: &str, lexicon: &Lexicon<'g>) -> bool {
         let [own, other] = [written, lowered].map(|token| {
             let mut words = Vec::new();
-            // A faulty entry is reported when the lattice is looked up.
-            _ = lexicon.has_token(token) && lexicon.token(token, false, &mut self.symbols, &mut words).is_ok();
+            if lexicon.has_token(token) {
+                // A faulty entry is reported when the lattice is looked up.
+                _ = lexicon.token(token, false, &mut self.symbols, &mut words);
+            }
             words
         });
         !other.is_empty() && other.iter().all(|word| own.iter().any(|own| own.category == word.category))

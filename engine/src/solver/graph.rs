@@ -1,59 +1,15 @@
 //! The scratch graph in which one step's description is solved.
 
+mod pending;
+mod value;
+
 use std::cell::RefCell;
 
-use smallvec::SmallVec;
-
+pub use self::pending::{Check, Goal, GoalKind};
+pub use self::value::Value;
 use super::allowance::Allowance;
-use crate::image::formula::Formula;
-use crate::image::instruction::SurfaceScope;
 use crate::image::symbol::{self, Symbol};
 use crate::image::tables::{NONE, Tables};
-
-/// A node, an atom, a position in the string, or a marker for something hidden.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Value(pub u32);
-
-const PAYLOAD: u32 = (1 << 30) - 1;
-
-impl Value {
-    pub fn of_node(index: usize) -> Value {
-        Value(index as u32)
-    }
-
-    pub fn of_atom(symbol: Symbol) -> Value {
-        Value(1 << 30 | symbol)
-    }
-
-    pub fn of_position(rank: u32) -> Value {
-        Value(2 << 30 | rank)
-    }
-
-    /// Stands for what the summary on `side` may have hidden at its node `node`.
-    pub fn of_marker(side: usize, node: u32) -> Value {
-        Value(3 << 30 | node << 1 | side as u32)
-    }
-
-    fn payload(self, tag: u32) -> Option<u32> {
-        (self.0 >> 30 == tag).then_some(self.0 & PAYLOAD)
-    }
-
-    pub fn node(self) -> Option<usize> {
-        self.payload(0).map(|index| index as usize)
-    }
-
-    pub fn atom(self) -> Option<Symbol> {
-        self.payload(1)
-    }
-
-    pub fn position(self) -> Option<u32> {
-        self.payload(2)
-    }
-
-    pub fn is_marker(self) -> bool {
-        self.0 >> 30 == 3
-    }
-}
 
 /// What an edge means. The number of a `Member`, `Copy` or `Subsumes` names one structure-
 /// preserving map, which takes each node of its source to at most one node.
@@ -122,91 +78,6 @@ pub struct Miss {
     pub node: u32,
     /// `NONE` at the holder of a claimed report asks for what that report is about.
     pub attribute: Symbol,
-}
-
-/// A defining constraint that has to wait. The comments name its values in order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum GoalKind {
-    /// An uncertainty in this path state: where it is, its target, its captured names, and then
-    /// two values for each move that it has declined there.
-    Search(u32),
-    /// A value, and the closed set that it must be in.
-    OneOf,
-    /// An attribute's name, its owner, its value.
-    Select { optional: bool, governs: bool },
-    /// The parts, then the whole. One that `tests` serves a constraint.
-    Concat { tests: bool },
-    /// The wider, the narrower.
-    Outscope,
-    /// A member, its set.
-    Ordered(SurfaceScope),
-    /// A value, and the atoms that it could be.
-    Among,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Goal {
-    pub kind: GoalKind,
-    pub values: SmallVec<[Value; 4]>,
-    /// In this step a search has declined all its moves, in the hope of a later one.
-    pub has_declined: bool,
-    /// COMPLETE wants it resolved now, even if its node stays visible.
-    pub urgent: bool,
-    /// A scout at a member, which makes its first move although the member stays visible.
-    pub enters_member: bool,
-    /// The path states in a cycle that a search has been in during this step, and where.
-    pub trail: Vec<(GoalKind, Value)>,
-    /// In generation, the transitions that a search must take next.
-    pub itinerary: Vec<u32>,
-    /// Every conjunct that its input was distributed into has met it.
-    pub is_met_in_conjuncts: bool,
-}
-
-impl Goal {
-    pub fn new(kind: GoalKind, values: &[Value]) -> Goal {
-        Goal {
-            kind,
-            values: values.into(),
-            has_declined: false,
-            urgent: false,
-            enters_member: false,
-            trail: Vec::new(),
-            itinerary: Vec::new(),
-            is_met_in_conjuncts: false,
-        }
-    }
-
-    /// Whether a structure is ill-formed if this goal is never resolved.
-    pub fn must_be_met(&self) -> bool {
-        match self.kind {
-            GoalKind::Among | GoalKind::Outscope | GoalKind::Ordered(_) => false,
-            GoalKind::Select { optional: true, .. } | GoalKind::Concat { tests: true } => false,
-            _ => !self.is_met_in_conjuncts,
-        }
-    }
-}
-
-/// A constraint that is not yet decided.
-pub struct Check {
-    pub formula: Formula<Value>,
-    /// It is what remained of a constraint when a hidden part was taken as final. Touching that
-    /// part would revise it, so its failure dooms a solution but is no clash.
-    pub is_provisional: bool,
-}
-
-impl Check {
-    pub fn new(formula: Formula<Value>) -> Check {
-        Check { formula, is_provisional: false }
-    }
-
-    pub fn provisional(formula: Formula<Value>) -> Check {
-        Check { formula, is_provisional: true }
-    }
-
-    pub fn encode(&self, words: &mut Vec<u32>, word_of: &mut impl FnMut(Value) -> u32) {
-        self.formula.encode(words, word_of);
-        words.push(self.is_provisional.into());
-    }
 }
 
 /// Why a line of work ends early.
@@ -426,8 +297,8 @@ impl<'g> Graph<'g> {
 
     /// Asks for `attribute` at the node of an input that a marker or a loaded node stands for.
     pub fn origin(&self, value: Value, attribute: Symbol) -> Option<Miss> {
-        if value.is_marker() {
-            return Some(Miss { side: value.0 as usize & 1, node: (value.0 & PAYLOAD) >> 1, attribute });
+        if let Some((side, node)) = value.marker() {
+            return Some(Miss { side, node, attribute });
         }
         let side = self.loaded_nodes.iter().position(|&end| value.0 < end)?;
         Some(Miss { side, node: value.0 - side as u32 * self.loaded_nodes[0], attribute })
