@@ -181,7 +181,17 @@ impl<'g> Parser<'g> {
     }
 
     fn parse_category(&mut self, sentence: &str, category: u32, reparse: Option<u32>) -> Result<Parse<'_, 'g>, Error> {
-        self.budget = self.new_budget(None);
+        self.parse_within(self.new_budget(None), sentence, category, reparse)
+    }
+
+    pub(crate) fn parse_within(
+        &mut self,
+        budget: Budget,
+        sentence: &str,
+        category: u32,
+        reparse: Option<u32>,
+    ) -> Result<Parse<'_, 'g>, Error> {
+        self.budget = budget;
         self.solver.bound_memory();
         self.solver.begin(0);
         let (started, looked_up) = (self.meter.is_some().then(Instant::now), self.look_up(sentence));

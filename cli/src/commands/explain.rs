@@ -46,14 +46,14 @@ impl Session<'_> {
     fn explain<'a>(&'a self, parser: &mut Parser<'_>, item: &'a str) -> Result<Explanation<'a>, Setback> {
         let Explain { misses, analyses, require, forbid, full, .. } = self.arguments;
         let (category, sentence) = self.loaded.split_category(item);
-        let parsed = parsed::parse(self.loaded, parser, item, |_| Ok(0))?;
+        let (parse, parsed) = parsed::begin(self.loaded, parser, item)?;
         let account = if parsed.optimal.is_zero() || parsed.reparsed {
             let Traced { loaded, origins } = self.traced()?;
-            let failure = Explainer::new(loaded.parser()).explain(category, sentence, misses.get())?;
+            let failure = Explainer::new(loaded.parser()).explain_failed(category, sentence, misses.get())?;
             let changed = || Setback::error("the sentence parses by the grammar's sources as they are now".into());
             Account::Failure(failure.ok_or_else(changed)?, origins)
         } else {
-            Account::Choices(Choices::of(&mut Ambiguity::new(parser, category, sentence)?, require, forbid, *analyses)?)
+            Account::Choices(Choices::of(&mut Ambiguity::of(parse, sentence)?, require, forbid, *analyses)?)
         };
         Ok(Explanation { sentence, parsed, account, is_full: *full })
     }

@@ -1,9 +1,11 @@
 //! Why a sentence has no analysis, in words.
 
 use ambigram_compiler::{Location, Origins};
-use ambigram_engine::explain::{BadWord, Evidence, Failure, Fault, NearMisses, NoTree, Piece, Reading, Transposition};
+use ambigram_engine::explain::{
+    BadWord, Evidence, Failure, Fault, NearMisses, NoTree, Piece, Reading, Repair, Transposition, excerpt,
+};
 
-use super::prose::{columns, draw_f_structure, draw_tree, excerpt, listed, quote};
+use super::prose::{columns, draw_f_structure, draw_tree, listed, quote};
 use crate::format::record::counted;
 
 /// The tree of the nearest miss is drawn unasked if it has no more lines than this.
@@ -54,6 +56,15 @@ fn obstacle(Reading { morphemes, accepted, expected, .. }: &Reading) -> String {
     }
 }
 
+fn write_repairs(repairs: &[Repair], text: &mut String) {
+    let Some((best, others)) = repairs.split_first() else { return };
+    text.push_str(&format!("\nIt would parse as “{}”\n\n", best.sentence));
+    best.changes.iter().for_each(|change| text.push_str(&format!("  {}: {}\n", change.kind.name(), change.message)));
+    for (other, gap) in others.iter().zip(["\n"].into_iter().chain(std::iter::repeat(""))) {
+        text.push_str(&format!("{gap}Or as “{}”\n", other.sentence));
+    }
+}
+
 impl Writer<'_> {
     pub fn write(&self, failure: &Failure, text: &mut String) {
         match failure {
@@ -80,7 +91,8 @@ impl Writer<'_> {
         columns(&readings.iter().map(row).collect::<Vec<_>>(), "    ", text);
     }
 
-    fn no_tree(&self, NoTree { category, pieces, reached, next, expected, .. }: &NoTree, text: &mut String) {
+    fn no_tree(&self, NoTree { category, pieces, reached, next, expected, repairs, .. }: &NoTree, text: &mut String) {
+        write_repairs(repairs, text);
         let named =
             |piece: &Piece| format!("{} ({})", quote(self.sentence, &piece.span), categories(&piece.categories));
         let start = quote(self.sentence, &(0..*reached));
@@ -101,8 +113,11 @@ impl Writer<'_> {
         }
     }
 
-    fn misses(&self, NearMisses { misses, is_cut_short, transposition, .. }: &NearMisses, text: &mut String) {
-        if let Some(Transposition { spans, sentence, remaining, .. }) = transposition {
+    fn misses(&self, NearMisses { misses, is_cut_short, transposition, repairs, .. }: &NearMisses, text: &mut String) {
+        write_repairs(repairs, text);
+        if let Some(Transposition { spans, sentence, remaining, .. }) = transposition
+            && repairs.is_empty()
+        {
             let [first, second] = spans.each_ref().map(|span| quote(self.sentence, span));
             let rest = remaining.as_ref().map_or("no fault".into(), |message| format!("one fault: {message}"));
             text.push_str(&format!("\n{first} and {second} may be in the wrong order.\n“{sentence}” has {rest}.\n"));

@@ -1,7 +1,7 @@
 //! Explanations as JSON, in the form that `docs/explain.md` gives.
 
 use ambigram_compiler::{Location, Origin, Origins};
-use ambigram_engine::explain::{BadWord, Chosen, Defeat, Discriminant, Evidence, Failure, Miss, Piece, Span};
+use ambigram_engine::explain::{BadWord, Chosen, Defeat, Discriminant, Evidence, Failure, Miss, Piece, Repair, Span};
 
 use super::choices::Choices;
 use crate::format::json::{Json, Numbers};
@@ -91,6 +91,20 @@ fn piece(json: &mut Json, piece: &Piece, sentence: &str) {
     });
 }
 
+fn repair(json: &mut Json, repair: &Repair, sentence: &str) {
+    json.object(|json| {
+        json.key("sentence").string(&repair.sentence);
+        json.key("changes").array(&repair.changes, |json, change| {
+            json.object(|json| {
+                json.key("kind").string(change.kind.name());
+                json.key("message").string(&change.message);
+                words(json, &change.span, sentence);
+                change.replacement.iter().for_each(|word| json.key("replacement").string(word));
+            });
+        });
+    });
+}
+
 /// Writes `stage` and the fields of that stage into an open object.
 pub fn failure(json: &mut Json, failure: &Failure, sentence: &str, origins: &Origins) {
     json.key("stage").string(failure.stage());
@@ -101,10 +115,12 @@ pub fn failure(json: &mut Json, failure: &Failure, sentence: &str, origins: &Ori
             json.key("reached").literal(no_tree.reached);
             no_tree.next.iter().for_each(|next| piece(json.key("next"), next, sentence));
             json.key("expected").strings(&no_tree.expected);
+            json.key("repairs").array(&no_tree.repairs, |json, own| repair(json, own, sentence));
         }
         Failure::NoFStructure(near) => {
             json.key("misses").array(&near.misses, |json, own| miss(json, own, sentence, origins));
             json.key("cut_short").literal(near.is_cut_short);
+            json.key("repairs").array(&near.repairs, |json, own| repair(json, own, sentence));
             if let Some(own) = &near.transposition {
                 json.key("transposition").object(|json| {
                     json.key("spans").array(&own.spans, span);

@@ -1,22 +1,10 @@
 //! The pieces that explanations in text are made of: quotations, lists, columns and drawings.
 
-use ambigram_engine::explain::Span;
+use ambigram_engine::explain::{Span, excerpt};
 use ambigram_engine::{FStructure, Tree};
 use unicode_width::UnicodeWidthStr;
 
 use crate::format::{matrix, tree};
-
-/// A quotation with more words than this keeps only its ends.
-const QUOTED_WORDS: usize = 9;
-
-/// The words of `span` on one line.
-pub fn excerpt(sentence: &str, span: &Span) -> String {
-    let words: Vec<&str> = sentence.get(span.clone()).unwrap_or("").split_whitespace().collect();
-    match words.len() {
-        count if count > QUOTED_WORDS => format!("{} … {}", words[..4].join(" "), words[count - 4..].join(" ")),
-        _ => words.join(" "),
-    }
-}
 
 pub fn quote(sentence: &str, span: &Span) -> String {
     format!("“{}”", excerpt(sentence, span))

@@ -68,11 +68,10 @@ impl<'a> Study<'a> {
     pub fn of(job: &Job<'_>, build: &'a Build, query: &'a Query) -> Result<Study<'a>, Setback> {
         let (loaded, setback) = (&build.loaded, |error: Error| job.setback(error));
         let ((category, sentence), mut parser) = (loaded.split_category(&query.sentence), job.parser(loaded));
-        let parsed = parsed::parse(loaded, &mut parser, &query.sentence, |_| Ok(0)).map_err(setback)?;
+        let (parse, parsed) = parsed::begin(loaded, &mut parser, &query.sentence).map_err(setback)?;
         let (mut choices, mut failure) = (None, None);
         if !parsed.optimal.is_zero() {
-            parser.set_timeout(Some(job.time_left()));
-            let mut ambiguity = Ambiguity::new(&mut parser, category, sentence).map_err(setback)?;
+            let mut ambiguity = Ambiguity::of(parse, sentence).map_err(setback)?;
             let mut own = Choices::of(&mut ambiguity, &query.require, &query.forbid, 0).map_err(setback)?;
             let analyses = query.ranks().map_while(|rank| ambiguity.analysis(rank).transpose());
             own.analyses = analyses.collect::<Result<_, _>>().map_err(setback)?;
@@ -82,7 +81,7 @@ impl<'a> Study<'a> {
             let Traced { loaded, origins } = build.traced(&job.arguments.run)?;
             let mut parser = job.parser(loaded);
             parser.set_timeout(Some(job.time_left().min(EXPLAINING_TIME)));
-            match Explainer::new(parser).explain(category, sentence, MISSES) {
+            match Explainer::new(parser).explain_failed(category, sentence, MISSES) {
                 Ok(found) => failure = found.map(|found| (found, origins)),
                 Err(error) if choices.is_none() => return Err(setback(error)),
                 // The fragments are still worth showing.

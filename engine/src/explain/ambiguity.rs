@@ -83,6 +83,11 @@ impl<'p, 'g> Ambiguity<'p, 'g> {
             Some(category) => parser.parse_as(category, sentence)?,
             None => parser.parse(sentence)?,
         };
+        Ambiguity::of(parse, sentence)
+    }
+
+    /// The analyses in `parse`, which must be that of `sentence`.
+    pub fn of(parse: Parse<'p, 'g>, sentence: &str) -> Result<Ambiguity<'p, 'g>, Error> {
         let Some(root) = parse.root else { return Ok(Ambiguity { parse, choices: None }) };
         let Parser { workspace, lexicon, solver, budget, .. } = &mut *parse.parser;
         let levels = workspace.levels(sentence, lexicon)?;

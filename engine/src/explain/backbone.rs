@@ -1,6 +1,7 @@
 //! What the rules' categories alone make of words that have no tree: the largest constituents,
 //! and how far a reading from the left gets.
 
+use super::repair::Repair;
 use crate::bitset::BitSet;
 use crate::budget::Budget;
 use crate::chart::{Chart, Item, Placed, Progress};
@@ -23,6 +24,8 @@ pub struct NoTree {
     pub next: Option<Piece>,
     /// The categories that could come next.
     pub expected: Vec<String>,
+    /// The smallest changes that make the sentence parse, the best first.
+    pub repairs: Vec<Repair>,
 }
 
 /// Some words that are a constituent.
@@ -174,6 +177,7 @@ impl<'g> Constituents<'g> {
             reached: alignment.span(0, position).end,
             next: next.map(|to| self.piece(position, to, usable, alignment)),
             expected,
+            repairs: Vec::new(),
         }
     }
 }

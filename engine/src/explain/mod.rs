@@ -6,15 +6,24 @@
 
 mod ambiguity;
 mod backbone;
+mod draft;
+mod edits;
 mod explainer;
+mod likeness;
+mod mending;
+mod repair;
+mod substitutes;
 mod transposition;
+mod trial;
 mod words;
 
 pub use self::ambiguity::{Ambiguity, Chosen, Defeat, Loss};
 pub use self::backbone::{NoTree, Piece};
+pub use self::edits::{Change, ChangeKind};
 pub use self::explainer::{Explainer, Failure, NearMisses};
+pub use self::repair::Repair;
 pub use self::transposition::Transposition;
 pub use self::words::{BadWord, Reading};
 pub use crate::fault::{Evidence, Fault, FaultKind, Miss};
-pub use crate::morphology::alignment::Span;
+pub use crate::morphology::alignment::{Span, excerpt};
 pub use crate::solver::discriminants::fact::{Discriminant, DiscriminantKind};

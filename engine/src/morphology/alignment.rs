@@ -24,6 +24,15 @@ pub struct Alignment {
     pub tokens: Vec<(Lexeme, Span)>,
 }
 
+/// The words of `span` on one line. Of more than seven it keeps only the ends.
+pub fn excerpt(sentence: &str, span: &Span) -> String {
+    let words: Vec<&str> = sentence.get(span.clone()).unwrap_or("").split_whitespace().collect();
+    match words.len() {
+        count if count > QUOTED_WORDS => format!("{} … {}", words[..3].join(" "), words[count - 3..].join(" ")),
+        _ => words.join(" "),
+    }
+}
+
 fn leaving(lattice: &Lattice, position: u32) -> &[(u32, u32, Lexeme)] {
     let edges = &lattice.edges[lattice.edges.partition_point(|edge| edge.0 < position)..];
     &edges[..edges.partition_point(|edge| edge.0 == position)]
@@ -134,15 +143,6 @@ impl Alignment {
         self.tokens.iter().any(|(_, own)| own == span)
     }
 
-    /// The words of `span` in quotation marks.
-    pub fn quote(&self, span: &Span) -> String {
-        let words: Vec<&str> = self.sentence[span.clone()].split_whitespace().collect();
-        match words.len() {
-            count if count > QUOTED_WORDS => format!("“{} … {}”", words[..3].join(" "), words[count - 3..].join(" ")),
-            _ => format!("“{}”", words.join(" ")),
-        }
-    }
-
     /// Which words `span` has, counted by white space: ` (word 3)` or ` (words 3–5)`.
     pub fn numbers(&self, span: &Span) -> String {
         let count = |end: usize| self.sentence[..end].split_whitespace().count();
@@ -161,6 +161,6 @@ impl Alignment {
             own.start != span.start && rest.is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
         };
         let is_vague = text.split_whitespace().nth(QUOTED_WORDS).is_some() || self.tokens.iter().any(is_echo);
-        if is_vague { self.quote(span) + &self.numbers(span) } else { self.quote(span) }
+        format!("“{}”{}", excerpt(&self.sentence, span), if is_vague { self.numbers(span) } else { String::new() })
     }
 }

@@ -4,13 +4,16 @@
 //! generation chart is intersected with it, so that `TAG+` in a sublexical rule yields only real
 //! words and ranking chooses among those. It then shows where the words end.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::side::Side;
 use super::workspace::{Kind, Lexeme, Rebuilt, Workspace, kind_of};
 use crate::budget::deeper;
 use crate::error::Error;
-use crate::image::morphology::{DOWN, Label, label_of_symbol};
+use crate::image::morphology::{DOWN, Label, label_of_symbol, symbol_of_label};
+use crate::image::symbol::Symbol;
 use crate::interner::{Interner, NOTHING};
 use crate::lexicon::Lexicon;
 use crate::word_graph::ENDS;
@@ -78,7 +81,7 @@ impl<'g> WordAutomaton<'g> {
         next
     }
 
-    fn after(&mut self, state: u32, lexeme: Lexeme, workspace: &Workspace<'g>) -> Option<u32> {
+    pub fn after(&mut self, state: u32, lexeme: Lexeme, workspace: &Workspace<'g>) -> Option<u32> {
         match kind_of(lexeme) {
             Kind::Tag => self.read(
                 state,
@@ -92,7 +95,13 @@ impl<'g> WordAutomaton<'g> {
         }
     }
 
-    fn ends_word(&self, state: u32) -> bool {
+    /// The tags that can be read next inside a word.
+    pub fn tags_after(&self, state: u32) -> BTreeSet<Symbol> {
+        let arcs = self.states.get(state).iter().flat_map(|&(side, state)| self.sides[side as usize].arcs(state));
+        arcs.filter_map(|arc| symbol_of_label(arc.input)).collect()
+    }
+
+    pub fn ends_word(&self, state: u32) -> bool {
         self.states.get(state).iter().any(|&(side, state)| self.sides[side as usize].accepts(state))
     }
 

@@ -104,6 +104,7 @@ impl<'a, 'g> Costs<'a, 'g> {
 }
 
 /// What a lenient solver found.
+#[derive(Default)]
 pub struct Nearest {
     /// Some solution has no fault. Then the only miss, if any, is one that loses before CSTRUCTURE.
     pub is_faultless: bool,
@@ -118,6 +119,11 @@ impl<'g> Solver<'g> {
         let conflict = Some(solver.symbols_mut().intern("… ≠ …"));
         solver.combiner.machine.graph.allowance = Allowance { conflict, scale, ..Allowance::default() };
         solver
+    }
+
+    /// What the cheapest solution in the class `root` costs by the forest's count of faults.
+    pub fn least_cost(&self, root: u32, end: u32, alignment: &Alignment) -> u32 {
+        Costs::new(self, &self.extents(root, end), alignment).inside[root as usize].0
     }
 
     /// The misses in the class `root`, over a lattice that ends at `end`.

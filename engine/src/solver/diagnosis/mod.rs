@@ -70,7 +70,7 @@ impl Finding {
                     && alignment.is_one_word(&first.span)
             });
         // Named values say more than `+` and `-`, and those more than no value at all.
-        let is_binary = self.evidence.iter().any(|own| matches!(own.value.as_deref(), Some("+" | "-")));
+        let is_binary = self.evidence.iter().any(|own| matches!(own.value.as_deref(), Some("+" | "-" | "+_" | "-_")));
         let surcharge = match self.kind {
             _ if self.is_categorial => WRONG_CATEGORY,
             _ if is_inside_a_word => INSIDE_A_WORD,

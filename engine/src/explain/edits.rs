@@ -1,0 +1,211 @@
+//! The single edits that a repair is made of, with what each costs and how it is put in words.
+
+use super::draft::{Action, Draft, is_punctuation};
+use super::substitutes::{Form, Vocabulary};
+use crate::error::Error;
+use crate::image::tables::Tables;
+use crate::morphology::alignment::{Alignment, Span};
+use crate::tree::Tree;
+
+/// Only so many words are edited, those nearest to a suspect.
+const FOCUS: usize = 16;
+/// A word moves past at most this many others.
+const FURTHEST: usize = 3;
+/// No edit costs less.
+pub const CHEAPEST: u32 = 8;
+
+/// The ways in which a repair changes a sentence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ChangeKind {
+    /// A word gives way to another with the same stem or the same PRED.
+    Form,
+    /// A word is moved.
+    Order,
+    /// A function word gives way to another of its category.
+    Word,
+    /// A function word is put in.
+    Missing,
+    /// A function word, or one that is written twice, is taken out.
+    Extra,
+}
+
+impl ChangeKind {
+    /// Its name in small letters.
+    pub fn name(self) -> &'static str {
+        match self {
+            ChangeKind::Form => "form",
+            ChangeKind::Order => "order",
+            ChangeKind::Word => "word",
+            ChangeKind::Missing => "missing",
+            ChangeKind::Extra => "extra",
+        }
+    }
+
+    /// The less of what was written a change keeps, the more it costs. Taking a word out mends
+    /// almost anything, so it costs more than two other changes.
+    fn cost(self) -> u32 {
+        CHEAPEST
+            + match self {
+                ChangeKind::Form => 0,
+                ChangeKind::Order => 1,
+                ChangeKind::Word => 2,
+                ChangeKind::Missing => 3,
+                ChangeKind::Extra => 12,
+            }
+    }
+}
+
+/// One step of a repair.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Change {
+    /// What sort of step it is.
+    pub kind: ChangeKind,
+    /// The word that it changes, in the sentence as it was given. Where one is missing it is empty.
+    pub span: Span,
+    /// The word that it puts in, if any.
+    pub replacement: Option<String>,
+    /// The same in a sentence, which names the words, and the tags in which two forms differ.
+    pub message: String,
+}
+
+pub struct Edit {
+    /// The number of the word.
+    pub at: usize,
+    pub action: Action,
+    pub kind: ChangeKind,
+    pub cost: u32,
+    /// That of the function word which it puts in.
+    pub category: Option<u32>,
+    /// The tags of each reading of the word that goes, and of the one that comes.
+    tags: [Vec<Vec<String>>; 2],
+}
+
+fn lacking<'t>(tags: &'t [String], others: &[String]) -> Vec<&'t str> {
+    tags.iter().filter(|tag| !others.contains(tag)).map(String::as_str).collect()
+}
+
+impl Edit {
+    fn new(at: usize, action: Action, kind: ChangeKind) -> Edit {
+        Edit { at, action, kind, cost: kind.cost(), category: None, tags: Default::default() }
+    }
+
+    /// Whether one repair can have both. A word may be both moved and replaced.
+    pub fn goes_with(&self, other: &Edit) -> bool {
+        let is_pair = |a: &Edit, b: &Edit| match a.action {
+            Action::Move(_) => matches!(b.action, Action::Replace(_)),
+            Action::Insert(_) => true,
+            _ => false,
+        };
+        self.at != other.at || is_pair(self, other) || is_pair(other, self)
+    }
+
+    /// The tags that come and those that go, from the reading in `tree` and the old one most like it.
+    fn retagging(&self, tree: &Tree) -> Option<String> {
+        let (mut leaves, mut stack) = (Vec::new(), vec![tree.root()]);
+        while let Some(node) = stack.pop() {
+            leaves.extend(node.is_word().then(|| node.label()));
+            stack.extend(node.children().rev());
+        }
+        let [old, new] = self.tags.each_ref().map(|readings| readings.iter().filter(|tags| !tags.is_empty()));
+        let used = new.filter(|tags| leaves.windows(tags.len()).any(|own| own == *tags));
+        let pairs = used.flat_map(|new| old.clone().map(move |old| [lacking(new, old), lacking(old, new)]));
+        match pairs.min_by_key(|[gained, lost]| gained.len() + lost.len())?.map(|tags| tags.join(" ")) {
+            [gained, lost] if gained.is_empty() => (!lost.is_empty()).then(|| format!(", without {lost}")),
+            [gained, lost] if lost.is_empty() => Some(format!(", with {gained}")),
+            [gained, lost] => Some(format!(", with {gained} for {lost}")),
+        }
+    }
+
+    /// `tree` is that of the repaired sentence.
+    pub fn change(&self, draft: &Draft, alignment: &Alignment, tables: &Tables<'_>, tree: &Tree) -> Change {
+        let (at, cite) = (self.at, |at: usize| alignment.cite(&draft.slots[at].span));
+        let end = alignment.sentence.trim_end().len();
+        let mut span = draft.slots.get(at).map_or(end..end, |slot| slot.span.clone());
+        let category = self.category.map_or("", |own| tables.category_name(own).trim_end_matches("_BASE"));
+        let (mut replacement, mut quote) = (None, None);
+        if let Action::Replace(word) | Action::Insert(word) = &self.action {
+            quote = Some(format!("“{}”", replacement.insert(draft.written(at, word))));
+        }
+        let new = quote.unwrap_or_default();
+        let message = match self.action {
+            Action::Replace(_) if self.kind == ChangeKind::Word => {
+                format!("{} is the wrong {category} here; it would be {new}", cite(at))
+            }
+            Action::Replace(_) => {
+                let tags = self.retagging(tree).unwrap_or_default();
+                format!("{} is the wrong form here; it would be {new}{tags}", cite(at))
+            }
+            Action::Move(beyond) => {
+                let side = if beyond > at { "after" } else { "before" };
+                format!("{} is out of place; it would come {side} {}", cite(at), cite(beyond))
+            }
+            Action::Insert(_) => {
+                span.end = span.start;
+                let place = if at < draft.slots.len() { format!("before {}", cite(at)) } else { "at the end".into() };
+                format!("the {category} {new} is missing {place}")
+            }
+            Action::Delete => format!("{} does not belong here", cite(at)),
+        };
+        Change { kind: self.kind, span, replacement, message }
+    }
+}
+
+/// Each move of word `at` that passes no punctuation. Of two neighbours, it is the second that moves.
+fn moves(draft: &Draft, at: usize) -> impl Iterator<Item = Edit> {
+    let is_word = |at: &usize| !is_punctuation(&draft.slots[*at].spelling);
+    let left = (0..=at).rev().take_while(is_word).take(FURTHEST + 1).skip(1);
+    let right = (at..draft.slots.len()).take_while(is_word).take(FURTHEST + 1).skip(2);
+    left.chain(right).map(move |beyond| {
+        let edit = Edit::new(at, Action::Move(beyond), ChangeKind::Order);
+        Edit { cost: edit.cost + 2 * (at.abs_diff(beyond) as u32 - 1), ..edit }
+    })
+}
+
+/// The edits that replace or delete word `at`.
+fn substitutions(draft: &Draft, at: usize, vocabulary: &mut Vocabulary<'_, '_>) -> Result<Vec<Edit>, Error> {
+    let (slot, mut edits) = (&draft.slots[at], Vec::<Edit>::new());
+    let own = vocabulary.substitutes(&slot.readings)?;
+    let rivals = own.classes.iter().flat_map(|class| {
+        vocabulary.function_words[class].iter().map(move |form| (form, ChangeKind::Word, Some(*class)))
+    });
+    let forms = own.forms.iter().map(|form| (form, ChangeKind::Form, None)).chain(rivals);
+    for (Form { spelling, tags }, kind, category) in forms.filter(|(form, ..)| form.spelling != slot.spelling) {
+        let action = Action::Replace(spelling.clone());
+        match edits.iter_mut().find(|edit| edit.action == action) {
+            Some(edit) => edit.tags[1].push(tags.clone()),
+            None => {
+                let tags = [own.readings.clone(), vec![tags.clone()]];
+                edits.push(Edit { category, tags, ..Edit::new(at, action, kind) });
+            }
+        }
+    }
+    let deletion = Edit::new(at, Action::Delete, ChangeKind::Extra);
+    if at > 0 && draft.slots[at - 1].spelling == slot.spelling {
+        edits.push(Edit { cost: CHEAPEST, ..deletion });
+    } else if !own.classes.is_empty() {
+        edits.push(deletion);
+    }
+    Ok(edits)
+}
+
+/// The edits worth trying. Those of words near one of the `suspects`, which are offsets, come first.
+pub fn edits(draft: &Draft, suspects: &[usize], vocabulary: &mut Vocabulary<'_, '_>) -> Result<Vec<Edit>, Error> {
+    let word_at = |&offset: &usize| draft.slots.partition_point(|slot| slot.span.end <= offset);
+    let suspects: Vec<usize> = suspects.iter().map(word_at).collect();
+    let remoteness = |at: usize| suspects.iter().map(|suspect| suspect.abs_diff(at)).min();
+    let (mut places, mut edits) = (Vec::from_iter(0..=draft.slots.len()), Vec::new());
+    places.sort_by_cached_key(|&at| remoteness(at));
+    for &at in places.iter().take(FOCUS) {
+        if at < draft.slots.len() {
+            edits.extend(substitutions(draft, at, vocabulary)?.into_iter().chain(moves(draft, at)));
+        }
+        for (&category, forms) in &vocabulary.function_words {
+            let insertion = |form: &Form| Edit::new(at, Action::Insert(form.spelling.clone()), ChangeKind::Missing);
+            edits.extend(forms.iter().map(|form| Edit { category: Some(category), ..insertion(form) }));
+        }
+    }
+    edits.sort_by_cached_key(|edit| (remoteness(edit.at) > Some(1), edit.cost));
+    Ok(edits)
+}
