@@ -37,16 +37,18 @@ function drawEvidence({ value, morpheme, rule, category, words, origin }) {
   );
 }
 
+/**
+ * @param {string} kind
+ * @param {string} message
+ */
+function drawMessage(kind, message) {
+  return html("p", { class: "message" }, html("span", { class: "pill", "data-tone": "bad" }, kind), " ", prose(message));
+}
+
 /** @param {Fault} fault */
 function drawFault({ kind, message, evidence }) {
-  const heading = html(
-    "p",
-    { class: "message" },
-    html("span", { class: "pill", "data-tone": "bad" }, kind),
-    " ",
-    prose(message),
-  );
-  return html("div", { class: "fault" }, heading, html("ul", { class: "evidence" }, evidence.map(drawEvidence)));
+  const list = html("ul", { class: "evidence" }, evidence.map(drawEvidence));
+  return html("div", { class: "fault" }, drawMessage(kind, message), list);
 }
 
 /** @param {string[]} expected */
@@ -100,19 +102,36 @@ function drawNoTree({ pieces = [], next, expected = [] }) {
   ];
 }
 
+/** @typedef {(sentence: string) => HTMLElement} Offer Makes a button that parses another sentence. */
+
 /**
  * @param {Study} study
- * @param {(span: Span, spelling: string) => void} respell
+ * @param {Offer} offer
  */
-function drawTransposition({ sentence, transposition }, respell) {
+function drawRepairs({ repairs = [] }, offer) {
+  const [best, ...others] = repairs;
+  if (!best) return undefined;
+  return html(
+    "div",
+    { class: "fault repair" },
+    best.changes.map(({ kind, message }) => drawMessage(kind, message)),
+    html("p", {}, "It would parse as ", offer(best.sentence)),
+    others.map(({ sentence }) => html("p", { class: "faint" }, "Or as ", offer(sentence))),
+  );
+}
+
+/**
+ * @param {Study} study
+ * @param {Offer} offer
+ */
+function drawTransposition({ transposition }, offer) {
   if (!transposition) return undefined;
-  const exchange = () => respell([0, new TextEncoder().encode(sentence).length], transposition.sentence);
   const rest = transposition.remaining ? [" has one fault: ", prose(transposition.remaining)] : [" has no fault."];
   return html(
     "div",
     { class: "fault" },
     html("p", { class: "message" }, "Two words may be in the wrong order."),
-    html("p", {}, button({ class: "link" }, isolated(transposition.sentence, "words"), exchange), rest),
+    html("p", {}, offer(transposition.sentence), rest),
   );
 }
 
@@ -122,12 +141,15 @@ function drawTransposition({ sentence, transposition }, respell) {
  * @param {(span: Span, spelling: string) => void} respell
  */
 export function drawFailure(study, rank, respell) {
+  const length = new TextEncoder().encode(study.sentence).length;
+  /** @type {Offer} */
+  const offer = (other) => button({ class: "link" }, isolated(other, "words"), () => respell([0, length], other));
   return card(
     "Why it fails",
     "wrong",
     study.bad_words?.map((word) => drawBadWord(word, respell)),
+    drawRepairs(study, offer) ?? drawTransposition(study, offer),
     study.stage === "no_tree" && drawNoTree(study),
-    drawTransposition(study, respell),
     study.misses?.at(rank)?.faults.map(drawFault),
     study.misses?.length === 0 && html("p", {}, "No tree was found that comes near to being well-formed."),
     study.cut_short && html("p", { class: "faint" }, "The search was cut short, so there may be nearer misses."),

@@ -123,6 +123,11 @@ export interface Counts {
   skimmed?: boolean;
 }
 
+export interface Repair {
+  sentence: string;
+  changes: { kind: string; message: string }[];
+}
+
 export interface Study extends Counts {
   version: number;
   input: string;
@@ -135,6 +140,7 @@ export interface Study extends Counts {
   next?: Constituent;
   expected?: string[];
   misses?: Miss[];
+  repairs?: Repair[];
   transposition?: { sentence: string; remaining?: string };
   cut_short?: boolean;
   remaining?: Count;

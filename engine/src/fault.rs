@@ -4,6 +4,9 @@ use crate::fstructure::{FStructure, UnitId};
 use crate::morphology::alignment::Span;
 use crate::tree::Tree;
 
+/// What stands between two values that clash, in the f-structure of a miss.
+pub const CLASH: &str = " ≠ ";
+
 /// What would be an analysis, but for its faults.
 #[derive(Debug)]
 #[non_exhaustive]

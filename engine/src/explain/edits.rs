@@ -5,7 +5,6 @@ use super::substitutes::{Form, Vocabulary};
 use crate::error::Error;
 use crate::image::tables::Tables;
 use crate::morphology::alignment::{Alignment, Span};
-use crate::tree::Tree;
 
 /// Only so many words are edited, those nearest to a suspect.
 const FOCUS: usize = 16;
@@ -101,40 +100,37 @@ impl Edit {
         self.at != other.at || is_pair(self, other) || is_pair(other, self)
     }
 
-    /// The tags that come and those that go, from the reading in `tree` and the old one most like it.
-    fn retagging(&self, tree: &Tree) -> Option<String> {
-        let (mut leaves, mut stack) = (Vec::new(), vec![tree.root()]);
-        while let Some(node) = stack.pop() {
-            leaves.extend(node.is_word().then(|| node.label()));
-            stack.extend(node.children().rev());
-        }
+    /// The tags that come and those that go. Of a word's readings, that in its tree is meant.
+    fn retagging(&self, [missed, repaired]: [&[&str]; 2]) -> Option<String> {
+        let is_in = |leaves: &[&str], tags: &[String]| leaves.windows(tags.len()).any(|own| own == tags);
         let [old, new] = self.tags.each_ref().map(|readings| readings.iter().filter(|tags| !tags.is_empty()));
-        let used = new.filter(|tags| leaves.windows(tags.len()).any(|own| own == *tags));
-        let pairs = used.flat_map(|new| old.clone().map(move |old| [lacking(new, old), lacking(old, new)]));
-        match pairs.min_by_key(|[gained, lost]| gained.len() + lost.len())?.map(|tags| tags.join(" ")) {
+        let pairs = new.filter(|new| is_in(repaired, new)).flat_map(|new| old.clone().map(move |old| (old, new)));
+        let (old, new) =
+            pairs.min_by_key(|(old, new)| (!is_in(missed, old), lacking(new, old).len() + lacking(old, new).len()))?;
+        match [lacking(new, old), lacking(old, new)].map(|tags| tags.join(" ")) {
             [gained, lost] if gained.is_empty() => (!lost.is_empty()).then(|| format!(", without {lost}")),
             [gained, lost] if lost.is_empty() => Some(format!(", with {gained}")),
             [gained, lost] => Some(format!(", with {gained} for {lost}")),
         }
     }
 
-    /// `tree` is that of the repaired sentence.
-    pub fn change(&self, draft: &Draft, alignment: &Alignment, tables: &Tables<'_>, tree: &Tree) -> Change {
+    /// The `leaves` are those of the likest miss, if any, and of the repaired sentence.
+    pub fn change(&self, draft: &Draft, alignment: &Alignment, tables: &Tables<'_>, leaves: [&[&str]; 2]) -> Change {
         let (at, cite) = (self.at, |at: usize| alignment.cite(&draft.slots[at].span));
         let end = alignment.sentence.trim_end().len();
         let mut span = draft.slots.get(at).map_or(end..end, |slot| slot.span.clone());
         let category = self.category.map_or("", |own| tables.category_name(own).trim_end_matches("_BASE"));
-        let (mut replacement, mut quote) = (None, None);
-        if let Action::Replace(word) | Action::Insert(word) = &self.action {
-            quote = Some(format!("“{}”", replacement.insert(draft.written(at, word))));
-        }
-        let new = quote.unwrap_or_default();
+        let replacement = match &self.action {
+            Action::Replace(word) | Action::Insert(word) => Some(draft.written(at, word)),
+            Action::Move(_) | Action::Delete => None,
+        };
+        let new = format!("“{}”", replacement.as_deref().unwrap_or_default());
         let message = match self.action {
             Action::Replace(_) if self.kind == ChangeKind::Word => {
                 format!("{} is the wrong {category} here; it would be {new}", cite(at))
             }
             Action::Replace(_) => {
-                let tags = self.retagging(tree).unwrap_or_default();
+                let tags = self.retagging(leaves).unwrap_or_default();
                 format!("{} is the wrong form here; it would be {new}{tags}", cite(at))
             }
             Action::Move(beyond) => {

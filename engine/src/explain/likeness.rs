@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::fault::CLASH;
 use crate::fstructure::{FStructure, UnitId, Value};
 
 /// A feature is named by at most this many attributes from a PRED.
@@ -9,7 +10,12 @@ const LONGEST_PATH: usize = 3;
 
 /// The features and functions of each PRED. Members of sets are not tied to their owners, so it
 /// does not matter where a modifier attaches.
-pub struct Outline(FxHashSet<String>);
+#[derive(Default)]
+pub struct Outline {
+    facts: FxHashSet<String>,
+    /// Both sides of each clash.
+    disputed: FxHashSet<String>,
+}
 
 fn relation(f_structure: &FStructure, unit: UnitId) -> Option<&str> {
     let &Value::Form(form) = f_structure[unit].get("PRED")? else { return None };
@@ -22,7 +28,7 @@ impl Outline {
             let name = relation(f_structure, unit).or((unit == f_structure.root()).then_some(""))?;
             Some((name.to_owned(), unit, 1))
         });
-        let (mut facts, mut stack) = (FxHashSet::default(), Vec::from_iter(named));
+        let (mut outline, mut stack) = (Outline::default(), Vec::from_iter(named));
         while let Some((path, unit, length)) = stack.pop() {
             for (attribute, value) in &f_structure[unit].attributes {
                 let text = match value {
@@ -35,14 +41,15 @@ impl Outline {
                         ""
                     }),
                 };
-                facts.insert(format!("{path} {attribute} {text}"));
+                let facts = if text.contains(CLASH) { &mut outline.disputed } else { &mut outline.facts };
+                facts.extend(text.split(CLASH).map(|side| format!("{path} {attribute} {side}")));
             }
         }
-        Outline(facts)
+        outline
     }
 
-    /// How many facts only one of the two has.
-    pub fn distance(&self, other: &Outline) -> u32 {
-        self.0.symmetric_difference(&other.0).count() as u32
+    /// How many facts only one of this and a `miss` has. Where the miss has a clash, either side of it will do.
+    pub fn distance(&self, miss: &Outline) -> u32 {
+        self.facts.symmetric_difference(&miss.facts).filter(|fact| !miss.disputed.contains(*fact)).count() as u32
     }
 }

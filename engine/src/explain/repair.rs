@@ -3,6 +3,8 @@
 //! A repair names the word at fault. It also shows which analysis was meant, and so which miss is
 //! the one to read.
 
+use std::cmp::Reverse;
+
 use super::draft::Draft;
 use super::edits::{Change, ChangeKind, edits};
 use super::likeness::Outline;
@@ -14,13 +16,14 @@ use crate::fault::{Fault, FaultKind};
 use crate::morphology::alignment::Alignment;
 use crate::parser::Parser;
 use crate::solver::diagnosis::{Diagnosed, FAULT};
+use crate::tree::Tree;
 
 /// The most changes in one repair.
 const CHANGES: usize = 3;
 /// The most repairs that are reported.
 const REPAIRS: usize = 3;
-/// What it costs a miss to differ from the repaired sentence's f-structure in one fact.
-const UNLIKE: u32 = FAULT / 2;
+/// What it costs a miss to differ from the repaired sentence in one fact. That says more than a fault does.
+const UNLIKE: u32 = 2 * FAULT;
 
 /// A sentence that parses, and is nearly the one that does not.
 #[derive(Debug)]
@@ -32,10 +35,34 @@ pub struct Repair {
     pub changes: Vec<Change>,
 }
 
-impl Repair {
-    /// Whether a word that it changes has a part in `fault`.
-    fn bears_on(&self, fault: &Fault) -> bool {
-        fault.evidence.iter().any(|own| self.changes.iter().any(|change| change.span == own.span))
+fn leaves(tree: &Tree) -> Vec<&str> {
+    let (mut leaves, mut stack) = (Vec::new(), vec![tree.root()]);
+    while let Some(node) = stack.pop() {
+        leaves.extend(node.is_word().then(|| node.label()));
+        stack.extend(node.children().rev());
+    }
+    leaves
+}
+
+/// Whether the word that is changed has a part in `fault`.
+fn bears_on(change: &Change, fault: &Fault) -> bool {
+    fault.evidence.iter().any(|own| own.span == change.span)
+}
+
+/// Which kinds of change may mend a sentence with these misses, and how many. A miss with one plain
+/// fault is a good account already, and an elaborate repair would only make some other sentence.
+fn licence(misses: &[Diagnosed]) -> (&'static [ChangeKind], usize) {
+    use ChangeKind::{Extra, Form, Missing, Order, Word};
+    const ANY: &[ChangeKind] = &[Form, Order, Word, Missing, Extra];
+    let has_only = |own: &Diagnosed, kind| matches!(&own.miss.faults[..], [only] if only.kind == kind);
+    match misses.first() {
+        None => (ANY, CHANGES - 1),
+        // An argument that is lacking may be elsewhere, but no function word supplies it.
+        Some(nearest) if has_only(nearest, FaultKind::Incomplete) => (&[Order], 1),
+        Some(nearest) if has_only(nearest, FaultKind::Clash) && nearest.cost == FAULT => (ANY, 1),
+        // Nor is one too many explained by making it into something else.
+        Some(_) if misses.iter().any(|own| has_only(own, FaultKind::Incoherent)) => (&[Form, Word, Extra], 2),
+        Some(nearest) => (ANY, CHANGES.min(nearest.miss.faults.len() + 1)),
     }
 }
 
@@ -47,42 +74,37 @@ pub fn repairs(
     suspects: &[usize],
     misses: &mut [Diagnosed],
 ) -> Result<Vec<Repair>, Error> {
-    let faults = misses.first().map(|nearest| &nearest.miss.faults[..]);
-    let lone = faults.filter(|faults| faults.len() == 1).map(|faults| faults[0].kind);
-    // No edit supplies an argument or removes one. It could only make another sentence that has no need to.
-    if lone == Some(FaultKind::Incomplete) {
-        return Ok(Vec::new());
-    }
     let Parser { workspace, lexicon, .. } = &mut *trial.parser;
     let (tables, mut vocabulary) = (workspace.tables, Vocabulary::new(workspace, lexicon)?);
     let draft = Draft::of(alignment, &mut vocabulary)?;
     let mut edits = edits(&draft, suspects, &mut vocabulary)?;
-    let mut most = faults.map_or(CHANGES - 1, |faults| CHANGES.min(faults.len() + 1));
-    if lone == Some(FaultKind::Incoherent) {
-        edits.retain(|edit| edit.kind != ChangeKind::Order);
-        most = 1;
-    }
+    let (kinds, most) = licence(misses);
+    edits.retain(|edit| kinds.contains(&edit.kind));
 
     let outlines: Vec<Outline> = misses.iter().map(|own| Outline::of(&own.miss.f_structure)).collect();
     let mut ranked = Vec::new();
     for (variant, analyses) in mend(trial, &draft, &edits, most)? {
-        let change = |&number: &usize| edits[number].change(&draft, alignment, &tables, &analyses[0].tree);
-        let mut changes: Vec<Change> = variant.edits.iter().map(change).collect();
-        changes.sort_by_key(|change| (change.kind != ChangeKind::Order, change.span.start));
         let meant: Vec<Outline> = analyses.iter().map(|analysis| Outline::of(&analysis.f_structure)).collect();
         let unlikeness = |(diagnosed, outline): (&Diagnosed, &Outline)| {
             diagnosed.cost + UNLIKE * meant.iter().map(|own| own.distance(outline)).min().unwrap_or(0)
         };
         let costs: Vec<u32> = misses.iter().zip(&outlines).map(unlikeness).collect();
-        let respelling = strsim::osa_distance(&alignment.sentence, &variant.sentence);
-        let rank = (variant.cost, costs.iter().copied().min(), respelling);
+        let likest = costs.iter().zip(&*misses).min_by_key(|(cost, _)| **cost);
+        let (missed, repaired) = (likest.map_or(Vec::new(), |own| leaves(&own.1.miss.tree)), leaves(&analyses[0].tree));
+        let change = |&number: &usize| edits[number].change(&draft, alignment, &tables, [&missed, &repaired]);
+        let mut changes: Vec<Change> = variant.edits.iter().map(change).collect();
+        changes.sort_by_key(|change| (change.kind != ChangeKind::Order, change.span.start));
+        // Of two words that disagree, the second is the one at which a reader stumbles.
+        let (start, respelling) = (changes[0].span.start, strsim::osa_distance(&alignment.sentence, &variant.sentence));
+        let rank = (variant.cost, likest.map(|(&cost, _)| cost), Reverse(start), respelling);
         ranked.push((rank, costs, Repair { sentence: variant.sentence, changes }));
     }
     ranked.sort_by_key(|(rank, ..)| *rank);
     if let Some((_, costs, best)) = ranked.first() {
         for (diagnosed, &cost) in misses.iter_mut().zip(costs) {
             diagnosed.cost = cost;
-            diagnosed.miss.faults.sort_by_key(|fault| !best.bears_on(fault));
+            let first_change = |fault: &Fault| best.changes.iter().take_while(|own| !bears_on(own, fault)).count();
+            diagnosed.miss.faults.sort_by_key(first_change);
         }
         misses.sort_by_key(|diagnosed| diagnosed.cost);
     }

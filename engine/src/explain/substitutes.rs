@@ -1,6 +1,6 @@
 //! The words that a repair may put in: the other forms of a word, and function words.
 //!
-//! A *function word* has an entry that gives its f-structure no PRED, in a category with few such entries.
+//! A *function word* has an entry that need not give its f-structure a PRED, in a category with few such entries.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
@@ -55,13 +55,24 @@ pub struct Vocabulary<'a, 'g> {
     function_entries: Vec<(u32, Symbol)>,
 }
 
+/// Whether each way through a program gives `^` a PRED.
 fn gives_pred(tables: &Tables<'_>, program: u32) -> bool {
-    tables.programs[program as usize].code.of(tables.code).iter().any(|&words| {
-        matches!(
-            Instruction::decode(words),
+    let code = tables.programs[program as usize].code.of(tables.code);
+    let mut is_reached_without = vec![false; code.len() + 1];
+    is_reached_without[0] = true;
+    for (at, &words) in code.iter().enumerate() {
+        let skips = match Instruction::decode(words) {
             Instruction::Put { owner: Operand::Register(instruction::UP), attribute: symbol::PRED, .. }
-        )
-    })
+            | Instruction::Fail => continue,
+            Instruction::Fork { skip } => [0, skip],
+            Instruction::Jump { skip } => [skip; 2],
+            _ => [0; 2],
+        };
+        for skip in skips {
+            is_reached_without[at + 1 + skip as usize] |= is_reached_without[at];
+        }
+    }
+    !is_reached_without[code.len()]
 }
 
 fn is_listed(entry: &&Entry) -> bool {

@@ -1,7 +1,7 @@
 //! The faults of defining schemata: values that clash, goals that are not met, and fatal marks.
 
 use super::examiner::{Examiner, Finding};
-use crate::fault::FaultKind;
+use crate::fault::{CLASH, FaultKind};
 use crate::image::symbol::{self, Symbol};
 use crate::solver::graph::{FILLED, Goal, GoalKind, Slip, Value};
 use crate::solver::trace::{Site, Slot};
@@ -31,7 +31,7 @@ impl Examiner<'_, '_> {
             _ if one == other => format!("{one} makes {subject} both {first} and {second}"),
             _ => format!("{one} makes {subject} {first}, but {other} makes it {second}"),
         };
-        let shown = Some(format!("{first} ≠ {second}"));
+        let shown = Some(format!("{first}{CLASH}{second}"));
         Finding { shown, ..Finding::new(FaultKind::Clash, message, slot, [firsts, seconds].concat()) }
     }
 
