@@ -89,6 +89,7 @@ function drawBadWord({ span, words, near, readings }, respell) {
 
 /** @param {Study} study */
 function drawNoTree({ pieces = [], next, expected = [] }) {
+  if (!next && pieces.length === 0) return html("p", {}, "The tokenizer makes no tokens of it.");
   const stop = next
     ? ["Reading from the start stops at ", isolated(next.words, "words"), "."]
     : "The sentence ends too soon.";

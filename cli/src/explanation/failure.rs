@@ -2,7 +2,7 @@
 
 use ambigram_compiler::{Location, Origins};
 use ambigram_engine::explain::{
-    BadWord, Evidence, Failure, Fault, NearMisses, NoTree, Piece, Reading, Repair, Transposition, excerpt,
+    BadWord, ChangeKind, Evidence, Failure, Fault, NearMisses, NoTree, Piece, Reading, Repair, Transposition, excerpt,
 };
 
 use super::prose::{columns, draw_f_structure, draw_tree, listed, quote};
@@ -60,9 +60,8 @@ fn write_repairs(repairs: &[Repair], text: &mut String) {
     let Some((best, others)) = repairs.split_first() else { return };
     text.push_str(&format!("\nIt would parse as “{}”\n\n", best.sentence));
     best.changes.iter().for_each(|change| text.push_str(&format!("  {}: {}\n", change.kind.name(), change.message)));
-    for (other, gap) in others.iter().zip(["\n"].into_iter().chain(std::iter::repeat(""))) {
-        text.push_str(&format!("{gap}Or as “{}”\n", other.sentence));
-    }
+    text.extend((!others.is_empty()).then_some('\n'));
+    others.iter().for_each(|other| text.push_str(&format!("Or as “{}”\n", other.sentence)));
 }
 
 impl Writer<'_> {
@@ -99,7 +98,8 @@ impl Writer<'_> {
         let account = match (next, *reached) {
             (Some(next), 0) => format!("No {category} can begin with {}.", named(next)),
             (Some(next), _) => format!("{start} can begin {category}, but {} cannot come next.", named(next)),
-            (None, 0) => "There are no words.".into(),
+            (None, 0) if self.sentence.trim().is_empty() => "There are no words.".into(),
+            (None, 0) => return text.push_str("\nThe tokenizer makes no tokens of it.\n"),
             (None, _) => format!("{start} can begin {category}, but is not a whole one."),
         };
         text.extend(["\n", &account, "\n"]);
@@ -122,8 +122,13 @@ impl Writer<'_> {
             let rest = remaining.as_ref().map_or("no fault".into(), |message| format!("one fault: {message}"));
             text.push_str(&format!("\n{first} and {second} may be in the wrong order.\n“{sentence}” has {rest}.\n"));
         }
+        let is_reordered = repairs.first().is_some_and(|best| best.changes[0].kind == ChangeKind::Order);
         for (miss, number) in misses.iter().zip(1..) {
-            let title = if number == 1 { "The nearest miss".into() } else { format!("Miss {number}") };
+            let title = match number {
+                1 if is_reordered => "In the order as written, the nearest miss".into(),
+                1 => "The nearest miss".into(),
+                _ => format!("Miss {number}"),
+            };
             text.push_str(&format!("\n{title}, with {}\n", counted(miss.faults.len(), "fault")));
             miss.faults.iter().for_each(|fault| self.fault(fault, text));
             if self.is_full {

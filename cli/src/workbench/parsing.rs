@@ -24,7 +24,7 @@ use crate::parsed::{self, Parsed};
 
 const MAX_ANALYSES: usize = 50;
 const MISSES: usize = 5;
-const EXPLAINING_TIME: Duration = Duration::from_secs(10);
+const EXPLAINING_TIME: Duration = Duration::from_secs(20);
 
 fn normalised<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
     String::deserialize(deserializer).map(|text| normal_form(&text).into_owned())

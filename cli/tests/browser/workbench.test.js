@@ -108,7 +108,12 @@ test("a failure shows its stage, and a violated constraint is red with its sourc
   await shoot("source");
   await page.keyboard.press("Escape");
 
+  await sees(".repair .message", "is the wrong form here");
+  await page.click(".repair button:has-text('The owls hunt.')");
+  await sees("#verdict", "1 analysis");
+
   await parse("The the owl hunts.", "the words make no tree");
+  await sees(".repair .message", "does not belong here");
   await sees(".pieces", "hunts");
   await shoot("no-tree");
   await parse("NP: the mouze", "a word is unknown");

@@ -44,6 +44,10 @@ fn a_clash_has_both_values_with_their_lines_and_calls_from_sources_and_from_an_i
 owls hunts
 0 solutions: no tree has a well-formed f-structure
 
+It would parse as “owls hunt”
+
+  form: “hunts” is the wrong form here; it would be “hunt”
+
 The nearest miss, with 1 fault
 
   clash: “owls” makes the NUM of 'owl' pl, but “hunts” makes it sg
@@ -144,10 +148,11 @@ fn the_most_telling_miss_and_fault_come_first() {
 fn words_in_the_wrong_order_are_named_before_the_faults_of_a_stray_tree() {
     let grammar = "T T CONFIG (1.0) RULES (T T). LEXENTRIES (T T). ----\n\
         T T RULES (1.0) S --> { A B | B A: (^ F)=y (^ G)=y (^ H)=y }. ----\n\
-        T T LEXICON (1.0) a A * (^ F)=x (^ G)=x (^ H)=x. b B * . c B * (^ F)=y. ----";
+        T T LEXICON (1.0) a A * (^ F)=x (^ G)=x (^ H)=x. b B * . c B * (^ PRED)='c' (^ F)=y. ----";
     let folder = Folder::with(&[("g.lfg", grammar)]);
     let output = folder.run("explain g.lfg 'b a' 'c a'").exits(0).stdout;
-    assert_has(&output, &["“b” and “a” may be in the wrong order.\n“a b” has no fault.", "“a c” has one fault: "]);
+    assert_has(&output, &["order: “a” is out of place; it would come before “b”", "In the order as written, the"]);
+    assert_has(&output, &["“c” and “a” may be in the wrong order.\n“a c” has one fault: "]);
     let expected = json!({"spans": [[0, 1], [2, 3]], "sentence": "a b"});
     assert_eq!(record(&folder, "g.lfg", "'b a'")["transposition"], expected);
     assert_eq!(record(&folder, "g.lfg", "'a c'")["transposition"], Value::Null);
@@ -156,10 +161,11 @@ fn words_in_the_wrong_order_are_named_before_the_faults_of_a_stray_tree() {
 #[test]
 fn one_error_among_astronomically_many_trees_is_one_miss() {
     let sentence = format!("the owl hunt the mouse{}", " in the forest".repeat(40));
-    let record = record(&starter(), "s/english.lfg", &format!("'{sentence}'"));
+    let record = record(&starter(), "s/english.lfg", &format!("'{sentence}' --timeout 600"));
     assert_eq!(faults(&record).len(), 1);
     assert_has(&faults(&record)[0], &["'owl'", "“hunt”"]);
     assert_eq!(record["cut_short"], false);
+    assert_eq!(record["repairs"][0]["changes"][0]["replacement"], "hunts");
 }
 
 #[test]
@@ -207,6 +213,12 @@ The largest constituents:
         &output,
         &["No S can begin with “hunt” (V).", "“at” can begin PP, but is not a whole one.", "There are no words."],
     );
+}
+
+#[test]
+fn a_tokenizer_that_respells_or_rejects_does_not_garble_the_account() {
+    let output = starter().run("explain s/english.lfg 'an owls hunt' 'a owl hunts'").exits(0).stdout;
+    assert_has(&output, &["“an” makes the NUM of 'owl' sg, but “owls” makes it pl", "The tokenizer makes no tokens"]);
 }
 
 #[test]

@@ -14,6 +14,7 @@ mod info;
 mod kimmo;
 mod latex;
 mod limits;
+mod repairs;
 mod reports;
 mod saved_files;
 mod serve;

@@ -167,6 +167,7 @@ impl<'g> Constituents<'g> {
 
     pub fn without_tree(&self, root: u32, usable: &BitSet, alignment: &Alignment) -> NoTree {
         let (position, mut expected) = self.progress(&[root], |position| alignment.is_boundary(position));
+        let has_tokens = !alignment.tokens.is_empty();
         expected.retain(|name| !is_sublexical(name));
         let starts_here = |&to: &u32| self.wholes(to).any(|(from, _)| from == position);
         let ends = || (position + 1..self.ending.len() as u32).filter(starts_here);
@@ -174,7 +175,7 @@ impl<'g> Constituents<'g> {
         NoTree {
             category: self.tables.category_name(root).into(),
             pieces: self.pieces(usable, alignment),
-            reached: alignment.span(0, position).end,
+            reached: if has_tokens { alignment.span(0, position).end } else { 0 },
             next: next.map(|to| self.piece(position, to, usable, alignment)),
             expected,
             repairs: Vec::new(),

@@ -77,6 +77,8 @@ pub struct Edit {
     pub cost: u32,
     /// That of the function word which it puts in.
     pub category: Option<u32>,
+    /// How many words away from a suspect it is.
+    pub remoteness: usize,
     /// The tags of each reading of the word that goes, and of the one that comes.
     tags: [Vec<Vec<String>>; 2],
 }
@@ -87,7 +89,7 @@ fn lacking<'t>(tags: &'t [String], others: &[String]) -> Vec<&'t str> {
 
 impl Edit {
     fn new(at: usize, action: Action, kind: ChangeKind) -> Edit {
-        Edit { at, action, kind, cost: kind.cost(), category: None, tags: Default::default() }
+        Edit { at, action, kind, cost: kind.cost(), category: None, remoteness: 0, tags: Default::default() }
     }
 
     /// Whether one repair can have both. A word may be both moved and replaced.
@@ -190,7 +192,7 @@ fn substitutions(draft: &Draft, at: usize, vocabulary: &mut Vocabulary<'_, '_>) 
 pub fn edits(draft: &Draft, suspects: &[usize], vocabulary: &mut Vocabulary<'_, '_>) -> Result<Vec<Edit>, Error> {
     let word_at = |&offset: &usize| draft.slots.partition_point(|slot| slot.span.end <= offset);
     let suspects: Vec<usize> = suspects.iter().map(word_at).collect();
-    let remoteness = |at: usize| suspects.iter().map(|suspect| suspect.abs_diff(at)).min();
+    let remoteness = |at: usize| suspects.iter().map(|suspect| suspect.abs_diff(at)).min().unwrap_or(0);
     let (mut places, mut edits) = (Vec::from_iter(0..=draft.slots.len()), Vec::new());
     places.sort_by_cached_key(|&at| remoteness(at));
     for &at in places.iter().take(FOCUS) {
@@ -202,6 +204,14 @@ pub fn edits(draft: &Draft, suspects: &[usize], vocabulary: &mut Vocabulary<'_, 
             edits.extend(forms.iter().map(|form| Edit { category: Some(category), ..insertion(form) }));
         }
     }
-    edits.sort_by_cached_key(|edit| (remoteness(edit.at) > Some(1), edit.cost));
+    for edit in &mut edits {
+        let other = match edit.action {
+            Action::Move(beyond) => beyond,
+            Action::Insert(_) => edit.at.saturating_sub(1),
+            Action::Replace(_) | Action::Delete => edit.at,
+        };
+        edit.remoteness = remoteness(edit.at).min(remoteness(other));
+    }
+    edits.sort_by_key(|edit| (edit.remoteness > 1, edit.cost));
     Ok(edits)
 }

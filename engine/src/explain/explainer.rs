@@ -16,8 +16,8 @@ use crate::solver::diagnosis::{Diagnosed, FAULT};
 
 /// How many clashes each round of the search allows.
 const ROUNDS: [u8; 7] = [0, 1, 2, 3, 4, 6, 8];
-/// How long the search goes on when the parser has no timeout.
-const PATIENCE: Duration = Duration::from_secs(10);
+/// How long the searches go on in all when the parser has no timeout.
+const PATIENCE: Duration = Duration::from_secs(20);
 /// A round that has found the nearest miss is followed by one for further misses only if it had
 /// fewer derivations than this.
 const SMALL_FOREST: usize = 5_000;
@@ -104,20 +104,22 @@ impl<'g> Explainer<'g> {
             }
             return Ok(Some(failure));
         }
-        trial.budget = patience;
+        // Misses can be far slower to find than repairs, so they must leave some time.
+        trial.budget = patience.portion(None);
         let Search { mut found, is_faultless, is_cut_short } = search(&mut trial, &attempt, &alignment)?;
         if is_faultless && !trial.parser.parse_as(name, sentence)?.optimal().is_zero() {
             return Ok(None);
         }
-        let mut near = NearMisses { misses: Vec::new(), is_cut_short, transposition: None, repairs: Vec::new() };
-        if !is_cut_short {
-            let faults = found.iter().take(SUSPECT_MISSES).flat_map(|diagnosed| &diagnosed.miss.faults);
-            let suspects: Vec<usize> = faults.flat_map(|fault| &fault.evidence).map(|own| own.span.start).collect();
-            near.transposition = if_affordable(transposition(&mut trial, sentence, found.first()))?;
-            near.repairs = if_affordable(repairs(&mut trial, &alignment, &suspects, &mut found))?;
-        }
-        near.misses = found.into_iter().take(misses).map(|diagnosed| diagnosed.miss).collect();
-        Ok(Some(Failure::NoFStructure(near)))
+        let transposition = match is_cut_short {
+            true => None,
+            false => if_affordable(transposition(&mut trial, sentence, found.first()))?,
+        };
+        let faults = found.iter().take(SUSPECT_MISSES).flat_map(|diagnosed| &diagnosed.miss.faults);
+        let suspects: Vec<usize> = faults.flat_map(|fault| &fault.evidence).map(|own| own.span.start).collect();
+        trial.budget = patience;
+        let repairs = if_affordable(repairs(&mut trial, &alignment, &suspects, &mut found))?;
+        let misses = found.into_iter().take(misses).map(|diagnosed| diagnosed.miss).collect();
+        Ok(Some(Failure::NoFStructure(NearMisses { misses, is_cut_short, transposition, repairs })))
     }
 }
 

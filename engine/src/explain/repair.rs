@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use super::draft::Draft;
-use super::edits::{Change, ChangeKind, edits};
+use super::edits::{Change, ChangeKind, Edit, edits};
 use super::likeness::Outline;
 use super::mending::mend;
 use super::substitutes::Vocabulary;
@@ -49,20 +49,21 @@ fn bears_on(change: &Change, fault: &Fault) -> bool {
     fault.evidence.iter().any(|own| own.span == change.span)
 }
 
-/// Which kinds of change may mend a sentence with these misses, and how many. A miss with one plain
+/// Which edits may mend a sentence with these misses, and how many at once. A miss with one plain
 /// fault is a good account already, and an elaborate repair would only make some other sentence.
-fn licence(misses: &[Diagnosed]) -> (&'static [ChangeKind], usize) {
-    use ChangeKind::{Extra, Form, Missing, Order, Word};
-    const ANY: &[ChangeKind] = &[Form, Order, Word, Missing, Extra];
+fn licence(misses: &[Diagnosed]) -> (fn(&Edit) -> bool, usize) {
     let has_only = |own: &Diagnosed, kind| matches!(&own.miss.faults[..], [only] if only.kind == kind);
-    match misses.first() {
-        None => (ANY, CHANGES - 1),
-        // An argument that is lacking may be elsewhere, but no function word supplies it.
-        Some(nearest) if has_only(nearest, FaultKind::Incomplete) => (&[Order], 1),
-        Some(nearest) if has_only(nearest, FaultKind::Clash) && nearest.cost == FAULT => (ANY, 1),
-        // Nor is one too many explained by making it into something else.
-        Some(_) if misses.iter().any(|own| has_only(own, FaultKind::Incoherent)) => (&[Form, Word, Extra], 2),
-        Some(nearest) => (ANY, CHANGES.min(nearest.miss.faults.len() + 1)),
+    let Some(nearest) = misses.first() else { return (|_| true, CHANGES - 1) };
+    if has_only(nearest, FaultKind::Incomplete) {
+        // An argument that is lacking may be elsewhere, but no other form or function word supplies it.
+        (|edit| edit.kind == ChangeKind::Order, 1)
+    } else if has_only(nearest, FaultKind::Clash) && nearest.cost == FAULT {
+        (|edit| edit.remoteness == 0, 1)
+    } else if misses.iter().any(|own| has_only(own, FaultKind::Incoherent)) {
+        // An argument too many is not explained by making it into something else.
+        (|edit| !matches!(edit.kind, ChangeKind::Order | ChangeKind::Missing), CHANGES - 1)
+    } else {
+        (|_| true, CHANGES.min(nearest.miss.faults.len() + 1))
     }
 }
 
@@ -78,8 +79,8 @@ pub fn repairs(
     let (tables, mut vocabulary) = (workspace.tables, Vocabulary::new(workspace, lexicon)?);
     let draft = Draft::of(alignment, &mut vocabulary)?;
     let mut edits = edits(&draft, suspects, &mut vocabulary)?;
-    let (kinds, most) = licence(misses);
-    edits.retain(|edit| kinds.contains(&edit.kind));
+    let (is_allowed, most) = licence(misses);
+    edits.retain(is_allowed);
 
     let outlines: Vec<Outline> = misses.iter().map(|own| Outline::of(&own.miss.f_structure)).collect();
     let mut ranked = Vec::new();

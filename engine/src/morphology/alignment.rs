@@ -65,12 +65,15 @@ impl Workspace<'_> {
         offsets[0] = (0, 0);
         for &(from, to, token) in &tokens.edges {
             let ((guesses, offset), form) = (offsets[from as usize], self.text_of(token));
-            let is_inserted =
-                || leaving(tokens, to).iter().any(|next| after_form(sentence, offset, self.text_of(next.2)).is_some());
+            let goes_on_at =
+                |at| leaving(tokens, to).iter().any(|next| after_form(sentence, at, self.text_of(next.2)).is_some());
+            let whole = after_words(sentence, offset, form);
             let found = match after_form(sentence, offset, form) {
+                // It is spelt longer there, as `a` is in `an owl`.
+                Some(end) if end < whole && !goes_on_at(end) && goes_on_at(whole) => (guesses, whole),
                 Some(end) => (guesses, end),
-                None if is_inserted() => (guesses.saturating_add(1), offset),
-                None => (guesses.saturating_add(1), after_words(sentence, offset, form)),
+                None if goes_on_at(offset) => (guesses.saturating_add(1), offset),
+                None => (guesses.saturating_add(1), whole),
             };
             offsets[to as usize] = offsets[to as usize].min(found);
         }

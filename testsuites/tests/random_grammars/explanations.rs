@@ -1,5 +1,5 @@
 //! Holds explanations to the parser on the random grammars: a sentence has a failure just when it
-//! has no analysis, and each discriminant counts and selects just the analyses that it holds of.
+//! has no analysis, each repair parses, and each discriminant counts and selects just the analyses that it holds of.
 
 use ambigram_compiler::Compiler;
 use ambigram_engine::explain::{Ambiguity, Chosen, Explainer, Failure};
@@ -48,7 +48,7 @@ fn check_choices(ambiguity: &mut Ambiguity<'_, '_>, case: &str) -> usize {
 
 #[test]
 fn explanations_agree_with_the_parser() {
-    let (mut explained, mut unexplained, mut discriminants) = (0, 0, 0);
+    let (mut explained, mut unexplained, mut repaired, mut discriminants) = (0, 0, 0, 0);
     for seed in crate::seeds().unwrap_or(20..80) {
         let invention = invent(seed, &[]);
         let source = invention.grammar.to_string();
@@ -70,6 +70,11 @@ fn explanations_agree_with_the_parser() {
                 Ok(Some(Failure::NoFStructure(near))) if fails => {
                     let evidence = near.misses.iter().flat_map(|miss| &miss.faults).flat_map(|fault| &fault.evidence);
                     assert!(evidence.filter_map(|own| own.origin).all(|own| compiled.origins().get(own).is_some()));
+                    for repair in &near.repairs {
+                        let parse = parser.parse_as(plain.root_category(), &repair.sentence).unwrap();
+                        assert!(!parse.optimal().is_zero(), "`{}` is no repair of {case}", repair.sentence);
+                    }
+                    repaired += usize::from(!near.repairs.is_empty());
                     explained += usize::from(!near.misses.is_empty());
                     unexplained += usize::from(near.misses.is_empty() && !near.is_cut_short);
                 }
@@ -89,5 +94,6 @@ fn explanations_agree_with_the_parser() {
         return println!("{explained} explained, {unexplained} without a miss, {discriminants} discriminants");
     }
     assert!(explained >= 100 && unexplained * 20 <= explained, "{explained} explained, {unexplained} without a miss");
+    assert!(repaired >= 20, "only {repaired} repaired");
     assert!(discriminants >= 200, "only {discriminants} discriminants");
 }
