@@ -42,7 +42,13 @@ function drawEvidence({ value, morpheme, rule, category, words, origin }) {
  * @param {string} message
  */
 function drawMessage(kind, message) {
-  return html("p", { class: "message" }, html("span", { class: "pill", "data-tone": "bad" }, kind), " ", prose(message));
+  return html(
+    "p",
+    { class: "message" },
+    html("span", { class: "pill", "data-tone": "bad" }, kind),
+    " ",
+    prose(message),
+  );
 }
 
 /** @param {Fault} fault */

@@ -15,6 +15,9 @@ pub struct Explain {
     /// Show at most this many near misses of a sentence that has no f-structure
     #[arg(long, value_name = "N", default_value = "3")]
     pub misses: NonZeroUsize,
+    /// Do not look for the changes that would make a sentence parse, which is quicker
+    #[arg(long)]
+    pub no_repairs: bool,
     /// Compare at most this many analyses of an ambiguous sentence, best first
     #[arg(long, value_name = "N", default_value_t = 8)]
     pub analyses: usize,

@@ -44,12 +44,14 @@ impl Session<'_> {
     }
 
     fn explain<'a>(&'a self, parser: &mut Parser<'_>, item: &'a str) -> Result<Explanation<'a>, Setback> {
-        let Explain { misses, analyses, require, forbid, full, .. } = self.arguments;
+        let Explain { misses, no_repairs, analyses, require, forbid, full, .. } = self.arguments;
         let (category, sentence) = self.loaded.split_category(item);
         let (parse, parsed) = parsed::begin(self.loaded, parser, item)?;
         let account = if parsed.optimal.is_zero() || parsed.reparsed {
             let Traced { loaded, origins } = self.traced()?;
-            let failure = Explainer::new(loaded.parser()).explain_failed(category, sentence, misses.get())?;
+            let mut explainer = Explainer::new(loaded.parser());
+            explainer.set_repairing(!no_repairs);
+            let failure = explainer.explain_failed(category, sentence, misses.get())?;
             let changed = || Setback::error("the sentence parses by the grammar's sources as they are now".into());
             Account::Failure(failure.ok_or_else(changed)?, origins)
         } else {

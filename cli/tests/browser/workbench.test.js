@@ -202,9 +202,11 @@ test("a sentence that runs from right to left is drawn so, and a projection has 
 test("words in the wrong order can be exchanged", async (t) => {
   const { page, parse, sees, edit } = await scripts(t);
   edit("scripts.lfg", "NOUNS -->", "AB --> { A B | B A: (^ F)=y (^ G)=y (^ H)=y }.\nNOUNS -->");
-  edit("scripts.lfg", "hunt V", "a A * (^ F)=x (^ G)=x (^ H)=x.\nb B * .\nhunt V");
+  edit("scripts.lfg", "hunt V", "a A * (^ F)=x (^ G)=x (^ H)=x.\nb B * .\nc B * (^ PRED)='c' (^ F)=y.\nhunt V");
+  await parse("AB: c a", "well-formed");
+  await sees("#side", "a c has one fault");
   await parse("AB: b a", "well-formed");
-  await sees("#side", "a b has no fault");
+  await sees("#side", "It would parse as a b");
   await page.getByRole("button", { name: "a b" }).click();
   await sees("#verdict", "1 analysis as AB");
 });

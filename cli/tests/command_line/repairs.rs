@@ -70,10 +70,13 @@ fn several_changes_make_one_repair() {
 
 #[test]
 fn the_miss_that_is_like_the_repair_comes_before_one_with_fewer_faults() {
-    let record = record(&Folder::with(&[("de.lfg", GRAMMAR)]), "de.lfg", "die Gans ist gelacht");
+    let folder = Folder::with(&[("de.lfg", GRAMMAR)]);
+    let record = record(&folder, "de.lfg", "die Gans ist gelacht");
     assert_eq!(repair(&record)[0], "die Gans hat gelacht");
     assert_eq!(first_fault(&record), "“ist” needs the PERFECT of 'lachen' to be sein, but “gelacht” makes it haben");
     assert_eq!([0, 1].map(|rank| record["misses"][rank]["faults"].as_array().unwrap().len()), [2, 1]);
+    let plain = folder.run("explain de.lfg 'die Gans ist gelacht' --no-repairs").exits(0).stdout;
+    assert_has(&plain, &["f-structure\n\nThe nearest miss, with 1 fault\n\n  clash: “ist” makes the VOICE"]);
 }
 
 #[test]

@@ -65,12 +65,18 @@ pub struct NearMisses {
 /// Explains the failures of one grammar. Keep one for each thread.
 pub struct Explainer<'g> {
     parser: Parser<'g>,
+    is_repairing: bool,
 }
 
 impl<'g> Explainer<'g> {
     /// An explainer with the optimality order, the timeout and the plug-ins of `parser`.
     pub fn new(parser: Parser<'g>) -> Explainer<'g> {
-        Explainer { parser }
+        Explainer { parser, is_repairing: true }
+    }
+
+    /// Whether to look for repairs, as it does at first. They take most of the time.
+    pub fn set_repairing(&mut self, is_on: bool) {
+        self.is_repairing = is_on;
     }
 
     /// Why `sentence` has no analysis as `category`, or as the root category, with at most `misses`
@@ -98,7 +104,9 @@ impl<'g> Explainer<'g> {
         let alignment = trial.align(&attempt, sentence)?;
         if attempt.item.is_none() {
             let mut failure = without_tree(&mut trial, attempt, &alignment)?;
-            if let Failure::NoTree(no_tree) = &mut failure {
+            if let Failure::NoTree(no_tree) = &mut failure
+                && self.is_repairing
+            {
                 trial.budget = patience;
                 no_tree.repairs = if_affordable(repairs(&mut trial, &alignment, &[no_tree.reached], &mut []))?;
             }
@@ -106,7 +114,9 @@ impl<'g> Explainer<'g> {
         }
         // Misses can be far slower to find than repairs, so they must leave some time.
         trial.budget = patience.portion(None);
-        let Search { mut found, is_faultless, is_cut_short } = search(&mut trial, &attempt, &alignment)?;
+        // Any miss may turn out to be the one that is most like a repair.
+        let wanted = if self.is_repairing { usize::MAX } else { misses };
+        let Search { mut found, is_faultless, is_cut_short } = search(&mut trial, &attempt, &alignment, wanted)?;
         if is_faultless && !trial.parser.parse_as(name, sentence)?.optimal().is_zero() {
             return Ok(None);
         }
@@ -114,13 +124,20 @@ impl<'g> Explainer<'g> {
             true => None,
             false => if_affordable(transposition(&mut trial, sentence, found.first()))?,
         };
-        let faults = found.iter().take(SUSPECT_MISSES).flat_map(|diagnosed| &diagnosed.miss.faults);
-        let suspects: Vec<usize> = faults.flat_map(|fault| &fault.evidence).map(|own| own.span.start).collect();
         trial.budget = patience;
-        let repairs = if_affordable(repairs(&mut trial, &alignment, &suspects, &mut found))?;
+        let repairs = match self.is_repairing {
+            true => if_affordable(repairs(&mut trial, &alignment, &suspects(&found), &mut found))?,
+            false => Vec::new(),
+        };
         let misses = found.into_iter().take(misses).map(|diagnosed| diagnosed.miss).collect();
         Ok(Some(Failure::NoFStructure(NearMisses { misses, is_cut_short, transposition, repairs })))
     }
+}
+
+/// Where the words begin that the nearest misses blame.
+fn suspects(misses: &[Diagnosed]) -> Vec<usize> {
+    let faults = misses.iter().take(SUSPECT_MISSES).flat_map(|diagnosed| &diagnosed.miss.faults);
+    faults.flat_map(|fault| &fault.evidence).map(|own| own.span.start).collect()
 }
 
 /// An explanation does without what it has no time or room for.
@@ -159,7 +176,7 @@ struct Search {
 }
 
 /// Allows more and more clashes, until no miss with yet more could be nearer than one in hand.
-fn search(trial: &mut Trial<'_, '_>, attempt: &Attempt, alignment: &Alignment) -> Result<Search, Error> {
+fn search(trial: &mut Trial<'_, '_>, attempt: &Attempt, alignment: &Alignment, wanted: usize) -> Result<Search, Error> {
     let (mut search, mut is_settled) = (Search::default(), false);
     for allowed in ROUNDS {
         let Some(nearest) = if_affordable(trial.nearest(attempt, alignment, allowed).map(Some))? else {
@@ -171,7 +188,8 @@ fn search(trial: &mut Trial<'_, '_>, attempt: &Attempt, alignment: &Alignment) -
             search.found = nearest.misses;
         }
         let has_nearest = search.found.first().is_some_and(|first| first.cost < FAULT * (u32::from(allowed) + 1));
-        if search.is_faultless || is_settled || has_nearest && trial.solver.derivations.len() >= SMALL_FOREST {
+        let has_enough = search.found.len() >= wanted || trial.solver.derivations.len() >= SMALL_FOREST;
+        if search.is_faultless || is_settled || has_nearest && has_enough {
             break;
         }
         is_settled = has_nearest;

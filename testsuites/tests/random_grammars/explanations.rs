@@ -61,6 +61,7 @@ fn explanations_agree_with_the_parser() {
             parser
         });
         let mut explainer = Explainer::new(bounded);
+        explainer.set_repairing(seed % 10 == 0);
         for sentence in invention.sentences.iter().filter(|words| words.len() <= 4).map(|words| words.join(" ")) {
             let case = format!("`{sentence}` with seed {seed}\n{source}");
             let Ok(parse) = parser.parse(&sentence) else { continue };
@@ -94,6 +95,6 @@ fn explanations_agree_with_the_parser() {
         return println!("{explained} explained, {unexplained} without a miss, {discriminants} discriminants");
     }
     assert!(explained >= 100 && unexplained * 20 <= explained, "{explained} explained, {unexplained} without a miss");
-    assert!(repaired >= 20, "only {repaired} repaired");
+    assert!(repaired >= 5, "only {repaired} repaired");
     assert!(discriminants >= 200, "only {discriminants} discriminants");
 }
