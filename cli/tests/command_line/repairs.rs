@@ -57,6 +57,15 @@ fn each_kind_of_change_is_named() {
 }
 
 #[test]
+fn a_word_of_two_categories_is_tried_in_both_and_named_by_the_one_that_fits() {
+    let grammar = "T T CONFIG (1.0) RULES (T T). LEXENTRIES (T T). ----
+T T RULES (1.0) S --> { P N | C V }. ----
+T T LEXICON (1.0) at P * . for P * ; C * (^ F)=for. to P * ; C * (^ F)=to. go V * (^ PRED)='go' (^ F)=c to. ----";
+    let record = record(&Folder::with(&[("g.lfg", grammar)]), "g.lfg", "for go");
+    assert_eq!(repair(&record), ["to go", "word: “for” is the wrong C here; it would be “to”"]);
+}
+
+#[test]
 fn several_changes_make_one_repair() {
     let folder = Folder::with(&[("de.lfg", GRAMMAR)]);
     let expected = [

@@ -83,6 +83,9 @@ pub struct Edit {
     tags: [Vec<Vec<String>>; 2],
 }
 
+/// The words, stems and tags of a tree, each with its category.
+pub type Leaves<'t> = [(&'t str, &'t str)];
+
 fn lacking<'t>(tags: &'t [String], others: &[String]) -> Vec<&'t str> {
     tags.iter().filter(|tag| !others.contains(tag)).map(String::as_str).collect()
 }
@@ -103,8 +106,10 @@ impl Edit {
     }
 
     /// The tags that come and those that go. Of a word's readings, that in its tree is meant.
-    fn retagging(&self, [missed, repaired]: [&[&str]; 2]) -> Option<String> {
-        let is_in = |leaves: &[&str], tags: &[String]| leaves.windows(tags.len()).any(|own| own == tags);
+    fn retagging(&self, [missed, repaired]: [&Leaves<'_>; 2]) -> Option<String> {
+        let is_in = |leaves: &Leaves<'_>, tags: &[String]| {
+            leaves.windows(tags.len()).any(|own| own.iter().map(|leaf| leaf.0).eq(tags))
+        };
         let [old, new] = self.tags.each_ref().map(|readings| readings.iter().filter(|tags| !tags.is_empty()));
         let pairs = new.filter(|new| is_in(repaired, new)).flat_map(|new| old.clone().map(move |old| (old, new)));
         let (old, new) =
@@ -116,12 +121,26 @@ impl Edit {
         }
     }
 
+    /// The category of the function word that it puts in. Of several, it is that in the `repaired` tree.
+    fn category_in<'a>(&self, draft: &Draft, tables: &Tables<'a>, repaired: &Leaves<'a>) -> Option<&'a str> {
+        let (Action::Replace(word) | Action::Insert(word)) = &self.action else { return None };
+        let earlier = draft.slots[..self.at].iter().filter(|slot| slot.spelling == *word).count();
+        let used = repaired.iter().filter(|leaf| leaf.0 == word).nth(earlier).map(|leaf| leaf.1);
+        Some(used.unwrap_or(tables.category_name(self.category?)).trim_end_matches("_BASE"))
+    }
+
     /// The `leaves` are those of the likest miss, if any, and of the repaired sentence.
-    pub fn change(&self, draft: &Draft, alignment: &Alignment, tables: &Tables<'_>, leaves: [&[&str]; 2]) -> Change {
+    pub fn change(
+        &self,
+        draft: &Draft,
+        alignment: &Alignment,
+        tables: &Tables<'_>,
+        leaves: [&Leaves<'_>; 2],
+    ) -> Change {
         let (at, cite) = (self.at, |at: usize| alignment.cite(&draft.slots[at].span));
         let end = alignment.sentence.trim_end().len();
         let mut span = draft.slots.get(at).map_or(end..end, |slot| slot.span.clone());
-        let category = self.category.map_or("", |own| tables.category_name(own).trim_end_matches("_BASE"));
+        let category = self.category_in(draft, tables, leaves[1]).unwrap_or_default();
         let replacement = match &self.action {
             Action::Replace(word) | Action::Insert(word) => Some(draft.written(at, word)),
             Action::Move(_) | Action::Delete => None,
@@ -171,7 +190,10 @@ fn substitutions(draft: &Draft, at: usize, vocabulary: &mut Vocabulary<'_, '_>) 
     let forms = own.forms.iter().map(|form| (form, ChangeKind::Form, None)).chain(rivals);
     for (Form { spelling, tags }, kind, category) in forms.filter(|(form, ..)| form.spelling != slot.spelling) {
         let action = Action::Replace(spelling.clone());
-        match edits.iter_mut().find(|edit| edit.action == action) {
+        match edits
+            .iter_mut()
+            .find(|edit| edit.action == action && edit.category.is_none_or(|own| Some(own) == category))
+        {
             Some(edit) => edit.tags[1].push(tags.clone()),
             None => {
                 let tags = [own.readings.clone(), vec![tags.clone()]];

@@ -35,11 +35,11 @@ pub struct Repair {
     pub changes: Vec<Change>,
 }
 
-fn leaves(tree: &Tree) -> Vec<&str> {
-    let (mut leaves, mut stack) = (Vec::new(), vec![tree.root()]);
-    while let Some(node) = stack.pop() {
-        leaves.extend(node.is_word().then(|| node.label()));
-        stack.extend(node.children().rev());
+fn leaves(tree: &Tree) -> Vec<(&str, &str)> {
+    let (mut leaves, mut stack) = (Vec::new(), vec![(tree.root(), "")]);
+    while let Some((node, category)) = stack.pop() {
+        leaves.extend(node.is_word().then(|| (node.label(), category)));
+        stack.extend(node.children().rev().map(|daughter| (daughter, node.label())));
     }
     leaves
 }

@@ -45,7 +45,7 @@ impl<'p, 'g> Trial<'p, 'g> {
         let unknown = workspace.place(&levels, lexicon, self.solver.symbols_mut(), &mut words)?;
         words.sort_by_key(|placed| placed.to);
         let item = chart.recognize(&words, levels.lexemes.end, self.category, &mut self.budget)?;
-        self.work += LOOK_UP * levels.lexemes.edges.len() + chart.items.len();
+        self.work += LOOK_UP * levels.lexemes.edges.len() + chart.items().len();
         Ok(Attempt { levels, words, unknown, item })
     }
 
@@ -84,7 +84,7 @@ impl<'p, 'g> Trial<'p, 'g> {
     /// The first `wanted` analyses by the ordinary parser, unless they are marked as ungrammatical.
     pub fn analyses(&mut self, sentence: &str, wanted: usize) -> Result<Vec<Analysis>, Error> {
         let mut parse = self.parser.parse_within(self.budget.clone(), sentence, self.category, None)?;
-        self.work += parse.parser.chart.items.len() + parse.parser.solver.derivations.len();
+        self.work += parse.parser.chart.items().len() + parse.parser.solver.derivations.len();
         let wanted = if parse.is_ungrammatical() { 0 } else { wanted };
         parse.analyses().take(wanted).collect()
     }
