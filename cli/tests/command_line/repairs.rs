@@ -45,6 +45,7 @@ fn each_kind_of_change_is_named() {
             "die Gans hat gelacht",
             "order: “hat” is out of place; it would come before “gelacht”",
         ),
+        ("die Gans gelacht", "die Gans hat gelacht", "missing: the AUX “hat” is missing before “gelacht”"),
         ("Gans lacht", "die Gans lacht", "missing: the D “die” is missing before “Gans”"),
         ("die Gans lacht lacht", "die Gans lacht", "extra: “lacht” (word 4) does not belong here"),
         ("die Gans lacht der", "die Gans lacht", "extra: “der” does not belong here"),
@@ -75,6 +76,7 @@ fn several_changes_make_one_repair() {
     ];
     assert_eq!(repair(&record(&folder, "de.lfg", "die Gans gelacht ist")), expected);
     assert_eq!(repair(&record(&folder, "de.lfg", "der Gans hat geholt die Fuchs"))[0], "die Gans hat geholt der Fuchs");
+    assert_eq!(record(&folder, "de.lfg", "der Gans lacht der")["repairs"], json!([]));
 }
 
 #[test]

@@ -95,8 +95,12 @@ impl Edit {
         Edit { at, action, kind, cost: kind.cost(), category: None, remoteness: 0, tags: Default::default() }
     }
 
-    /// Whether one repair can have both. A word may be both moved and replaced.
+    /// Whether one repair can have both. A word may be both moved and replaced. Taking out a word
+    /// that is not a repetition has to be enough by itself.
     pub fn goes_with(&self, other: &Edit) -> bool {
+        if self.cost.max(other.cost) >= ChangeKind::Extra.cost() {
+            return false;
+        }
         let is_pair = |a: &Edit, b: &Edit| match a.action {
             Action::Move(_) => matches!(b.action, Action::Replace(_)),
             Action::Insert(_) => true,

@@ -48,6 +48,11 @@ impl Outline {
         outline
     }
 
+    /// Whether this has every fact of a `miss`, apart from those that clash there.
+    pub fn keeps(&self, miss: &Outline) -> bool {
+        self.facts.is_superset(&miss.facts)
+    }
+
     /// How many facts only one of this and a `miss` has. Where the miss has a clash, either side of it will do.
     pub fn distance(&self, miss: &Outline) -> u32 {
         self.facts.symmetric_difference(&miss.facts).filter(|fact| !miss.disputed.contains(*fact)).count() as u32

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use super::draft::Draft;
-use super::edits::{Change, ChangeKind, Edit, edits};
+use super::edits::{CHEAPEST, Change, ChangeKind, Edit, edits};
 use super::likeness::Outline;
 use super::mending::mend;
 use super::substitutes::Vocabulary;
@@ -90,14 +90,19 @@ pub fn repairs(
             diagnosed.cost + UNLIKE * meant.iter().map(|own| own.distance(outline)).min().unwrap_or(0)
         };
         let costs: Vec<u32> = misses.iter().zip(&outlines).map(unlikeness).collect();
-        let likest = costs.iter().zip(&*misses).min_by_key(|(cost, _)| **cost);
-        let (missed, repaired) = (likest.map_or(Vec::new(), |own| leaves(&own.1.miss.tree)), leaves(&analyses[0].tree));
+        let likest = (0..costs.len()).min_by_key(|&at| costs[at]);
+        let (missed, repaired) =
+            (likest.map_or(Vec::new(), |at| leaves(&misses[at].miss.tree)), leaves(&analyses[0].tree));
         let change = |&number: &usize| edits[number].change(&draft, alignment, &tables, [&missed, &repaired]);
         let mut changes: Vec<Change> = variant.edits.iter().map(change).collect();
         changes.sort_by_key(|change| (change.kind != ChangeKind::Order, change.span.start));
         // Of two words that disagree, the second is the one at which a reader stumbles.
         let (start, respelling) = (changes[0].span.start, strsim::osa_distance(&alignment.sentence, &variant.sentence));
-        let rank = (variant.cost, likest.map(|(&cost, _)| cost), Reverse(start), respelling);
+        // A word put in that contradicts nothing is a better account than another form that does.
+        let is_faithful = likest.is_some_and(|at| meant.iter().any(|own| own.keeps(&outlines[at])));
+        let only_adds = is_faithful && matches!(&changes[..], [only] if only.kind == ChangeKind::Missing);
+        let discounted = if only_adds { CHEAPEST } else { variant.cost };
+        let rank = (discounted, !is_faithful, variant.cost, likest.map(|at| costs[at]), Reverse(start), respelling);
         ranked.push((rank, costs, Repair { sentence: variant.sentence, changes }));
     }
     ranked.sort_by_key(|(rank, ..)| *rank);

@@ -97,6 +97,6 @@ fn explanations_agree_with_the_parser() {
         );
     }
     assert!(explained >= 100 && unexplained * 20 <= explained, "{explained} explained, {unexplained} without a miss");
-    assert!(repaired >= 1, "only {repaired} repaired");
+    assert!(repaired >= 3, "only {repaired} repaired");
     assert!(discriminants >= 200, "only {discriminants} discriminants");
 }
