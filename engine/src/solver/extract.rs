@@ -216,23 +216,23 @@ impl<'a, 'g> Reader<'a, 'g> {
 
     fn read_form(&mut self, node: usize) -> SemanticForm {
         let (graph, symbols) = (self.graph, self.symbols);
-        let mut components: Vec<_> = graph.edges_of(node).collect();
-        // By their names, ARG2 before ARG10.
-        components.sort_by_key(|edge| match edge.label {
-            Label::Attribute(attribute) => (symbols.name(attribute).len(), symbols.name(attribute)),
-            _ => (0, ""),
+        let named = graph.edges_of(node).filter_map(|edge| match edge.label {
+            Label::Attribute(attribute) if attribute != symbol::SFID && !edge.is_report() => {
+                Some((attribute, edge.value))
+            }
+            _ => None,
         });
+        let mut components: Vec<(Symbol, Value)> = named.collect();
+        // By their names, ARG2 before ARG10.
+        components.sort_by_key(|&(attribute, _)| (symbols.name(attribute).len(), symbols.name(attribute)));
         let mut form = SemanticForm::new("");
-        for edge in components {
-            let Label::Attribute(attribute) = edge.label else { continue };
-            if attribute == symbol::SFID || edge.is_report() {
-                continue;
-            } else if attribute == symbol::ROLES {
+        for (attribute, component) in components {
+            if attribute == symbol::ROLES {
                 let role = |name: &str| (!name.is_empty()).then(|| name.to_owned());
-                form.roles = self.text(edge.value).split('\n').map(role).collect();
+                form.roles = self.text(component).split('\n').map(role).collect();
                 continue;
             }
-            let value = self.value(self.shown(edge.value).map_or(edge.value, Value::of_node));
+            let value = self.value(self.shown(component).map_or(component, Value::of_node));
             match symbols.name(attribute) {
                 "FN" => form.function = value,
                 name if name.starts_with("ARG") => form.thematic.push(value),
