@@ -17,7 +17,11 @@
 //! | `version TEXT` | The grammar's version |
 //!
 //! A part of the grammar that comes after a test replaces the earlier one. Every analysis must
-//! generate its own sentence again. `CASE=word` in the environment runs the cases so named.
+//! generate its own sentence again, and nothing with another f-structure.
+//! `CASE=word` in the environment runs the cases so named.
+
+#[path = "generation/facts.rs"]
+mod facts;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -27,6 +31,7 @@ use ambigram_compiler::{Compiler, Diagnostic, Severity};
 use ambigram_engine::{
     AddMode, Analysis, FStructure, Generator, Grammar, OptimalityOrder, Parser, Underspecification, Value,
 };
+use facts::facts;
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
@@ -39,6 +44,8 @@ const SECTIONS: [(&str, &str, &str); 5] = [
     ("morphology", "MORPHOLOGY", "MORPHOLOGY"),
 ];
 const TIMEOUT: Option<Duration> = Some(Duration::from_secs(60));
+/// How many of an analysis's strings are parsed.
+const TRIED: usize = 10;
 
 struct Directive {
     key: String,
@@ -189,14 +196,22 @@ impl Trial<'_> {
         same(format!("{star}{}+{}", parse.optimal(), parse.unoptimal()).trim_end_matches("+0"), expected)?;
 
         let category = self.grammar.reparse_category().filter(|_| parse.is_reparsed());
-        let mut generator = Generator::new(self.grammar);
+        let category = category.unwrap_or(self.grammar.root_category());
+        let (mut generator, mut unranked) = (Generator::new(self.grammar), Parser::new(self.grammar));
+        unranked.set_order(&OptimalityOrder::default());
         generator.set_timeout(TIMEOUT);
         generator.set_order(&OptimalityOrder::default());
         for analysis in &self.analyses {
-            let strings =
-                generator.generate_all(category.unwrap_or(self.grammar.root_category()), [&analysis.f_structure])?;
+            let strings = generator.generate_all(category, [&analysis.f_structure])?;
             if !strings.contains(sentence) {
                 return Err(format!("{} is not generated again, among {:?}", analysis.tree, strings.packed(200)).into());
+            }
+            let wanted = facts(&analysis.f_structure);
+            for string in strings.iter().take(TRIED).filter(|string| !string.is_empty()) {
+                let mut parse = unranked.parse_as(category, &string)?;
+                if !parse.analyses().flatten().any(|found| facts(&found.f_structure) == wanted) {
+                    return Err(format!("{} generates `{string}`, which has other f-structures", analysis.tree).into());
+                }
             }
         }
         Ok(())

@@ -14,6 +14,8 @@ use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::SeedableRng;
 
+use crate::facts::facts;
+
 /// The extensions of root files, in XLE, XLFG and PC-KIMMO.
 const ROOTS: [&str; 3] = ["lfg", "xlfg", "tak"];
 const ATTEMPTS: usize = 6_000;
@@ -52,15 +54,6 @@ fn words_in(text: &str) -> BTreeSet<&str> {
     text.split(|c: char| !c.is_alphabetic())
         .filter(|word| !word.is_empty() && word.chars().all(char::is_lowercase))
         .collect()
-}
-
-/// Other projections are left out, since the generator does not look at them.
-fn facts(f_structure: &FStructure) -> Vec<String> {
-    let mut plain = f_structure.clone();
-    for (unit, _) in f_structure.units() {
-        plain[unit].attributes.retain(|(name, _)| !name.ends_with("::"));
-    }
-    plain.facts()
 }
 
 /// A parser and a generator, with ranking off.

@@ -2,6 +2,7 @@
 
 mod both_directions;
 mod constructs;
+mod facts;
 
 use ambigram_compiler::Compiler;
 use ambigram_engine::{
