@@ -25,5 +25,7 @@ pub use self::repair::Repair;
 pub use self::transposition::Transposition;
 pub use self::words::{BadWord, Reading};
 pub use crate::fault::{Evidence, Fault, FaultKind, Miss};
-pub use crate::morphology::alignment::{Span, excerpt};
+pub use crate::morphology::alignment::Span;
+#[doc(hidden)]
+pub use crate::morphology::alignment::excerpt;
 pub use crate::solver::discriminants::fact::{Discriminant, DiscriminantKind};
