@@ -29,26 +29,30 @@ pub struct Levels {
 }
 
 impl<'g> Workspace<'g> {
-    /// Each sequence of `set` is exactly one path, so no reading is counted twice.
+    /// Each sequence of `set` is exactly one path, so no reading is counted twice. The numbers of nodes and
+    /// lexemes depend on what came before, so positions and edges are put in order by spelling alone.
     fn lattice(&self, set: u32) -> Lattice {
-        let (mut nodes, mut stack, mut seen) = (Vec::new(), vec![set], FxHashSet::default());
-        while let Some(node) = stack.pop() {
-            nodes.push(node);
-            stack.extend(
-                self.graph.arcs(node).iter().map(|arc| arc.1).filter(|&next| next != NOTHING && seen.insert(next)),
-            );
+        // Depth first, so a node is left after all that it leads to. The first to be left is the one that only ends.
+        let (mut arcs, mut left, mut ranks) = (Vec::new(), Vec::new(), FxHashMap::default());
+        let mut stack = vec![(set, None)];
+        while let Some((node, entered)) = stack.pop() {
+            if let Some(own) = entered {
+                ranks.insert(node, left.len() as u32);
+                left.push(own);
+            } else if !ranks.contains_key(&node) {
+                let start = arcs.len();
+                arcs.extend(self.graph.arcs(node).iter().filter(|&&arc| arc != ENDS));
+                arcs[start..].sort_unstable_by_key(|&(lexeme, _): &(Lexeme, u32)| (lexeme & 3, self.text_of(lexeme)));
+                stack.push((node, Some(start..arcs.len())));
+                stack.extend(arcs[start..].iter().map(|&(_, next)| (next, None)));
+            }
         }
-        // An arc leads to a lower number, and the lowest node is the one that only ends.
-        nodes.sort_unstable_by(|a, b| b.cmp(a));
-        let (positions, end): (FxHashMap<u32, u32>, u32) =
-            (nodes.iter().copied().zip(0..).collect(), nodes.len() as u32 - 1);
-        let mut edges = Vec::new();
-        for (&node, from) in nodes.iter().zip(0..) {
-            let mut arcs: Vec<_> = self.graph.arcs(node).iter().filter(|&&arc| arc != ENDS).collect();
-            arcs.sort_by_key(|arc| (arc.0 & 3, self.text_of(arc.0)));
-            for &(lexeme, next) in arcs {
-                let may_end = positions[&next] != end && self.graph.arcs(next).contains(&ENDS);
-                edges.extend([positions[&next]].into_iter().chain(may_end.then_some(end)).map(|to| (from, to, lexeme)));
+        let (end, mut edges) = (left.len() as u32 - 1, Vec::with_capacity(arcs.len()));
+        for (own, from) in left.into_iter().rev().zip(0..) {
+            for &(lexeme, next) in &arcs[own] {
+                let to = end - ranks[&next];
+                let may_end = to != end && self.graph.arcs(next).contains(&ENDS);
+                edges.extend([to].into_iter().chain(may_end.then_some(end)).map(|to| (from, to, lexeme)));
             }
         }
         Lattice { edges, end }

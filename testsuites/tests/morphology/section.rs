@@ -314,3 +314,17 @@ fn a_program_can_supply_its_own_tokenizer_and_analyser() {
     parser.set_analyzer(Arc::new(Own));
     assert_eq!(parser.parse("seraphim_hunt").unwrap().optimal().to_u64(), Some(1));
 }
+
+#[test]
+fn a_lattice_does_not_depend_on_the_sentences_before_it() {
+    let words = "fish : /fish/ +N +Sg\nfish : /fish/ +V +Inf\nowl : /owl/ +N +Sg\nswim : /swim/ +V +Inf";
+    let source = format!("{GRAMMAR}ANALYZE:\nwords\n----");
+    let grammar = compiled(&[("g.lfg", source.as_bytes()), ("words", words.as_bytes())]).grammar();
+    let [after_noun, after_verb] = ["owl", "swim"].map(|before| {
+        let mut morphology = Morphology::new(&grammar);
+        morphology.lattice(before).unwrap();
+        morphology.lattice("fish").unwrap()
+    });
+    assert_eq!(after_noun.iter().filter(|edge| edge.kind == "tag").count(), 4);
+    assert_eq!(after_noun, after_verb);
+}
