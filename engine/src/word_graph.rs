@@ -39,6 +39,24 @@ impl WordGraph {
         self.nodes.intern(arcs)
     }
 
+    /// Forgets all but `sets`, which get new numbers.
+    pub fn keep_only<'s>(&mut self, sets: impl Iterator<Item = &'s mut u32>) {
+        let (old, sets) = (std::mem::take(self), Vec::from_iter(sets));
+        let mut is_kept = vec![false; old.size() as usize];
+        sets.iter().for_each(|set| is_kept[**set as usize] = true);
+        for node in (0..is_kept.len()).rev() {
+            if is_kept[node] {
+                old.arcs(node as u32).iter().for_each(|arc| is_kept[arc.1 as usize] = true);
+            }
+        }
+        let mut numbers = vec![NOTHING; is_kept.len()];
+        for node in (0..is_kept.len()).filter(|&node| is_kept[node]) {
+            let arcs = old.arcs(node as u32).iter().map(|&(symbol, target)| (symbol, numbers[target as usize]));
+            numbers[node] = self.node(&Arcs::from_iter(arcs));
+        }
+        sets.into_iter().for_each(|set| *set = numbers[*set as usize]);
+    }
+
     /// The set of one sequence.
     pub fn only(&mut self, symbols: &[u32]) -> u32 {
         let end = self.node(&[ENDS]);
@@ -155,3 +173,19 @@ impl WordGraph {
 }
 
 type Step<'a> = dyn FnMut(&Vec<u32>) -> (BTreeMap<u32, Vec<u32>>, bool) + 'a;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sweep_keeps_the_given_sets_and_nothing_else() {
+        let mut graph = WordGraph::default();
+        let [_, first, second] = [&[7, 8, 9][..], &[1, 2], &[3, 2]].map(|symbols| graph.only(symbols));
+        let mut both = graph.union(first, second, &mut Budget::default()).unwrap();
+        graph.keep_only([&mut both].into_iter());
+        assert_eq!(graph.size(), 4);
+        let rest = graph.only(&[2]);
+        assert_eq!(graph.arcs(both), [(1, rest), (3, rest)]);
+    }
+}

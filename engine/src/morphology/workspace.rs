@@ -24,8 +24,10 @@ use crate::word_graph::{ENDS, WordGraph};
 
 /// The most spellings of one token, or analyses of one word, that are listed.
 const MAX_SEGMENTS: usize = 100_000;
-/// The graph and what refers to it are forgotten between items once it has this many nodes.
-const MAX_NODES: u32 = 500_000;
+/// The graph is swept between items once it has gained this many nodes, or doubled. That keeps it in the cache.
+const SWEPT_AFTER: u32 = 30_000;
+/// The analyses of tokens outlast a sweep, until they take this many nodes or symbols.
+const MOST_KEPT: usize = 250_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
@@ -60,6 +62,8 @@ pub struct Workspace<'g> {
     pub analyzer: Option<Arc<dyn Analyzer>>,
     /// The lexeme sequences of each token that has been analysed.
     pub analysed: FxHashMap<Lexeme, u32>,
+    /// The size of the graph after its last sweep.
+    kept: u32,
     /// The two-level descriptions that have been used, by number.
     pub descriptions: FxHashMap<u32, Box<TwoLevel<'g>>>,
 }
@@ -77,13 +81,18 @@ impl<'g> Workspace<'g> {
             tokenizer: None,
             analyzer: None,
             analysed,
+            kept: 0,
             descriptions,
         }
     }
 
     /// Call it before each item.
     pub fn begin(&mut self, budget: Budget) {
-        if self.graph.size() > MAX_NODES {
+        if self.graph.size() - self.kept > self.kept.max(SWEPT_AFTER) {
+            self.graph.keep_only(self.analysed.values_mut());
+            self.kept = self.graph.size();
+        }
+        if self.symbols.added().max(self.kept as usize) > MOST_KEPT {
             let (tokenizer, analyzer) = (self.tokenizer.take(), self.analyzer.take());
             *self = Workspace { tokenizer, analyzer, ..Workspace::new(self.tables, self.config) };
         }
