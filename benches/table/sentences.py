@@ -104,14 +104,16 @@ def growth(bench: Bench) -> Iterator[Line]:
         work = f"`{name}`" if folder else f"Ambiguity grammar, {name}"
         yield Line(work, f"{seconds:.3f} s", "0.5 s", bench.judge(seconds < 0.5, folder))
 
-    clause, phrase = ("the man sees the dog", " in the park") if folder else ("otters catch eels", " near reeds")
-
-    sources = [bench.write(f"in{count}", [clause + phrase * count]) for count in (0, 20, 80)]
-    # Each of the times is too short for a few runs to settle it, and they take turns since the machine's speed drifts.
-    turns = [[bench.run(counting(bench, grammar), source) for source in sources] for _ in range(5 * bench.runs)]
+    nouns = ("the man", "the dog", "the park") if folder else ("otters", "eels", "reeds")
+    verb, phrase = ("sees", " in the park") if folder else ("catch", " near reeds")
+    # One sentence with 20 PPs takes less time than starting up varies by.
+    clauses = [f"{first} {verb} {second}" for first in nouns for second in nouns]
+    sources = [bench.write(f"in{count}", [clause + phrase * count for clause in clauses]) for count in (0, 20, 80)]
+    # They take turns, since the machine's speed drifts.
+    turns = [[bench.run(counting(bench, grammar), source) for source in sources] for _ in range(3 * bench.runs)]
     # Starting up would make the growth look slower than it is.
     start, *others = (statistics.median(times) for times in zip(*turns, strict=True))
-    short, long = (seconds - start for seconds in others)
+    short, long = ((seconds - start) / len(clauses) for seconds in others)
     if short <= 0:
         raise Unmeasured("20 PPs take too little time to tell from starting up")
     power = math.log(long / short, 4)
