@@ -59,6 +59,18 @@ impl Count {
         self.combine(other, u128::checked_mul, |a, b| a * b)
     }
 
+    /// Adds `a` times `b`.
+    #[inline]
+    pub(crate) fn add_product(&mut self, a: &Count, b: &Count) {
+        if let (Size::Small(sum), Size::Small(a), Size::Small(b)) = (&mut self.0, &a.0, &b.0)
+            && let Some(more) = a.checked_mul(*b).and_then(|product| product.checked_add(*sum))
+        {
+            *sum = more;
+        } else {
+            *self = self.plus(&a.times(b));
+        }
+    }
+
     /// `other` must not be the greater.
     pub(crate) fn minus(&self, other: &Count) -> Count {
         self.combine(other, u128::checked_sub, |a, b| a - b)

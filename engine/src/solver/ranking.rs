@@ -65,8 +65,7 @@ impl Ranking {
         }
         for class in 0..=root as usize {
             if self.places[class] != NONE {
-                let scores = solver.classes[class].derivations.indices().map(|at| self.score_derivation(solver, at));
-                let score = scores.reduce(merge).expect("a class that a solution uses has a derivation");
+                let score = self.score_class(solver, class);
                 self.places[class] = self.scores.len() as u32;
                 self.scores.push(score);
             }
@@ -85,23 +84,43 @@ impl Ranking {
         &self.scores[self.places[class as usize] as usize]
     }
 
-    fn score_derivation(&self, solver: &Solver<'_>, at: u32) -> Score {
-        let derivation = &solver.derivations[at as usize];
-        let marks = solver.marks(derivation);
-        let mut score = Score {
-            best: solver.scale.profile(marks, false),
-            optimal: Count::ONE,
-            total: Count::ONE,
-            starred: marks.iter().any(|&mark| solver.scale.is_ungrammatical(mark)),
-            best_derivation: at,
+    fn score_class(&self, solver: &Solver<'_>, class: usize) -> Score {
+        let of_nothing = |count: Count| Score {
+            best: Profile::new(),
+            optimal: count.clone(),
+            total: count,
+            starred: false,
+            best_derivation: NONE,
         };
-        for part in parts(derivation).map(|class| self.score(class)) {
-            add_profile(&mut score.best, &part.best);
-            score.optimal = score.optimal.times(&part.optimal);
-            score.total = score.total.times(&part.total);
-            score.starred |= part.starred;
+        let (absent, mut score, mut profile) = (of_nothing(Count::ONE), of_nothing(Count::ZERO), Profile::new());
+        for at in solver.classes[class].derivations.indices() {
+            let derivation = &solver.derivations[at as usize];
+            let [left, daughter] = [derivation.left, derivation.daughter]
+                .map(|part| if part == NONE { &absent } else { self.score(part) });
+            score.total.add_product(&left.total, &daughter.total);
+            self.best_profile(solver, derivation, &mut profile);
+            if score.best_derivation == NONE || profile < score.best {
+                score.best.clone_from(&profile);
+                (score.optimal, score.starred, score.best_derivation) = (Count::ZERO, false, at);
+            }
+            if profile == score.best {
+                score.optimal.add_product(&left.optimal, &daughter.optimal);
+                score.starred |= left.starred
+                    || daughter.starred
+                    || solver.marks(derivation).iter().any(|&mark| solver.scale.is_ungrammatical(mark));
+            }
         }
         score
+    }
+
+    /// Sets `profile` to that of the best solution through `derivation`.
+    #[inline]
+    fn best_profile(&self, solver: &Solver<'_>, derivation: &Derivation, profile: &mut Profile) {
+        match solver.marks(derivation) {
+            [] if !profile.is_empty() => profile.fill(0),
+            marks => *profile = solver.scale.profile(marks, false),
+        }
+        parts(derivation).for_each(|part| add_profile(profile, &self.score(part).best));
     }
 
     /// The derivations of `class` that its optimal solutions use.
@@ -110,9 +129,11 @@ impl Ranking {
         solver: &'s Solver<'_>,
         class: u32,
     ) -> impl Iterator<Item = &'s Derivation> {
-        let indices = solver.classes[class as usize].derivations.indices();
-        let optimal = indices.filter(move |&at| self.score_derivation(solver, at).best == self.score(class).best);
-        optimal.map(|at| &solver.derivations[at as usize])
+        let mut profile = Profile::new();
+        solver.classes[class as usize].derivations.of(&solver.derivations).iter().filter(move |derivation| {
+            self.best_profile(solver, derivation, &mut profile);
+            profile == self.score(class).best
+        })
     }
 
     /// The derivations of the solution of `class` that has this `rank`, parts before wholes,
@@ -176,17 +197,4 @@ impl Ranking {
         self.listings.insert(class, listing);
         candidate
     }
-}
-
-fn merge(mut kept: Score, other: Score) -> Score {
-    let total = kept.total.plus(&other.total);
-    match other.best.cmp(&kept.best) {
-        std::cmp::Ordering::Less => kept = other,
-        std::cmp::Ordering::Equal => {
-            kept.optimal = kept.optimal.plus(&other.optimal);
-            kept.starred |= other.starred;
-        }
-        std::cmp::Ordering::Greater => {}
-    }
-    Score { total, ..kept }
 }
