@@ -13,7 +13,7 @@ use crate::failure::Failure;
 use crate::input::Items;
 
 /// A thread takes about this much work at a time, since handing over one quick item costs as much as doing it.
-const SHARE: Duration = Duration::from_millis(5);
+const SHARE: Duration = Duration::from_millis(2);
 const MAX_SHARE: usize = 1024;
 /// How many shares each thread may be ahead of the output, which bounds the memory.
 const WINDOW: usize = 64;
