@@ -56,6 +56,23 @@ impl Location {
     pub fn source_line(&self) -> &str {
         &self.text
     }
+
+    /// Its line with the same offsets. The renderer measures tabs, control characters and indentation
+    /// differently in the line and in the marks under it, and panics if the marks seem to end in the indentation.
+    fn printable(&self) -> String {
+        let (indentation, mut text) = (self.text.len() - self.text.trim_start().len(), String::new());
+        let shown = if self.marked.start < indentation { &self.text[..self.marked.end] } else { &self.text };
+        for (at, c) in shown.char_indices() {
+            match c {
+                _ if at < indentation || c.is_control() && c.is_whitespace() => {
+                    text.push_str(&" ".repeat(c.len_utf8()))
+                }
+                _ if c.is_control() => text.push(if c.is_ascii() { '?' } else { '¿' }),
+                _ => text.push(c),
+            }
+        }
+        text
+    }
 }
 
 /// One message about a grammar. It prints with the line that it is about.
@@ -98,8 +115,7 @@ impl fmt::Display for Diagnostics {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let level = if self.severity == Severity::Error { Level::Error } else { Level::Warning };
-        // The renderer widens a tab in the line, but not in the marks under it.
-        let text = self.location.as_ref().map_or(String::new(), |at| at.text.replace('\t', " "));
+        let text = self.location.as_ref().map_or(String::new(), Location::printable);
         let snippet = self.location.iter().map(|at| {
             Snippet::source(&text).origin(&at.file).line_start(at.line).annotation(level.span(at.marked.clone()))
         });
@@ -217,4 +233,27 @@ pub fn nearest<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) -> Opti
         .min()
         .filter(|&(distance, _)| distance <= ((name.chars().count() + 1) / 4).min(3))
         .map(|(_, nearest)| nearest)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_line_prints_wherever_it_is_marked_and_whatever_indents_it() {
+        for blank in [" ", "\t", "\u{b}", "\u{85}", "\u{2028}", "\u{3000}"] {
+            let text = format!("{}\u{1b}\u{9b}{}", blank.repeat(40), " word".repeat(60));
+            for (start, c) in text.char_indices().take(45) {
+                for end in [start, start + c.len_utf8(), text.len()] {
+                    let at =
+                        Location { file: "g.lfg".into(), line: 7, column: 1, text: text.clone(), marked: start..end };
+                    let (message, notes) = ("odd".into(), Vec::new());
+                    let printed =
+                        Diagnostic { severity: Severity::Error, message, location: Some(at), notes }.to_string();
+                    assert!(printed.contains("g.lfg:7:"), "{printed}");
+                    assert!(!printed.contains(|c: char| c.is_control() && c != '\n'), "{printed:?}");
+                }
+            }
+        }
+    }
 }
