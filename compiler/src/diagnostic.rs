@@ -71,7 +71,8 @@ impl Location {
                 _ => text.push(c),
             }
         }
-        text
+        // An empty one would be given the number 1.
+        if text.is_empty() { " ".into() } else { text }
     }
 }
 
