@@ -6,11 +6,14 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::facts::{Choice, Context, Fact, Packed, Term};
 use super::unpack::Unpacked;
 use crate::budget::deeper;
-use crate::fstructure::{FStructure, Value};
+use crate::fstructure::{FStructure, FormId, Value};
 use crate::tree::{Tree, TreeNode};
 
 /// How deep semantic forms are written inside one another before a variable takes over.
 pub const FORM_DEPTH: usize = 8;
+/// After this many forms in one term, one that it has had already is written without its arguments.
+/// A form that holds itself several times would otherwise fill the memory.
+const FORMS_IN_FULL: usize = 64;
 
 #[derive(Default)]
 pub struct Builder {
@@ -201,16 +204,23 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn term(&self, value: &Value, depth: usize) -> Term {
+    fn term(&self, value: &Value) -> Term {
+        self.nested(value, 0, &mut Vec::new())
+    }
+
+    /// `written` has the forms that the term has so far.
+    fn nested(&self, value: &Value, depth: usize, written: &mut Vec<FormId>) -> Term {
         match value {
             Value::Atom(name) => Term::Atom(name.clone()),
             Value::Instance(name) => Term::Atom(format!("{name}_")),
             Value::Unit(_) => Term::Variable(self.numbers[value]),
             Value::Form(id) => {
                 let form = &self.f_structure[*id];
+                let is_full = depth < FORM_DEPTH && (written.len() < FORMS_IN_FULL || !written.contains(id));
+                written.extend(is_full.then_some(*id));
                 let parts = [&form.function].into_iter().chain(&form.thematic).chain(&form.nonthematic);
                 let parts = parts
-                    .map(|part| if depth < FORM_DEPTH { self.term(part, depth + 1) } else { Term::Atom("NULL".into()) })
+                    .map(|part| if is_full { self.nested(part, depth + 1, written) } else { Term::Atom("NULL".into()) })
                     .collect();
                 Term::Form { id: self.numbers[value], parts, thematic: form.thematic.len() }
             }
@@ -219,17 +229,17 @@ impl Writer<'_> {
 
     fn f_structure(&mut self) {
         for (id, unit) in self.f_structure.units() {
-            let owner = || self.term(&Value::Unit(id), 0);
+            let owner = || self.term(&Value::Unit(id));
             let attributes = unit.attributes.iter().map(|(name, value)| Fact::Attribute {
                 owner: owner(),
                 name: name.clone(),
-                value: self.term(value, 0),
+                value: self.term(value),
             });
-            let members = unit.members.iter().map(|member| Fact::Member { member: self.term(member, 0), set: owner() });
+            let members = unit.members.iter().map(|member| Fact::Member { member: self.term(member), set: owner() });
             let scopes = unit
                 .outscopes
                 .iter()
-                .map(|&narrow| Fact::Outscopes { wide: owner(), narrow: self.term(&Value::Unit(narrow), 0) });
+                .map(|&narrow| Fact::Outscopes { wide: owner(), narrow: self.term(&Value::Unit(narrow)) });
             let bare = (unit.attributes.is_empty() && unit.members.is_empty()).then(|| Fact::Exists(owner()));
             let facts: Vec<Fact> = attributes.chain(members).chain(scopes).chain(bare).collect();
             facts.into_iter().for_each(|fact| self.builder.state(&self.context, fact));
@@ -262,5 +272,22 @@ impl Writer<'_> {
             left = Some(node);
         }
         left.unwrap_or(0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fstructure::SemanticForm;
+
+    #[test]
+    fn a_form_that_holds_itself_many_times_is_written_and_read_back() {
+        let mut f_structure = FStructure::new();
+        let (root, form) = (f_structure.root(), f_structure.add_form(SemanticForm::new("echo")));
+        f_structure[form].thematic = vec![Value::Form(form); 30];
+        f_structure[root].attributes.push(("PRED".into(), Value::Form(form)));
+        let facts = f_structure.facts();
+        let packed = Packed::of_analyses(&[Unpacked { tree: None, f_structure, marks: Vec::new(), optimal: true }]);
+        assert_eq!(packed.analyses().next().unwrap().unwrap().f_structure.facts(), facts);
     }
 }
