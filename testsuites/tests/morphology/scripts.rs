@@ -29,6 +29,13 @@ fn lexc_has_classes_flags_definitions_and_expressions() {
 }
 
 #[test]
+fn a_declared_symbol_that_is_nothing_is_refused() {
+    let source = |symbol| format!("Multichar_Symbols +N\n{symbol}\nLEXICON Root\nox+N:ox # ;");
+    assert_mentions(&errors(&[("n.lexc", source("00"))]), &["0 stands for nothing", "n.lexc:2:1"]);
+    assert_eq!(up(&alone(source("%0")), "ox"), ["ox +N"]);
+}
+
+#[test]
 fn a_class_without_a_lexicon_is_warned_of() {
     let compiled = compiled(&[("n.lexc", "LEXICON Root\n< a b > Noun ;\nox Nuon ;\nLEXICON Noun\n# ;")]);
     assert_mentions(&warnings(&compiled), &["no LEXICON Nuon", "did you mean Noun?", "n.lexc:3:1"]);

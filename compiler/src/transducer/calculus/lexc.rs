@@ -79,6 +79,11 @@ pub fn compile(text: &Text, calculus: &mut Calculus<'_>) -> Result<Fsm, Finding>
         text.finding((rewritten.original(text, &first.span.range), message))
     })?;
     check_continuations(&file.value, &rewritten, text, calculus);
+    // The crate drops a symbol's zeros, and would match an empty symbol for ever.
+    if let Some(empty) = file.value.multichars.iter().find(|symbol| symbol.value.0.chars().all(|c| c == '0')) {
+        let message = "0 stands for nothing, so it cannot be declared as a symbol; the digit is %0";
+        return Err(text.finding((rewritten.original(text, &empty.span.range), message.into())));
+    }
     if file.value.multichars.len() + text.contents.chars().collect::<FxHashSet<char>>().len() > MAX_SYMBOLS {
         return Err(text.finding((start, "a lexc file can have at most 16,000 symbols".into())));
     }
