@@ -17,7 +17,7 @@
 //! | `version TEXT` | The grammar's version |
 //!
 //! A part of the grammar that comes after a test replaces the earlier one. Every analysis must
-//! generate its own sentence again, and nothing with another f-structure.
+//! generate its own sentence again, and nothing with another f-structure, scope aside.
 //! `CASE=word` in the environment runs the cases so named.
 
 #[path = "generation/facts.rs"]
@@ -206,10 +206,10 @@ impl Trial<'_> {
             if !strings.contains(sentence) {
                 return Err(format!("{} is not generated again, among {:?}", analysis.tree, strings.packed(200)).into());
             }
-            let wanted = facts(&analysis.f_structure);
+            let wanted = facts_but_scope(&analysis.f_structure);
             for string in strings.iter().take(TRIED).filter(|string| !string.is_empty()) {
                 let mut parse = unranked.parse_as(category, &string)?;
-                if !parse.analyses().flatten().any(|found| facts(&found.f_structure) == wanted) {
+                if !parse.analyses().flatten().any(|found| facts_but_scope(&found.f_structure) == wanted) {
                     return Err(format!("{} generates `{string}`, which has other f-structures", analysis.tree).into());
                 }
             }
@@ -246,6 +246,13 @@ impl Trial<'_> {
             _ => Err("unknown directive".into()),
         }
     }
+}
+
+/// Scope facts only rule orders out, and some cases let a string have more or fewer of them.
+fn facts_but_scope(f_structure: &FStructure) -> Vec<String> {
+    let mut plain = f_structure.clone();
+    f_structure.units().for_each(|(unit, _)| plain[unit].outscopes.clear());
+    facts(&plain)
 }
 
 fn failures_of(case: &[Directive]) -> Vec<String> {

@@ -2,13 +2,11 @@
 
 use ambigram_engine::FStructure;
 
-/// Other projections are left out, since the generator does not look at them, and so is scope,
-/// which only rules orders out.
+/// Other projections are left out, since the generator does not look at them.
 pub fn facts(f_structure: &FStructure) -> Vec<String> {
     let mut plain = f_structure.clone();
     for (unit, _) in f_structure.units() {
         plain[unit].attributes.retain(|(name, _)| !name.ends_with("::"));
-        plain[unit].outscopes.clear();
     }
     plain.facts()
 }
