@@ -1,6 +1,7 @@
 //! Finds damage in the parts of an image that are too large to check on opening.
 //!
-//! They are checked beside the run, and at once if the engine trips over something impossible.
+//! The engine panics before it uses a damaged block, which becomes an error here. What the run never
+//! reads is checked beside it.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;

@@ -193,7 +193,7 @@ impl Pruner {
 /// The marks of a program that are outside every disjunction.
 fn certain_marks(tables: &Tables<'_>, program: u32) -> Vec<Symbol> {
     let (mut marks, mut disjunction_ends) = (Vec::new(), 0);
-    for (&words, at) in tables.programs[program as usize].code.of(tables.code).iter().zip(0..) {
+    for (&words, at) in tables.code_of(program).iter().zip(0..) {
         match Instruction::decode(words) {
             Instruction::Fork { skip } | Instruction::Jump { skip } => {
                 disjunction_ends = disjunction_ends.max(at + 1 + skip)

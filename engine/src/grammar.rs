@@ -9,58 +9,25 @@ use memmap2::Mmap;
 
 use crate::error::OpenError;
 use crate::image::container::{self, Container, FORMAT_VERSION};
+use crate::image::index::Index;
 use crate::image::metadata::Metadata;
-use crate::image::tables::{SECTIONS, Tables};
+use crate::image::storage::{Bytes, Storage};
+use crate::image::tables::{IS_LEXICAL, Tables};
 use crate::limits::Limits;
 use crate::optimality::OptimalityOrder;
 use crate::skimming::Skimming;
-use crate::symbols::index;
 
-/// Opening passes over the [`LEXICAL`] sections above this size, which bounds its cost for any lexicon.
+/// Opening passes over the lexical sections above this size, which bounds its cost for any lexicon.
 const CHECKED_ON_OPENING: usize = 4 << 20;
-
-/// The sections that grow with the lexicon. Damage in them can only mislead a look-up or fail a bounds check.
-/// In the others it could make a recursion endless or an allocation vast, and neither can be caught.
-const LEXICAL: [&str; 14] = [
-    "sources",
-    "symbol_text",
-    "symbols",
-    "symbol_index",
-    "code",
-    "entries",
-    "headword_index",
-    "predicate_index",
-    "postings",
-    "network_states",
-    "network_arcs",
-    "morphs",
-    "morph_text",
-    "embedded",
-];
 
 /// Whether opening checks the section `index`, where it passes over lexical ones of more than `most` bytes.
 fn is_checked(container: &Container, index: usize, most: usize) -> bool {
-    container.sections[index].bytes.len() <= most || SECTIONS.get(index).is_some_and(|name| !LEXICAL.contains(name))
+    container.sections[index].bytes.len() <= most || IS_LEXICAL.get(index) != Some(&true)
 }
 
 fn check(image: &[u8], container: &Container, most: usize) -> Result<(), String> {
     let mut checked = (0..container.sections.len()).filter(|&index| is_checked(container, index, most));
     checked.try_for_each(|index| container.verified(image, index).map(drop))
-}
-
-enum Storage {
-    Mapped(Mmap),
-    /// Words rather than bytes, for the alignment of the tables; and the length in bytes.
-    Owned(Vec<u64>, usize),
-}
-
-impl Storage {
-    fn bytes(&self) -> &[u8] {
-        match self {
-            Storage::Mapped(map) => map,
-            Storage::Owned(words, length) => &bytemuck::cast_slice(words)[..*length],
-        }
-    }
 }
 
 /// A compiled grammar. It is immutable, so any number of threads can share one. A clone shares its image.
@@ -73,6 +40,9 @@ pub struct Grammar {
 
 impl Grammar {
     /// Maps the image at `path` into memory.
+    ///
+    /// The largest tables are checked only as they are read, so damage never gives a wrong result, but there
+    /// it makes the reader panic. [`Grammar::verify`] finds it beforehand, as an error.
     pub fn open(path: impl AsRef<Path>) -> Result<Grammar, OpenError> {
         let path = path.as_ref();
         let unreadable = |source| OpenError::Unreadable { path: path.to_owned(), source };
@@ -81,53 +51,56 @@ impl Grammar {
         // it writes a new file and renames it, which leaves existing mappings as they were.
         #[allow(unsafe_code)]
         let map = unsafe { Mmap::map(&file) }.map_err(unreadable)?;
-        Grammar::from_storage(Storage::Mapped(map))
+        Grammar::of(Bytes::Mapped(map))
     }
 
     /// Copies an image that is already in memory.
     pub fn from_bytes(image: &[u8]) -> Result<Grammar, OpenError> {
         let mut words = vec![0u64; image.len().div_ceil(8)];
         bytemuck::cast_slice_mut(&mut words)[..image.len()].copy_from_slice(image);
-        Grammar::from_storage(Storage::Owned(words, image.len()))
+        Grammar::of(Bytes::Owned(words, image.len()))
     }
 
-    fn from_storage(storage: Storage) -> Result<Grammar, OpenError> {
+    fn of(bytes: Bytes) -> Result<Grammar, OpenError> {
         let damaged = |reason| OpenError::Damaged { reason };
-        let image = storage.bytes();
+        let image = bytes.get();
         let container = Container::read(image).map_err(damaged)?;
         if container.version != FORMAT_VERSION {
             return Err(OpenError::Version { found: container.version, expected: FORMAT_VERSION });
         }
         check(image, &container, CHECKED_ON_OPENING).map_err(damaged)?;
         let malformed = || damaged("its tables are malformed".into());
-        let tables = Tables::view(image, &container).ok_or_else(malformed)?;
+        let storage = Arc::new(Storage::new(bytes, &container).ok_or_else(malformed)?);
+        let tables = Tables::view(storage.bytes.get(), &container, Some(&storage), CHECKED_ON_OPENING);
+        let tables = tables.ok_or_else(malformed)?;
         for index in [tables.symbol_index, tables.headword_index, tables.predicate_index] {
-            fst::Map::new(index).map_err(|_| malformed())?;
+            Index::peek(index).ok_or_else(malformed)?;
         }
         let (metadata, _): (Metadata, _) =
             bincode::decode_from_slice(tables.metadata, container::encoding()).map_err(|_| malformed())?;
         for description in &metadata.morphology.descriptions {
             description.tables(&tables).ok_or_else(malformed)?;
-            let own = &tables.embedded[description.image.start as usize..description.image.end as usize];
+            let own = description.image(&tables).ok_or_else(malformed)?;
             Container::read(own).and_then(|frame| check(own, &frame, 0)).map_err(damaged)?;
         }
-        Ok(Grammar { storage: Arc::new(storage), container, metadata })
+        Ok(Grammar { storage, container, metadata })
     }
 
     /// Checks every checksum, including those of the large sections that opening passes over.
     pub fn verify(&self) -> Result<(), OpenError> {
-        check(self.storage.bytes(), &self.container, usize::MAX).map_err(|reason| OpenError::Damaged { reason })
+        check(self.storage.bytes.get(), &self.container, usize::MAX)
+            .and_then(|()| self.storage.verify())
+            .map_err(|reason| OpenError::Damaged { reason })
     }
 
-    /// Whether opening has checked every checksum. If not, call [`Grammar::verify`] before trusting an
-    /// image that may be damaged, since the engine relies on its tables.
+    /// Whether opening has checked every checksum. If not, call [`Grammar::verify`] on an image that may be damaged.
     pub fn is_verified(&self) -> bool {
         (0..self.container.sections.len()).all(|index| is_checked(&self.container, index, CHECKED_ON_OPENING))
     }
 
     /// The bytes of its image.
     pub fn image(&self) -> &[u8] {
-        self.storage.bytes()
+        self.storage.bytes.get()
     }
 
     /// A number that tells its image from others, and costs the same at any size.
@@ -168,7 +141,7 @@ impl Grammar {
 
     /// Whether `name` occurs in it as an attribute, a value, a mark or a word.
     pub fn has_symbol(&self, name: &str) -> bool {
-        index(self.tables().symbol_index).contains_key(name)
+        Index::of(self.tables().symbol_index).contains(name)
     }
 
     /// Whether a rule or an entry mentions the category `name`.
@@ -208,7 +181,8 @@ impl Grammar {
     }
 
     pub(crate) fn tables(&self) -> Tables<'_> {
-        Tables::view(self.storage.bytes(), &self.container).expect("the tables were checked on opening")
+        Tables::view(self.storage.bytes.get(), &self.container, Some(&self.storage), CHECKED_ON_OPENING)
+            .expect("the tables were checked on opening")
     }
 }
 

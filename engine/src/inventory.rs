@@ -3,8 +3,8 @@
 use fst::{IntoStreamer, Streamer};
 
 use crate::grammar::Grammar;
+use crate::image::index::Index;
 use crate::image::tables::NONE;
-use crate::symbols::index;
 
 /// How much a grammar has of each thing, after templates, macros and lexical rules are expanded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ impl Grammar {
 
     /// The first `most` of the headwords that begin with `prefix`, in the order of their bytes.
     pub fn headwords(&self, prefix: &str, most: usize) -> Vec<String> {
-        let headwords = index(self.tables().headword_index);
+        let headwords = Index::of(self.tables().headword_index).whole();
         let (mut stream, mut found) = (headwords.range().ge(prefix).into_stream(), Vec::new());
         while let Some((word, _)) =
             stream.next().filter(|(word, _)| word.starts_with(prefix.as_bytes()) && found.len() < most)
@@ -50,8 +50,8 @@ impl Grammar {
             rules: tables.categories.iter().filter(|category| category.start != NONE).count(),
             states: tables.states.len(),
             arcs: tables.arcs.len(),
-            headwords: index(tables.headword_index).len(),
-            entries: tables.entries.len(),
+            headwords: Index::of(tables.headword_index).size(),
+            entries: tables.entries.size(),
             transducers: tables.transducers.len(),
         }
     }

@@ -5,13 +5,14 @@ use std::collections::BTreeSet;
 use roaring::RoaringBitmap;
 
 use crate::error::Error;
+use crate::image::index::Index;
 use crate::image::instruction::Instruction;
 use crate::image::metadata::Metadata;
 use crate::image::symbol::Symbol;
 use crate::image::tables::{Entry, NONE, Run, Tables};
 use crate::image::token_class::TokenClass;
 use crate::morphology::segmentation::Vocabulary;
-use crate::symbols::{Symbols, index};
+use crate::symbols::Symbols;
 
 /// An entry as it applies to one word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,13 +27,18 @@ pub struct Word {
 pub struct Lexicon<'g> {
     tables: Tables<'g>,
     metadata: &'g Metadata,
-    headwords: fst::Map<&'g [u8]>,
-    predicates: fst::Map<&'g [u8]>,
+    headwords: Index<'g>,
+    predicates: Index<'g>,
 }
 
 impl<'g> Lexicon<'g> {
     pub fn new(tables: Tables<'g>, metadata: &'g Metadata) -> Lexicon<'g> {
-        Lexicon { tables, metadata, headwords: index(tables.headword_index), predicates: index(tables.predicate_index) }
+        Lexicon {
+            tables,
+            metadata,
+            headwords: Index::of(tables.headword_index),
+            predicates: Index::of(tables.predicate_index),
+        }
     }
 
     /// The entries of `headword`, or else those of its class, or else those of `-unknown`.
@@ -72,7 +78,7 @@ impl<'g> Lexicon<'g> {
         symbols: &mut Symbols<'_>,
         words: &mut Vec<Word>,
     ) -> Result<bool, Error> {
-        let (entries, before) = (entries.of(self.tables.entries), words.len());
+        let (entries, before) = (self.tables.entries.read(entries), words.len());
         if let Some(faulty) = entries.first().filter(|entry| entry.program == NONE) {
             return Err(Error::FaultyEntry(self.tables.spelling(faulty.pattern).to_owned()));
         }
@@ -114,16 +120,16 @@ impl<'g> Lexicon<'g> {
 
     /// Whether `text` has an entry of its own as a whole token.
     pub fn has_token(&self, text: &str) -> bool {
-        self.own_entries(text).of(self.tables.entries).iter().any(|entry| entry.morpheme == 0)
+        self.tables.entries.read(self.own_entries(text)).iter().any(|entry| entry.morpheme == 0)
     }
 
     /// Whether some entry has a semantic form of this name.
     pub fn has_predicate(&self, predicate: &str) -> bool {
-        self.predicates.contains_key(predicate)
+        self.predicates.contains(predicate)
     }
 
     fn postings(&self, predicate: &str) -> RoaringBitmap {
-        let bytes = self.predicates.get(predicate).map(|run| Run::unpack(run).of(self.tables.postings));
+        let bytes = self.predicates.get(predicate).map(|run| self.tables.postings.read(Run::unpack(run)));
         bytes.and_then(|bytes| RoaringBitmap::deserialize_from(bytes).ok()).unwrap_or_default()
     }
 
@@ -136,12 +142,10 @@ impl<'g> Lexicon<'g> {
             listed |= self.postings(name);
             for (start, _) in name.char_indices().filter(|_| self.metadata.uses.compounds) {
                 let parts = name[start..].char_indices().map(|(at, c)| &name[start..start + at + c.len_utf8()]);
-                parts
-                    .take_while(|part| begins_key(&self.predicates, part))
-                    .for_each(|part| listed |= self.postings(part));
+                parts.take_while(|part| self.predicates.begins(part)).for_each(|part| listed |= self.postings(part));
             }
         }
-        let entries = listed.iter().map(|entry| &self.tables.entries[entry as usize]);
+        let entries = listed.iter().map(|entry| self.tables.entries.at(entry));
         let mut words: Vec<Word> =
             entries.filter_map(|entry| self.apply(entry, self.tables.spelling(entry.word), symbols)).collect();
         let (start, end) = self.metadata.token;
@@ -153,14 +157,14 @@ impl<'g> Lexicon<'g> {
         }
         let given = predicates.iter().chain(atoms).map(|&stem| symbols.name(stem).to_owned());
         let runs = self.metadata.unknown.into_iter().chain([self.metadata.token]);
-        let mut defaults = runs.flat_map(|(start, end)| Run { start, end }.of(self.tables.entries));
+        let mut defaults = runs.flat_map(|(start, end)| self.tables.entries.read(Run { start, end }));
         let wholes: BTreeSet<String> =
             given.chain(defaults.clone().flat_map(|entry| self.stems_in_categories(entry))).collect();
         let builds_names = defaults.any(|entry| self.concatenates(entry));
         let parts = wholes.iter().filter(|_| builds_names).flat_map(|whole| substrings(whole));
         for text in parts.chain(wholes.iter().map(String::as_str)).collect::<BTreeSet<&str>>() {
             let runs = [self.entries(text), Run { start, end }];
-            let defaults = runs.iter().flat_map(|run| run.of(self.tables.entries));
+            let defaults = runs.iter().flat_map(|&run| self.tables.entries.read(run));
             let defaults =
                 defaults.filter(|entry| entry.word == NONE && (wholes.contains(text) || self.concatenates(entry)));
             words.extend(defaults.filter_map(|entry| self.apply(entry, text, symbols)));
@@ -180,29 +184,19 @@ impl<'g> Lexicon<'g> {
 
     /// Whether the entry uses CONCAT, so that its stem may be only part of a name in the f-structure.
     fn concatenates(&self, entry: &Entry) -> bool {
-        let code = self
-            .tables
-            .programs
-            .get(entry.program as usize)
-            .map_or(&[][..], |program| program.code.of(self.tables.code));
+        let code = if entry.program == NONE { &[] } else { self.tables.code_of(entry.program) };
         code.iter().any(|&words| matches!(Instruction::decode(words), Instruction::Concat { .. }))
     }
 }
 
 impl Vocabulary for Lexicon<'_> {
     fn knows(&self, token: &str) -> bool {
-        self.headwords.contains_key(token) || self.class_entries(token).is_some()
+        self.headwords.contains(token) || self.class_entries(token).is_some()
     }
 
     fn begins_word(&self, prefix: &str) -> bool {
-        begins_key(&self.headwords, prefix)
+        self.headwords.begins(prefix)
     }
-}
-
-fn begins_key(index: &fst::Map<&[u8]>, prefix: &str) -> bool {
-    let index = index.as_fst();
-    let follow = |node: fst::raw::Node<'_>, byte| Some(index.node(node.transition_addr(node.find_input(byte)?)));
-    prefix.bytes().try_fold(index.root(), follow).is_some() && !index.is_empty()
 }
 
 /// The beginnings and the ends of `text`, and the runs of letters and digits inside it.

@@ -1,12 +1,13 @@
 //! Constraining schemata as formulas.
 
-use ambigram_engine::image::formula::{Formula, Literal, Probe, Test};
+use ambigram_engine::image::formula::{Formula, Literal, Probe, Quantified, Test};
 use ambigram_engine::image::instruction::{DOWN, Operand, UP};
 use ambigram_engine::image::tables::NONE;
 
+use super::binding::{self, Binding};
 use super::store::{CATEGORY_FACT, Emitted, HEAD, Store};
 use super::survey::projections_of;
-use super::{cases, path, restriction};
+use super::{path, restriction};
 use crate::model::Name;
 use crate::model::description::{Designator, Move, Relation, Schema, Segment};
 use crate::model::regular::Regular;
@@ -17,42 +18,55 @@ pub type Check = Formula<Operand>;
 pub trait Scope {
     fn store(&mut self) -> &mut Store;
 
-    /// The operand for `start` followed by `segments`, which are none or end in a variable attribute.
-    fn anchor(&mut self, start: &Designator, segments: &[Segment]) -> Emitted<Operand>;
+    /// The operand for the start of a path.
+    fn anchor(&mut self, start: &Designator) -> Emitted<Operand>;
 
-    /// The symbol that `parts` spell together.
-    fn concatenation(&mut self, parts: &[Designator]) -> Emitted<Operand>;
+    /// Whether `*` and `M*` are at hand.
+    fn has_nodes(&self) -> bool;
 
-    /// Whether there is a program, with its nodes and with registers for what it works out.
-    fn has_registers(&self) -> bool;
+    /// How many variables are bound, inside a quantified test.
+    fn variables(&self) -> Option<usize> {
+        None
+    }
 }
 
-/// The scope of an off-path constraint in a constraining path.
-struct Guard<'a>(&'a mut Store);
+/// The scope of a formula that is stored apart: an off-path constraint in a constraining path, or with
+/// `variables` the body of a quantified test.
+struct Apart<'a> {
+    store: &'a mut Store,
+    variables: Option<usize>,
+}
 
 const GUARD_LIMIT: &str = "under negation, an off-path constraint can use only <-, -> and symbols";
 
-impl Scope for Guard<'_> {
+impl Scope for Apart<'_> {
     fn store(&mut self) -> &mut Store {
-        self.0
+        self.store
     }
 
-    fn anchor(&mut self, start: &Designator, segments: &[Segment]) -> Emitted<Operand> {
-        match (start, segments) {
-            (Designator::Up, []) => Ok(Operand::Register(UP)),
-            (Designator::Down, []) => Ok(Operand::Register(DOWN)),
-            (Designator::Atom(name), []) => Ok(Operand::Symbol(self.0.symbol(name))),
-            _ => Err(GUARD_LIMIT.into()),
+    fn anchor(&mut self, start: &Designator) -> Emitted<Operand> {
+        match start {
+            Designator::Up => Ok(Operand::Register(UP)),
+            Designator::Down => Ok(Operand::Register(DOWN)),
+            Designator::Atom(name) => Ok(Operand::Symbol(self.store.symbol(name))),
+            _ if self.variables.is_none() => Err(GUARD_LIMIT.into()),
+            _ => Ok(Operand::Register(binding::number_of(start).ok_or("a closed set cannot be tested in this way")?)),
         }
     }
 
-    fn concatenation(&mut self, _: &[Designator]) -> Emitted<Operand> {
-        Err(GUARD_LIMIT.into())
-    }
-
-    fn has_registers(&self) -> bool {
+    fn has_nodes(&self) -> bool {
         false
     }
+
+    fn variables(&self) -> Option<usize> {
+        self.variables
+    }
+}
+
+/// Stores the formula of `schema` apart.
+fn stored(store: &mut Store, variables: Option<usize>, schema: &Schema) -> Emitted<u32> {
+    let body = formula(&mut Apart { store, variables }, schema)?;
+    Ok(store.formula(&body))
 }
 
 pub fn probe(scope: &mut dyn Scope, designator: &Designator) -> Emitted<Probe<Operand>> {
@@ -60,16 +74,11 @@ pub fn probe(scope: &mut dyn Scope, designator: &Designator) -> Emitted<Probe<Op
         Designator::Instance(base) => base.split(),
         _ => designator.split(),
     };
-    let fixed = segments.iter().rposition(|segment| matches!(segment, Segment::Variable(_))).map_or(0, |at| at + 1);
-    let from = scope.anchor(start, &segments[..fixed])?;
+    let from = scope.anchor(start)?;
     let mut guard = |store: &mut Store, _: &Move, schema: &Schema| {
-        if *schema == Schema::TRUE {
-            return Ok(NONE);
-        }
-        let guard = formula(&mut Guard(store), schema)?;
-        Ok(store.formula(&guard))
+        if *schema == Schema::TRUE { Ok(NONE) } else { stored(store, None, schema) }
     };
-    Ok(Probe { from, path: path::emit(scope.store(), &segments[fixed..], false, &mut guard)? })
+    Ok(Probe { from, path: path::emit(scope.store(), segments, false, &mut guard)? })
 }
 
 fn unary(scope: &mut dyn Scope, test: Test, designator: &Designator) -> Emitted<Check> {
@@ -86,43 +95,82 @@ fn comparison(scope: &mut dyn Scope, test: Test, left: &Designator, right: &Desi
     binary(scope, test, left, right)
 }
 
-fn restricted_equality(scope: &mut dyn Scope, sides: [&Designator; 2]) -> Emitted<Check> {
-    let sides = sides.map(restriction::parts);
-    let excluded = [sides[0].1, sides[1].1].concat();
-    let list = scope.store().symbol_list(&excluded);
-    let [left, right] = sides.map(|(whole, names)| match names {
-        [] => restriction::without(whole, &excluded),
-        _ => (whole.clone(), Schema::TRUE),
-    });
-    let equal = comparison(scope, Test::EqualBut(list), &left.0, &right.0)?;
-    Ok(Formula::join(true, [equal, formula(scope, &left.1)?, formula(scope, &right.1)?]))
+/// Equality, subsumption or scope, with at least one restricted side.
+fn restricted(scope: &mut dyn Scope, relation: Relation, sides: [&Designator; 2]) -> Emitted<Check> {
+    let ([(left, own), (right, other)], store) = (sides.map(restriction::parts), scope.store());
+    let (test, absent) = match relation {
+        Relation::Equal => {
+            let absent = if own.is_empty() { (left, other) } else { (right, if other.is_empty() { own } else { &[] }) };
+            (Test::EqualBut(store.symbol_list(own.iter().chain(other))), restriction::lacking(absent.0, absent.1))
+        }
+        Relation::Subsumes => {
+            let absent = other.iter().filter(|name| !own.contains(name));
+            (Test::SubsumesBut(store.symbol_list(own)), restriction::lacking(left, absent))
+        }
+        _ => {
+            let lists = [own, other].map(|names: &[Name]| store.symbol_list(names));
+            (Test::OutscopesBut(store.list(&lists)), Schema::TRUE)
+        }
+    };
+    Ok(Formula::join(true, [comparison(scope, test, left, right)?, formula(scope, &absent)?]))
 }
 
 /// The list of a closed set's members, if they are all symbols.
 fn atoms(store: &mut Store, members: &[Designator]) -> Option<u32> {
-    let name = |member: &Designator| match member {
-        Designator::Atom(name) => Some(name.clone()),
-        Designator::Instance(base) => {
-            if let Designator::Atom(name) = &**base {
-                Some(name.clone())
-            } else {
-                None
-            }
-        }
-        _ => None,
-    };
-    Some(store.symbol_list(members.iter().map(name).collect::<Option<Vec<Name>>>()?))
+    Some(store.symbol_list(members.iter().map(binding::symbol_of).collect::<Option<Vec<_>>>()?))
 }
 
-fn subset(scope: &mut dyn Scope, set: &Designator, members: &[Designator]) -> Emitted<Check> {
-    let Some(list) = atoms(scope.store(), members) else {
-        let cases = cases::subset(set, members, &scope.store().survey.ranges)?;
-        return formula(scope, &cases);
+/// The test that `set` exists, and has no member that passes `is_stranger`.
+fn without_strangers(scope: &mut dyn Scope, set: &Designator, is_stranger: Test) -> Emitted<Check> {
+    let has_stranger = unary(scope, is_stranger, &set.clone().some_member())?;
+    Ok(Formula::join(true, [unary(scope, Test::Exists, set)?, has_stranger.negate()]))
+}
+
+fn has_members(scope: &mut dyn Scope, set: &Designator, members: &[Designator]) -> Emitted<Check> {
+    let has = |member: &Designator| Schema::equal(member.clone(), set.clone().some_member());
+    formula(scope, &Schema::all(members.iter().map(has)))
+}
+
+/// A test with variables, as a closure over the values that its paths start from.
+fn quantified(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
+    let (starts, closed) = binding::closed(schema);
+    let value = |start: &Designator| match start {
+        Designator::Path(..) => probe(scope, start),
+        _ => scope.anchor(start).map(Probe::at),
     };
-    Ok(Formula::join(
-        true,
-        [unary(scope, Test::Exists, set)?, unary(scope, Test::Outside(list), &set.clone().some_member())?.negate()],
-    ))
+    let values = starts.iter().map(value).collect::<Emitted<_>>()?;
+    let store = scope.store();
+    store.survey.uses.comparisons = false;
+    let body = stored(store, Some(starts.len()), &closed);
+    let compares = std::mem::replace(&mut store.survey.uses.comparisons, true);
+    Ok(Formula::Quantified(Box::new(Quantified { body: body?, values, negated: false, compares })))
+}
+
+/// Binds the next variables of a quantified test, after the `known` ones.
+fn bind(scope: &mut dyn Scope, binding: Binding, known: usize) -> Emitted<Check> {
+    let under = |scope: &mut dyn Scope, body: Check, path: &Designator| {
+        let body = scope.store().formula(&body);
+        unary(scope, Test::Binds(body), path)
+    };
+    match binding {
+        Binding::End { path, rest } => {
+            let body = stored(scope.store(), Some(known + 1), &rest)?;
+            unary(scope, Test::Binds(body), &path)
+        }
+        Binding::Member { set, rest } => {
+            let body = stored(scope.store(), Some(known + 1), &rest.negated())?;
+            without_strangers(scope, &set, Test::Binds(body))
+        }
+        Binding::Attribute { name, owner, rest } => {
+            let body = stored(scope.store(), Some(known + 2), &rest)?;
+            let selects = unary(scope, Test::Selects(body), &owner)?;
+            under(scope, selects, &name)
+        }
+        Binding::Parts { parts, whole } => {
+            let spells = unary(scope, Test::Spells(parts.len() as u32), &whole)?;
+            parts.iter().rev().try_fold(spells, |body, part| under(scope, body, part))
+        }
+    }
 }
 
 /// The formula that is true where `schema` already holds.
@@ -130,11 +178,14 @@ pub fn formula(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
     if let Some(construct) = schema.refusal_as_constraint() {
         return Err(format!("{construct} cannot be negated or made constraining"));
     }
-    let (has_registers, survey) = (scope.has_registers(), &scope.store().survey);
-    if let Some(simpler) =
-        restriction::lowered(schema, survey).or_else(|| cases::of(schema, &survey.ranges, has_registers))
-    {
-        return formula(scope, &simpler?);
+    if let Some(simpler) = restriction::lowered(schema) {
+        return formula(scope, &simpler);
+    } else if binding::is_needed(schema) {
+        let outermost = scope.variables().and_then(|known| Some((binding::outermost(schema, known)?, known)));
+        return match outermost {
+            Some((binding, known)) => bind(scope, binding, known),
+            None => quantified(scope, schema),
+        };
     }
     let mut join = |all, parts: &[Schema]| {
         Ok(Formula::join(all, parts.iter().map(|part| formula(scope, part)).collect::<Emitted<Vec<_>>>()?))
@@ -154,15 +205,13 @@ pub fn formula(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
             unary(scope, Test::Category(list), &Designator::join(designator, back.as_slice()))
         }
         Schema::Relate(relation, [left, right]) => match (relation, left, right) {
-            (Relation::Equal, Designator::Restricted(..), _) | (Relation::Equal, _, Designator::Restricted(..)) => {
-                restricted_equality(scope, [left, right])
+            (_, Designator::Restricted(..), _) | (_, _, Designator::Restricted(..)) => {
+                restricted(scope, *relation, [left, right])
             }
-            (Relation::Equal, set, Designator::Closed(members))
-            | (Relation::Equal, Designator::Closed(members), set) => {
-                let present =
-                    members.iter().map(|member| binary(scope, Test::Equal, member, &set.clone().some_member()));
-                let present = present.collect::<Emitted<Vec<_>>>()?;
-                Ok(Formula::join(true, present.into_iter().chain([subset(scope, set, members)?])))
+            (Relation::Equal, set, closed @ Designator::Closed(members))
+            | (Relation::Equal, closed @ Designator::Closed(members), set) => {
+                let within = Schema::Relate(Relation::Subsumes, [set.clone(), closed.clone()]);
+                Ok(Formula::join(true, [has_members(scope, set, members)?, formula(scope, &within)?]))
             }
             // A new instance could never be equal, so the comparison is by name.
             (Relation::Equal, other, Designator::Form(form)) | (Relation::Equal, Designator::Form(form), other) => {
@@ -177,12 +226,11 @@ pub fn formula(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
                 ),
             },
             (Relation::Member(_), ..) => binary(scope, Test::Equal, left, &right.clone().some_member()),
-            (Relation::Subsumes, _, Designator::Closed(members)) => subset(scope, left, members),
-            (Relation::Subsumes, Designator::Closed(members), _) => {
-                let present =
-                    members.iter().map(|member| binary(scope, Test::Equal, member, &right.clone().some_member()));
-                Ok(Formula::join(true, present.collect::<Emitted<Vec<_>>>()?))
+            (Relation::Subsumes, _, Designator::Closed(members)) => {
+                let list = scope.store().symbol_list(members.iter().filter_map(binding::symbol_of));
+                without_strangers(scope, left, Test::Outside(list))
             }
+            (Relation::Subsumes, Designator::Closed(members), _) => has_members(scope, right, members),
             (Relation::Subsumes, ..) => comparison(scope, Test::Subsumes, left, right),
             (Relation::Outscopes, ..) => comparison(scope, Test::Outscopes, left, right),
             (Relation::HeadPrecedes, ..) => {
@@ -190,13 +238,8 @@ pub fn formula(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
             }
             _ => binary(scope, Test::Less, left, right),
         },
-        Schema::Concat(parts) => {
-            let Some((whole, parts)) = parts.split_last() else { return Ok(Formula::constant(true)) };
-            let probes = [Probe::at(scope.concatenation(parts)?), probe(scope, whole)?];
-            Ok(Formula::Literal(Literal { test: Test::Equal, negated: false, probes }))
-        }
         // The solver keeps a node's marks as its attributes.
-        Schema::Mark { mark, on_mother } if scope.has_registers() => {
+        Schema::Mark { mark, on_mother } if scope.has_nodes() => {
             let node = if *on_mother { Designator::MotherNode } else { Designator::OwnNode };
             let segment = match mark {
                 Designator::Atom(name) => Segment::Attribute(name.clone()),
@@ -205,6 +248,8 @@ pub fn formula(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
             formula(scope, &Schema::Exists(node.then(segment)))
         }
         // These say nothing about the structure, so as conditions they hold.
-        Schema::Mark { .. } | Schema::Complete(_) | Schema::Origin(_) => Ok(Formula::constant(true)),
+        Schema::Mark { .. } | Schema::Complete(_) | Schema::Origin(_) | Schema::Concat(_) => {
+            Ok(Formula::constant(true))
+        }
     }
 }

@@ -4,11 +4,10 @@
 //! [`lexicon`] and [`transducers`] write their tables through one [`store`], and [`demand`] adds its guesses.
 //!
 //! Each description goes through [`stage`] to a [`program`], with [`follow`], [`form`] and [`mark`] for its parts.
-//! What only tests becomes a formula in [`constraint`], once [`restriction`], [`cases`] and [`anchor`] have
-//! dealt with what a formula cannot say. [`path`] makes the automata of both.
+//! What only tests becomes a formula in [`constraint`], once [`restriction`] and [`binding`] have
+//! taken apart what one literal cannot say. [`path`] makes the automata of both.
 
-mod anchor;
-mod cases;
+mod binding;
 mod constraint;
 mod demand;
 mod follow;

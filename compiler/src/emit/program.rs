@@ -2,14 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use ambigram_engine::image::formula::Probe;
 use ambigram_engine::image::instruction::{
     DOWN, FIXED_REGISTERS, Instruction, MOTHER_NODE, OWN_NODE, Operand, SurfaceScope, UP,
 };
 use ambigram_engine::image::symbol::{self, Symbol};
 use rustc_hash::FxHashMap;
 
-use super::constraint::{self, Check};
+use super::constraint::{self, Check, Scope};
 use super::restriction;
 use super::store::{Emitted, HEAD, SAVED, Store};
 use crate::model::Name;
@@ -60,9 +59,18 @@ pub fn local_names(schema: &Schema, off_path: bool) -> Names {
     names
 }
 
-/// Whether it is the result of [`Coder::unnamed`], as what a constraint works out for itself is.
-fn is_unnamed(designator: &Designator) -> bool {
-    matches!(designator, Designator::Local(name) if name.starts_with('\0'))
+impl Scope for Coder<'_> {
+    fn store(&mut self) -> &mut Store {
+        self.store
+    }
+
+    fn anchor(&mut self, start: &Designator) -> Emitted<Operand> {
+        self.value(start)
+    }
+
+    fn has_nodes(&self) -> bool {
+        true
+    }
 }
 
 impl<'a> Coder<'a> {
@@ -97,7 +105,7 @@ impl<'a> Coder<'a> {
     }
 
     /// A local name that no grammar can spell. Its value must be taken before the next is made.
-    pub(super) fn unnamed(&self) -> Designator {
+    fn unnamed(&self) -> Designator {
         Designator::Local(format!("\0{}", self.registers).into())
     }
 
@@ -190,10 +198,13 @@ impl<'a> Coder<'a> {
             }
             Schema::Concat(parts) => {
                 let list = self.operand_list(parts)?;
-                self.code.push(Instruction::Concat { list, tests: parts.last().is_some_and(is_unnamed) });
+                self.code.push(Instruction::Concat { list });
             }
             Schema::Complete(designator) => {
-                let Probe { from, path } = constraint::probe(self, designator)?;
+                let (start, segments) = designator.split();
+                let named = segments.iter().rposition(|own| matches!(own, Segment::Variable(_))).map_or(0, |at| at + 1);
+                let from = self.follow(start, &segments[..named], None, Purpose::Test)?;
+                let path = constraint::probe(self, &Designator::join(&Designator::Up, &segments[named..]))?.path;
                 self.code.push(Instruction::Complete { from, path });
             }
             Schema::Mark { mark, on_mother } => self.mark(mark, *on_mother)?,

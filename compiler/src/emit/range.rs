@@ -17,8 +17,6 @@ enum Slot {
     Symbol(Name),
     /// A source of symbols that the grammar need not spell: a headword, or the result of a CONCAT.
     Open,
-    /// A source of f-structures, sets and semantic forms.
-    Compound,
     Attribute(Name),
     Local(Name),
     Member,
@@ -50,8 +48,8 @@ fn slots(designator: &Designator) -> Vec<Slot> {
             // The emitter makes names that begin with a NUL, and adds suffixes that do.
             Designator::Local(name) if name.starts_with('\0') => vec![Slot::Open],
             Designator::Local(name) => vec![Slot::Local(name.split('\0').next().unwrap_or(name).into())],
-            Designator::Up | Designator::Down => vec![Slot::Structure, Slot::Compound],
-            _ => vec![Slot::Compound],
+            Designator::Up | Designator::Down => vec![Slot::Structure],
+            _ => Vec::new(),
         };
     };
     let earlier = || slots(&Designator::join(start, before));
@@ -103,11 +101,6 @@ impl Ranges {
         self.symbols(slots).filter(|_| is_named)
     }
 
-    /// The same, for a designator that can be nothing but a symbol.
-    pub fn of_symbol(&self, designator: &Designator) -> Option<BTreeSet<Name>> {
-        self.of(designator).filter(|_| !self.reached(slots(designator)).contains(&Slot::Compound))
-    }
-
     /// The attributes that defining schemata can make without naming them.
     pub fn variable_attributes(&self) -> Option<BTreeSet<Name>> {
         self.symbols(self.selectors.iter().cloned().collect())
@@ -136,7 +129,7 @@ impl Ranges {
     }
 
     fn flow(&mut self, from: &[Slot], to: &[Slot]) {
-        for slot in to.iter().filter(|slot| !matches!(slot, Slot::Symbol(_) | Slot::Open | Slot::Compound)) {
+        for slot in to.iter().filter(|slot| !matches!(slot, Slot::Symbol(_) | Slot::Open)) {
             self.sources.entry(slot.clone()).or_default().extend(from.iter().cloned());
         }
     }
@@ -159,10 +152,7 @@ impl Ranges {
                 self.equate(&slots(left), &slots(right))
             }
             Schema::Relate(Relation::Subsumes, [general, specific]) => self.flow(&slots(general), &slots(specific)),
-            Schema::Relate(Relation::Member(_), [member, set]) => {
-                self.equate(&slots(member), &[Slot::Member]);
-                self.flow(&[Slot::Compound], &slots(set));
-            }
+            Schema::Relate(Relation::Member(_), [member, _]) => self.equate(&slots(member), &[Slot::Member]),
             Schema::Concat(parts) => parts.iter().for_each(|part| self.flow(&[Slot::Open], &slots(part))),
             _ => {}
         }
@@ -173,11 +163,7 @@ impl Ranges {
 
     fn mention(&mut self, designator: &Designator) {
         self.off_path(designator);
-        let (start, segments) = designator.split();
-        for (at, segment) in segments.iter().enumerate() {
-            if *segment != Segment::Attribute("BASE".into()) {
-                self.flow(&[Slot::Compound], &slots(&Designator::join(start, &segments[..at])));
-            }
+        for segment in designator.split().1 {
             if let Segment::Variable(name) = segment {
                 self.selectors.extend(slots(name));
             }

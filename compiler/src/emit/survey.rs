@@ -31,7 +31,7 @@ pub struct Survey {
     pub alternatives: BTreeSet<Name>,
     /// The marks of both optimality orders.
     pub ranked: BTreeSet<Name>,
-    /// It is filled in only if the grammar has a CONCAT, or a variable as an attribute, a mark or a closed set's member.
+    /// It is filled in only if the grammar has a variable as an attribute or as a mark.
     pub ranges: Ranges,
     has_variables: bool,
 }
@@ -59,10 +59,7 @@ impl Survey {
     fn schema(&mut self, schema: &Schema) {
         match schema {
             Schema::Relate(Relation::Outscopes, _) => self.uses.explicit_scope = true,
-            Schema::Concat(parts) => {
-                self.uses.compounds |= parts.contains(&Designator::Predicate);
-                self.has_variables = true;
-            }
+            Schema::Concat(parts) => self.uses.compounds |= parts.contains(&Designator::Predicate),
             Schema::Mark { mark, .. } => self.has_variables |= mark.is_variable(),
             Schema::Relate(Relation::HeadPrecedes, _) => self.heads = true,
             Schema::Relate(Relation::Member(scope), _) => {
@@ -115,7 +112,6 @@ impl Survey {
                 self.alternatives.extend(names.iter().cloned());
             }
             Designator::Restricted(..) => self.governs_anything = true,
-            Designator::Closed(members) => self.has_variables |= members.iter().any(Designator::is_variable),
             Designator::Form(form) => {
                 for argument in form.arguments() {
                     let is_local = argument.last_attribute().is_some_and(|(_, start, before)| {

@@ -395,9 +395,6 @@ impl Schema {
         Some(match self {
             Schema::Relate(Relation::Rewrite, _) => "a designator rewrite",
             Schema::Relate(Relation::Overlaid, _) => "priority union",
-            Schema::Relate(Relation::Outscopes, [Designator::Restricted(..), _] | [_, Designator::Restricted(..)]) => {
-                "the scope of a restricted structure"
-            }
             _ => return None,
         })
     }

@@ -43,7 +43,7 @@ pub fn intersect(rules: &Rules, lexicon: &Lexicon, morphs: &[Morph], words: &[u3
                 }
             }
             Place::Within(branch) => {
-                let (ended, branches) = branch.split(morphs, words);
+                let (ended, branches) = branch.split(move |run| run.of(morphs), words);
                 for (morph, number) in ended.map(|number| (&morphs[number as usize], number)) {
                     let upper = if morph.is_silent() { EPSILON } else { number + 1 };
                     match morph.next {

@@ -154,7 +154,7 @@ fn without_tree(trial: &mut Trial<'_, '_>, attempt: Attempt, alignment: &Alignme
 
     // A `-token` that serves only for fragments would make every token a word.
     let (usable, (start, stop)) = (reachable(&tables, *category), grammar.metadata.token);
-    let defaults = &tables.entries[start as usize..stop as usize];
+    let defaults = tables.entries.read(start as usize..stop as usize);
     words.retain(|Placed { word, .. }| {
         usable.has(word.category)
             || !defaults.iter().any(|entry| (entry.category, entry.program) == (word.category, word.program))

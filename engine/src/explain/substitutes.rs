@@ -57,7 +57,7 @@ pub struct Vocabulary<'a, 'g> {
 
 /// Whether each way through a program gives `^` a PRED.
 fn gives_pred(tables: &Tables<'_>, program: u32) -> bool {
-    let code = tables.programs[program as usize].code.of(tables.code);
+    let code = tables.code_of(program);
     let mut is_reached_without = vec![false; code.len() + 1];
     is_reached_without[0] = true;
     for (at, &words) in code.iter().enumerate() {
@@ -83,7 +83,7 @@ impl<'a, 'g> Vocabulary<'a, 'g> {
     pub fn new(workspace: &'a mut Workspace<'g>, lexicon: &'a Lexicon<'g>) -> Result<Vocabulary<'a, 'g>, Error> {
         let (tables, automaton) = (workspace.tables, WordAutomaton::new(workspace));
         let (mut verdicts, mut classes) = (FxHashMap::default(), BTreeMap::<u32, Vec<&Entry>>::new());
-        for entry in tables.entries.iter().filter(is_listed) {
+        for entry in tables.entries.whole().iter().filter(is_listed) {
             if !*verdicts.entry(entry.program).or_insert_with(|| gives_pred(&tables, entry.program)) {
                 classes.entry(entry.category).or_default().push(entry);
             }
@@ -138,7 +138,7 @@ impl<'a, 'g> Vocabulary<'a, 'g> {
                 found.classes.extend(is_function_word.then_some(word.category));
             }
         }
-        let kin = tables.entries.iter().filter(is_listed).filter(|entry| predicates.contains(&entry.predicate));
+        let kin = tables.entries.whole().iter().filter(is_listed).filter(|entry| predicates.contains(&entry.predicate));
         for entry in kin.take(OWN_FORMS) {
             found.forms.extend(self.forms_of(entry, &model)?);
         }

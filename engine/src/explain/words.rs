@@ -9,12 +9,13 @@ use super::backbone::Constituents;
 use crate::budget::Budget;
 use crate::chart::Placed;
 use crate::error::Error;
+use crate::image::index::Index;
 use crate::image::tables::NONE;
 use crate::lexicon::Lexicon;
 use crate::morphology::alignment::{Alignment, Span};
 use crate::morphology::workspace::{Kind, Lexeme, Workspace, kind_of};
 use crate::packed::surface::is_sublexical;
-use crate::symbols::{Symbols, index};
+use crate::symbols::Symbols;
 
 const NEAR_SPELLINGS: usize = 5;
 const READINGS: usize = 12;
@@ -166,7 +167,7 @@ impl Inspector<'_, '_> {
         let reach = letters.len().div_ceil(4).min(2);
         let distance = |other: &str| strsim::osa_distance(&lower, &other.to_lowercase());
         let (mut found, mut counts) = (BTreeSet::new(), FxHashMap::<char, usize>::default());
-        let index = index(self.workspace.tables.headword_index);
+        let index = Index::of(self.workspace.tables.headword_index).whole();
         let mut headwords = index.keys();
         while let Some(headword) = headwords.next().map(|bytes| std::str::from_utf8(bytes).unwrap_or("")) {
             headword.chars().filter(|c| c.is_alphabetic()).for_each(|letter| *counts.entry(letter).or_default() += 1);

@@ -69,6 +69,7 @@ pub struct Input {
     /// Supplying all its facts does not make sure of it.
     pub is_doubtful: bool,
     pub predicates: Vec<Symbol>,
+    /// The symbols that could be stems: its values, and the attributes that the grammar does not have.
     pub atoms: Vec<Symbol>,
     /// The spellings of those atoms that the grammar does not have.
     strangers: FxHashMap<Symbol, String>,
@@ -110,6 +111,7 @@ impl Input {
                 Value::Unit(id) => {
                     for (name, value) in f_structure[id].attributes.iter().filter(|(name, _)| !name.ends_with("::")) {
                         let attribute = symbols.intern(name);
+                        input.atoms.extend(Some(attribute).filter(|&own| own as usize >= tables.symbols.size()));
                         let atom = if let Value::Atom(atom) | Value::Instance(atom) = value {
                             Some(atom.as_str())
                         } else {
@@ -162,14 +164,14 @@ impl Input {
             list.sort_unstable();
             list.dedup();
         }
-        let strangers = input.atoms.iter().filter(|&&atom| atom as usize >= tables.symbols.len());
+        let strangers = input.atoms.iter().filter(|&&atom| atom as usize >= tables.symbols.size());
         input.strangers = strangers.map(|&atom| (atom, symbols.name(atom).to_owned())).collect();
         input
     }
 
     /// The spelling of an atom of the grammar or of the input.
     pub fn spelling<'a>(&'a self, atom: Symbol, tables: &Tables<'a>) -> Option<&'a str> {
-        let own = ((atom as usize) < tables.symbols.len()).then(|| tables.spelling(atom));
+        let own = ((atom as usize) < tables.symbols.size()).then(|| tables.spelling(atom));
         own.or_else(|| self.strangers.get(&atom).map(String::as_str))
     }
 
@@ -237,7 +239,7 @@ impl Input {
             let needs_it = |&(owner, attribute): &(u32, Symbol)| {
                 let governs = |&(form, place): &(u32, Symbol)| {
                     self.unit(owner).get(symbol::PRED).is_some_and(|pred| pred.value == Datum::Unit(form))
-                        && tables.symbols.get(place as usize).is_some_and(|_| tables.spelling(place).starts_with("ARG"))
+                        && tables.symbols.get(place).is_some_and(|_| tables.spelling(place).starts_with("ARG"))
                 };
                 attribute != NONE && tables.flags(attribute) & symbol::SEMANTIC != 0 || unit.parents.iter().any(governs)
             };

@@ -158,7 +158,7 @@ impl<'a> Matcher<'a> {
         let program = tables.programs[program as usize];
         self.registers.extend([Some(Site::Ignored), Some(Site::Ignored), Some(up), down]);
         self.registers.resize(frame + program.registers.max(FIXED_REGISTERS) as usize, None);
-        let (code, mut next) = (program.code.of(tables.code), 0);
+        let (code, mut next) = (tables.code.read(program.code), 0);
         while let Some(&words) = code.get(next) {
             next += 1;
             let instruction = Instruction::decode(words);
@@ -322,8 +322,8 @@ impl<'a> Matcher<'a> {
             Instruction::Among { result, list } => {
                 site(result).map_or(Some(false), |own| self.among(result, own, list))
             }
-            Instruction::Concat { list, tests: false } if self.is_misspelt(list, frame) => None,
-            Instruction::Concat { list, tests: false } => self.concat(list, frame),
+            Instruction::Concat { list } if self.is_misspelt(list, frame) => None,
+            Instruction::Concat { list } => self.concat(list, frame),
             Instruction::Closed { result, list } => {
                 let Some(set) = site(result) else { return Some(false) };
                 let members = self.sites.tables.list(list).iter().map(|&word| Operand::from_word(word));

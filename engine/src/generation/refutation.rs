@@ -29,6 +29,7 @@ impl Judge<'_, '_> {
     fn formula(&mut self, formula: &Formula<Site>) -> Truth {
         match formula {
             Formula::Literal(literal) => self.literal(*literal),
+            Formula::Quantified(_) => None,
             Formula::All(parts) => join(true, &Vec::from_iter(parts.iter().map(|part| self.formula(part)))),
             Formula::Any(parts) => join(false, &Vec::from_iter(parts.iter().map(|part| self.formula(part)))),
         }

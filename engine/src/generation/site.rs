@@ -183,7 +183,7 @@ impl<'a> Sites<'a> {
 
     /// The site of an attribute that the input lacks, which is `usual` unless something says otherwise.
     fn lacking(&mut self, attribute: Symbol, usual: Site) -> Site {
-        let Some(record) = self.tables.symbols.get(attribute as usize) else { return usual };
+        let Some(record) = self.tables.symbols.get(attribute) else { return usual };
         if usual == Site::Absent && !self.wanted.contains(&attribute) {
             self.wanted.push(attribute);
         }
@@ -202,7 +202,7 @@ impl<'a> Sites<'a> {
 
     /// An atom that the solver's value has to match: for an input such as `1|2`, the first.
     pub fn first_alternative(&self, atom: Symbol) -> Symbol {
-        let stranger = self.input.spelling(atom, &self.tables).filter(|_| atom as usize >= self.tables.symbols.len());
+        let stranger = self.input.spelling(atom, &self.tables).filter(|_| atom as usize >= self.tables.symbols.size());
         let first = stranger.and_then(|spelling| self.symbols.known(spelling.split_once('|')?.0));
         first.filter(|&first| self.tables.flags(first) & symbol::ALTERNATIVE != 0).unwrap_or(atom)
     }

@@ -9,10 +9,13 @@ use std::ops::Range;
 use bincode::{Decode, Encode};
 
 /// The version of the tables that this engine reads.
-pub const FORMAT_VERSION: u32 = 2;
+pub const FORMAT_VERSION: u32 = 3;
 
 /// The first bytes of every image. The line ends reveal a transfer in text mode.
 pub const MAGIC: [u8; 8] = *b"\x89AMB\r\n\x1a\n";
+
+/// The last section has a checksum for every so many bytes of the others, by which a part of a large one can be checked.
+pub const BLOCK: usize = 16 << 10;
 
 const PREAMBLE: usize = MAGIC.len() + 12;
 const ALIGNMENT: usize = 8;
@@ -46,8 +49,17 @@ pub fn encoding() -> impl bincode::config::Config {
     bincode::config::standard().with_fixed_int_encoding().with_limit::<{ 1 << 31 }>()
 }
 
-/// Frames `sections` as an image of the current version.
+/// Frames `sections` as an image of the current version, with the checksums of their blocks after them.
 pub fn write(sections: &[&[u8]]) -> Vec<u8> {
+    let checksums: Vec<u32> = {
+        let draft = frame(&[sections, &[&[]]].concat());
+        let blocks = Container::read(&draft).ok().and_then(|container| container.blocks()).unwrap_or_default();
+        draft[blocks].chunks(BLOCK).map(crc32fast::hash).collect()
+    };
+    frame(&[sections, &[bytemuck::cast_slice(&checksums)]].concat())
+}
+
+fn frame(sections: &[&[u8]]) -> Vec<u8> {
     let table_at = |start: usize| {
         let mut offset = start;
         let entries: Vec<Entry> = sections
@@ -107,6 +119,13 @@ impl Container {
             .map(|e| Section { bytes: e.offset as usize..(e.offset + e.length) as usize, checksum: e.checksum })
             .collect();
         Ok(Container { version: word(0), sections })
+    }
+
+    /// The bytes before the last section, which are cut into blocks. It is `None` if a section lies outside them.
+    pub fn blocks(&self) -> Option<Range<usize>> {
+        let (last, others) = self.sections.split_last()?;
+        let blocks = self.sections[0].bytes.start..last.bytes.start;
+        others.iter().all(|own| blocks.start <= own.bytes.start && own.bytes.end <= blocks.end).then_some(blocks)
     }
 
     /// The bytes of section `index`, once they match their checksum.

@@ -16,6 +16,10 @@ impl<T> Probe<T> {
     pub fn at(from: T) -> Probe<T> {
         Probe { from, path: END }
     }
+
+    fn decode(words: &mut &[u32], term_of: &mut impl FnMut(u32) -> T) -> Probe<T> {
+        Probe { from: term_of(take(words)), path: take(words) }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,6 +47,16 @@ pub enum Test {
     Outscopes,
     /// It is an atom itself, and not just in its copies. Only the generator asks this.
     Atomic,
+    /// The right has all that the left has, apart from the attributes in a list.
+    SubsumesBut(u32),
+    /// As `Outscopes`, of the structures that the two are restricted to. Its list has a list of attributes for each.
+    OutscopesBut(u32),
+    /// A formula holds with it as the next variable. This test and the two below stand only in a [`Quantified`].
+    Binds(u32),
+    /// It has the attribute that the last variable names, and a formula holds with that value as the next one.
+    Selects(u32),
+    /// It is what so many of the last variables spell together.
+    Spells(u32),
 }
 
 impl Test {
@@ -52,7 +66,12 @@ impl Test {
 
     /// Whether it looks at the whole of two structures.
     pub fn is_structural(self) -> bool {
-        matches!(self, Test::Subsumes | Test::EqualBut(_) | Test::Outscopes)
+        use Test::*;
+        matches!(self, Subsumes | SubsumesBut(_) | EqualBut(_) | Outscopes | OutscopesBut(_))
+    }
+
+    pub fn uses_variables(self) -> bool {
+        matches!(self, Test::Binds(_) | Test::Selects(_) | Test::Spells(_))
     }
 }
 
@@ -70,16 +89,32 @@ impl<T> Literal<T> {
     }
 }
 
+/// A test with variables, or its negation. It is decided all at once.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Quantified<T> {
+    /// A formula in the image, whose registers are the variables.
+    pub body: u32,
+    /// Those of the first variables. No path goes on from one that has a path of its own.
+    pub values: Vec<Probe<T>>,
+    pub negated: bool,
+    /// Some test in it is structural.
+    pub compares: bool,
+}
+
 /// The empty `All` is true, and the empty `Any` is false.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Formula<T> {
     Literal(Literal<T>),
     All(Vec<Formula<T>>),
     Any(Vec<Formula<T>>),
+    Quantified(Box<Quantified<T>>),
 }
 
-const ALL: u32 = 14;
-const ANY: u32 = 15;
+const QUANTIFIED: u32 = 29;
+const ALL: u32 = 30;
+const ANY: u32 = 31;
+/// The first word of a formula has its code in this many bits.
+const CODE: u32 = 5;
 
 impl<T: Copy + PartialEq> Formula<T> {
     pub fn constant(truth: bool) -> Formula<T> {
@@ -124,14 +159,49 @@ impl<T: Copy + PartialEq> Formula<T> {
             Formula::Literal(literal) => Formula::Literal(Literal { negated: !literal.negated, ..*literal }),
             Formula::All(parts) => Formula::Any(parts.iter().map(Formula::negate).collect()),
             Formula::Any(parts) => Formula::All(parts.iter().map(Formula::negate).collect()),
+            Formula::Quantified(test) => {
+                Formula::Quantified(Box::new(Quantified { negated: !test.negated, ..(**test).clone() }))
+            }
+        }
+    }
+
+    pub fn map<U>(&self, map: &impl Fn(Probe<T>) -> Probe<U>) -> Formula<U> {
+        match self {
+            &Formula::Literal(Literal { test, negated, probes }) => {
+                Formula::Literal(Literal { test, negated, probes: probes.map(map) })
+            }
+            Formula::All(parts) => Formula::All(parts.iter().map(|part| part.map(map)).collect()),
+            Formula::Any(parts) => Formula::Any(parts.iter().map(|part| part.map(map)).collect()),
+            Formula::Quantified(test) => {
+                let Quantified { body, negated, compares, .. } = **test;
+                let values = test.values.iter().copied().map(map).collect();
+                Formula::Quantified(Box::new(Quantified { body, values, negated, compares }))
+            }
+        }
+    }
+
+    /// Visits its literals and its quantified tests.
+    pub fn for_each_test<'a>(&'a self, visit: &mut impl FnMut(&'a Formula<T>)) {
+        match self {
+            Formula::All(parts) | Formula::Any(parts) => parts.iter().for_each(|part| part.for_each_test(visit)),
+            test => visit(test),
         }
     }
 
     pub fn for_each_literal(&self, visit: &mut impl FnMut(&Literal<T>)) {
-        match self {
-            Formula::Literal(literal) => visit(literal),
-            Formula::All(parts) | Formula::Any(parts) => parts.iter().for_each(|part| part.for_each_literal(visit)),
-        }
+        self.for_each_test(&mut |test| {
+            if let Formula::Literal(literal) = test {
+                visit(literal);
+            }
+        });
+    }
+
+    pub fn for_each_quantified<'a>(&'a self, visit: &mut impl FnMut(&'a Quantified<T>)) {
+        self.for_each_test(&mut |test| {
+            if let Formula::Quantified(quantified) = test {
+                visit(quantified);
+            }
+        });
     }
 
     pub fn for_each_probe(&self, visit: &mut impl FnMut(Probe<T>)) {
@@ -154,8 +224,13 @@ impl<T: Copy + PartialEq> Formula<T> {
                     Test::Subsumes => (8, None),
                     Test::EqualBut(list) => (9, Some(list)),
                     Test::Outscopes => (10, None),
+                    Test::SubsumesBut(list) => (12, Some(list)),
+                    Test::OutscopesBut(lists) => (13, Some(lists)),
+                    Test::Binds(body) => (14, Some(body)),
+                    Test::Selects(body) => (15, Some(body)),
+                    Test::Spells(count) => (16, Some(count)),
                 };
-                words.push(code | u32::from(literal.negated) << 4);
+                words.push(code | u32::from(literal.negated) << CODE);
                 words.extend(list);
                 for probe in &literal.probes[..literal.arity()] {
                     words.extend([word_of(probe.from), probe.path]);
@@ -163,8 +238,13 @@ impl<T: Copy + PartialEq> Formula<T> {
             }
             Formula::All(parts) | Formula::Any(parts) => {
                 let code = if matches!(self, Formula::All(_)) { ALL } else { ANY };
-                words.push(code | (parts.len() as u32) << 4);
+                words.push(code | (parts.len() as u32) << CODE);
                 parts.iter().for_each(|part| part.encode(words, word_of));
+            }
+            Formula::Quantified(test) => {
+                let rest = (test.values.len() as u32) << 2 | u32::from(test.compares) << 1 | u32::from(test.negated);
+                words.extend([QUANTIFIED | rest << CODE, test.body]);
+                words.extend(test.values.iter().flat_map(|value| [word_of(value.from), value.path]));
             }
         }
     }
@@ -172,9 +252,15 @@ impl<T: Copy + PartialEq> Formula<T> {
     /// Reads one formula from the front of `words`.
     pub fn decode(words: &mut &[u32], term_of: &mut impl FnMut(u32) -> T) -> Formula<T> {
         let head = take(words);
-        let test = match head & 15 {
-            ALL => return Formula::All((0..head >> 4).map(|_| Formula::decode(words, term_of)).collect()),
-            ANY => return Formula::Any((0..head >> 4).map(|_| Formula::decode(words, term_of)).collect()),
+        let rest = head >> CODE;
+        let test = match head % (1 << CODE) {
+            QUANTIFIED => {
+                let (body, values) = (take(words), (0..rest >> 2).map(|_| Probe::decode(words, term_of)).collect());
+                let (negated, compares) = (rest & 1 != 0, rest & 2 != 0);
+                return Formula::Quantified(Box::new(Quantified { body, values, negated, compares }));
+            }
+            ALL => return Formula::All((0..rest).map(|_| Formula::decode(words, term_of)).collect()),
+            ANY => return Formula::Any((0..rest).map(|_| Formula::decode(words, term_of)).collect()),
             0 => Test::Exists,
             1 => Test::Present,
             2 => Test::Predicated,
@@ -186,12 +272,16 @@ impl<T: Copy + PartialEq> Formula<T> {
             7 => Test::Category(take(words)),
             8 => Test::Subsumes,
             9 => Test::EqualBut(take(words)),
+            12 => Test::SubsumesBut(take(words)),
+            13 => Test::OutscopesBut(take(words)),
+            14 => Test::Binds(take(words)),
+            15 => Test::Selects(take(words)),
+            16 => Test::Spells(take(words)),
             _ => Test::Outscopes,
         };
-        let mut probe = || Probe { from: term_of(take(words)), path: take(words) };
-        let first = probe();
-        let second = if test.is_binary() { probe() } else { first };
-        Formula::Literal(Literal { test, negated: head >> 4 != 0, probes: [first, second] })
+        let first = Probe::decode(words, term_of);
+        let second = if test.is_binary() { Probe::decode(words, term_of) } else { first };
+        Formula::Literal(Literal { test, negated: rest != 0, probes: [first, second] })
     }
 }
 

@@ -121,7 +121,7 @@ pub enum Instruction {
         captured: u32,
     },
     /// `(owner name) = value`, where the attribute is itself a value. An `optional` one
-    /// serves a constraint, and it is no fault if the name never arrives. One that `governs`
+    /// serves COMPLETE, and it is no fault if the name never arrives. One that `governs`
     /// is an argument of a semantic form.
     Select {
         owner: Operand,
@@ -130,11 +130,9 @@ pub enum Instruction {
         optional: bool,
         governs: bool,
     },
-    /// The last operand in `list` is the others, joined. One that `tests` serves a constraint, and
-    /// it is no fault if the others never arrive.
+    /// The last operand in `list` is the others, joined.
     Concat {
         list: u32,
-        tests: bool,
     },
     /// `left` and `right` share every attribute but those in `list`.
     Restrict {
@@ -205,7 +203,7 @@ impl Instruction {
             Select { owner, name, value, optional, governs } => {
                 [9 | u32::from(optional) << 8 | u32::from(governs) << 9, w(owner), w(name), w(value)]
             }
-            Concat { list, tests } => [10, list, tests.into(), 0],
+            Concat { list } => [10, list, 0, 0],
             Restrict { left, right, list } => [11, w(left), w(right), list],
             Outscope { wide, narrow } => [12, w(wide), w(narrow), 0],
             Check { formula } => [13, formula, 0, 0],
@@ -244,7 +242,7 @@ impl Instruction {
             7 => Govern { owner: o(a), attribute: b },
             8 => Search { from: o(a), path: b, to: o(c), captured: code >> 8 },
             9 => Select { owner: o(a), name: o(b), value: o(c), optional: code >> 8 & 1 != 0, governs: code >> 9 != 0 },
-            10 => Concat { list: a, tests: b != 0 },
+            10 => Concat { list: a },
             11 => Restrict { left: o(a), right: o(b), list: c },
             12 => Outscope { wide: o(a), narrow: o(b) },
             13 => Check { formula: a },

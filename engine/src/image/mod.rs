@@ -6,10 +6,12 @@
 
 pub mod container;
 pub mod formula;
+pub mod index;
 pub mod instruction;
 pub mod metadata;
 pub mod morphology;
 pub mod product;
+pub mod storage;
 pub mod symbol;
 pub mod tables;
 pub mod token_class;

@@ -3,6 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::container::{self, Container};
+use super::storage::{Lexical, Storage};
 use super::symbol::{self, Symbol};
 
 /// Stands for a missing index.
@@ -182,24 +183,65 @@ impl Run {
     }
 }
 
+impl From<Run> for std::ops::Range<usize> {
+    fn from(run: Run) -> Self {
+        run.start as usize..run.end as usize
+    }
+}
+
+/// A table that opening always checks. Damage in one could make a recursion endless or an allocation vast.
+type Checked<'a, T> = &'a [T];
+
+/// The two kinds of table.
+trait Table<'a, T> {
+    const IS_LEXICAL: bool;
+
+    fn of(records: &'a [T], unchecked: Option<&'a Storage>) -> Self;
+}
+
+impl<'a, T> Table<'a, T> for Checked<'a, T> {
+    const IS_LEXICAL: bool = false;
+
+    fn of(records: &'a [T], _: Option<&'a Storage>) -> Self {
+        records
+    }
+}
+
+impl<'a, T: Pod> Table<'a, T> for Lexical<'a, T> {
+    const IS_LEXICAL: bool = true;
+
+    fn of(records: &'a [T], unchecked: Option<&'a Storage>) -> Self {
+        Lexical::new(records, unchecked)
+    }
+}
+
 macro_rules! sections {
-    ($($(#[$doc:meta])* $name:ident: $record:ty),* $(,)?) => {
+    ($($(#[$doc:meta])* $name:ident: $kind:ident<$record:ty>),* $(,)?) => {
         /// The sections of an open image.
         #[derive(Clone, Copy)]
-        pub struct Tables<'a> { $($(#[$doc])* pub $name: &'a [$record]),* }
+        pub struct Tables<'a> { $($(#[$doc])* pub $name: $kind<'a, $record>),* }
 
         /// The sections of an image under construction.
         #[derive(Default)]
         pub struct TablesBuilder { $($(#[$doc])* pub $name: Vec<$record>),* }
 
-        /// The names of the sections, in their order.
-        pub(crate) const SECTIONS: &[&str] = &[$(stringify!($name)),*];
+        /// For each section, whether it is [`Lexical`].
+        pub(crate) const IS_LEXICAL: &[bool] = &[$(<$kind<'_, $record> as Table<'_, $record>>::IS_LEXICAL),*];
 
         impl<'a> Tables<'a> {
-            /// Views `image`, or gives `None` if its sections are not these.
-            pub fn view(image: &'a [u8], container: &Container) -> Option<Tables<'a>> {
+            /// Views `image`, or gives `None` if its sections are not these. Opening passed over the lexical
+            /// ones of more than `most` bytes, which are then checked in `storage`.
+            pub fn view(
+                image: &'a [u8],
+                container: &Container,
+                storage: Option<&'a Storage>,
+                most: usize,
+            ) -> Option<Tables<'a>> {
                 let mut sections = container.sections.iter().map(|section| &image[section.bytes.clone()]);
-                Some(Tables { $($name: bytemuck::try_cast_slice(sections.next()?).ok()?),* })
+                Some(Tables { $($name: {
+                    let bytes = sections.next()?;
+                    Table::<$record>::of(bytemuck::try_cast_slice(bytes).ok()?, storage.filter(|_| bytes.len() > most))
+                }),* })
             }
         }
 
@@ -213,43 +255,43 @@ macro_rules! sections {
 
 sections! {
     /// Cold: the compressed sources. Section 0 in every version.
-    sources: u8,
-    metadata: u8,
-    symbol_text: u8,
-    symbols: SymbolRecord,
+    sources: Lexical<u8>,
+    metadata: Checked<u8>,
+    symbol_text: Lexical<u8>,
+    symbols: Lexical<SymbolRecord>,
     /// An fst from spellings to symbols.
-    symbol_index: u8,
-    categories: Category,
-    states: State,
-    arcs: Arc,
-    backbone_states: State,
-    backbone_arcs: Arc,
-    programs: Program,
-    stages: Stage,
-    code: [u32; 4],
+    symbol_index: Lexical<u8>,
+    categories: Checked<Category>,
+    states: Checked<State>,
+    arcs: Checked<Arc>,
+    backbone_states: Checked<State>,
+    backbone_arcs: Checked<Arc>,
+    programs: Checked<Program>,
+    stages: Checked<Stage>,
+    code: Lexical<[u32; 4]>,
     /// Lists and formulas that other records point into.
-    words: u32,
-    path_states: PathState,
-    transitions: Transition,
-    demands: Run,
-    demand_branches: DemandBranch,
-    entries: Entry,
+    words: Checked<u32>,
+    path_states: Checked<PathState>,
+    transitions: Checked<Transition>,
+    demands: Checked<Run>,
+    demand_branches: Checked<DemandBranch>,
+    entries: Lexical<Entry>,
     /// An fst from headwords to packed runs of entries.
-    headword_index: u8,
+    headword_index: Lexical<u8>,
     /// An fst from predicates to packed runs of `postings`. The empty key has the entries
     /// that can serve without a predicate known in advance.
-    predicate_index: u8,
+    predicate_index: Lexical<u8>,
     /// Serialized roaring bitmaps of entry numbers.
-    postings: u8,
-    transducers: Transducer,
+    postings: Lexical<u8>,
+    transducers: Checked<Transducer>,
     /// Twice the index of a state's first arc, plus 1 if it is final. One more follows the last state.
-    network_states: u32,
-    network_arcs: NetworkArc,
-    diacritics: Flag,
-    morphs: Morph,
-    morph_text: u8,
+    network_states: Lexical<u32>,
+    network_arcs: Lexical<NetworkArc>,
+    diacritics: Checked<Flag>,
+    morphs: Lexical<Morph>,
+    morph_text: Lexical<u8>,
     /// The images of two-level descriptions, each aligned as a file is.
-    embedded: u8,
+    embedded: Lexical<u8>,
 }
 
 impl<'a> Tables<'a> {
@@ -259,16 +301,20 @@ impl<'a> Tables<'a> {
 
     /// The properties of a symbol. A word that arose at run time has none.
     pub fn flags(&self, symbol: Symbol) -> u32 {
-        match self.symbols.get(symbol as usize) {
+        match self.symbols.get(symbol) {
             Some(record) => record.flags,
             None => symbol::scouted_transition(symbol).map_or(0, |_| symbol::INTERNAL | symbol::NONDISTRIBUTIVE),
         }
     }
 
     pub fn spelling(&self, symbol: Symbol) -> &'a str {
-        let start = symbol.checked_sub(1).map_or(0, |previous| self.symbols[previous as usize].end);
-        let text = Run { start, end: self.symbols[symbol as usize].end }.of(self.symbol_text);
+        let start = symbol.checked_sub(1).map_or(0, |previous| self.symbols.at(previous).end);
+        let text = self.symbol_text.read(Run { start, end: self.symbols.at(symbol).end });
         std::str::from_utf8(text).unwrap_or("\u{fffd}")
+    }
+
+    pub fn code_of(&self, program: u32) -> &'a [[u32; 4]] {
+        self.code.read(self.programs[program as usize].code)
     }
 
     pub fn category_name(&self, category: u32) -> &'a str {

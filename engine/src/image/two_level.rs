@@ -145,10 +145,15 @@ pub struct Description {
 }
 
 impl Description {
+    /// Its own image, not yet checked. It is `None` if that lies outside the host's.
+    pub fn image<'a>(&self, host: &Tables<'a>) -> Option<&'a [u8]> {
+        host.embedded.as_it_is().get(self.image.start as usize..self.image.end as usize)
+    }
+
     /// Its own tables, unless they are malformed.
     pub fn tables<'a>(&self, host: &Tables<'a>) -> Option<Tables<'a>> {
-        let image = host.embedded.get(self.image.start as usize..self.image.end as usize)?;
-        Tables::view(image, &Container::read(image).ok()?)
+        let image = self.image(host)?;
+        Tables::view(image, &Container::read(image).ok()?, host.embedded.unchecked, 0)
     }
 }
 
@@ -165,16 +170,20 @@ impl Branch {
     }
 
     /// The morphs that end here, and the branch for each letter with which the others go on.
-    pub fn split(self, morphs: &[Morph], words: &[u32]) -> (Range<u32>, impl Iterator<Item = (Letter, Branch)>) {
+    pub fn split<'m>(
+        self,
+        morphs: impl Fn(Run) -> &'m [Morph] + Copy,
+        words: &[u32],
+    ) -> (Range<u32>, impl Iterator<Item = (Letter, Branch)>) {
         let Branch { morphs: Run { start, end }, depth } = self;
         let letter = move |morph: &Morph| morph.letters.of(words).get(depth as usize).copied();
         let end_of = move |start, wanted| {
-            start + Run { start, end }.of(morphs).partition_point(|morph| letter(morph) == wanted) as u32
+            start + morphs(Run { start, end }).partition_point(|morph| letter(morph) == wanted) as u32
         };
         let ended = start..end_of(start, None);
         let mut next = ended.end;
         let branches = std::iter::from_fn(move || {
-            let (start, first) = (next, letter(Run { start: next, end }.of(morphs).first()?)?);
+            let (start, first) = (next, letter(morphs(Run { start: next, end }).first()?)?);
             next = end_of(start, Some(first));
             Some((first, Branch { morphs: Run { start, end: next }, depth: depth + 1 }))
         });

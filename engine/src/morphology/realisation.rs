@@ -86,7 +86,7 @@ impl<'g> WordAutomaton<'g> {
             Kind::Tag => self.read(
                 state,
                 label_of_symbol(lexeme >> 2),
-                ((lexeme >> 2) as usize) < workspace.tables.symbols.len(),
+                ((lexeme >> 2) as usize) < workspace.tables.symbols.size(),
             ),
             Kind::Stem => {
                 workspace.text_of(lexeme).chars().try_fold(state, |state, c| self.read(state, c.into(), true))

@@ -1,13 +1,14 @@
 //! A transducer of the image, as it is read from one of its sides.
 
 use crate::image::morphology::{EPSILON, FIRST_FLAG, IDENTITY, Label, UNKNOWN};
+use crate::image::storage::Lexical;
 use crate::image::tables::{Flag, NetworkArc, Tables, Transducer};
 use crate::normal_form::pieces;
 
 #[derive(Clone, Copy)]
 pub struct Side<'g> {
-    states: &'g [u32],
-    arcs: &'g [NetworkArc],
+    states: Lexical<'g, u32>,
+    arcs: Lexical<'g, NetworkArc>,
     flags: &'g [Flag],
     alphabet: &'g [Label],
     /// The multi-character symbols that it reads, each after its first character. They are sorted
@@ -19,7 +20,7 @@ impl<'g> Side<'g> {
     pub fn new(tables: &Tables<'g>, transducer: u32, direction: usize) -> Side<'g> {
         let Transducer { states, symbols, alphabet } = tables.transducers[transducer as usize];
         Side {
-            states: states[direction].of(tables.network_states),
+            states: tables.network_states.part(states[direction]),
             arcs: tables.network_arcs,
             flags: tables.diacritics,
             alphabet: alphabet.of(tables.words),
@@ -45,7 +46,7 @@ impl<'g> Side<'g> {
 
     #[inline]
     pub fn accepts(&self, state: u32) -> bool {
-        self.states[state as usize] & 1 != 0
+        self.states.at(state) & 1 != 0
     }
 
     /// The flag diacritic that an arc has as its output, if any.
@@ -62,7 +63,8 @@ impl<'g> Side<'g> {
 
     #[inline]
     pub fn arcs(&self, state: u32) -> &'g [NetworkArc] {
-        &self.arcs[self.states[state as usize] as usize >> 1..self.states[state as usize + 1] as usize >> 1]
+        let bounds = self.states.read(state as usize..state as usize + 2);
+        self.arcs.read(bounds[0] as usize >> 1..bounds[1] as usize >> 1)
     }
 
     /// The arcs that read nothing.

@@ -49,7 +49,7 @@ impl Graph<'_> {
         let is_twin = |goal: &Goal| goal.kind == GoalKind::Among && is_here(&goal.values[0]);
         let spells_name = |goal: &Goal| match goal.kind {
             GoalKind::Select { .. } => is_here(&goal.values[0]),
-            kind => matches!(kind, GoalKind::Concat { .. }) && goal.values.iter().any(is_here),
+            kind => matches!(kind, GoalKind::Concat) && goal.values.iter().any(is_here),
         };
         if let Some(twin) = (index + 1..self.goals.len()).find(|&other| is_twin(&self.goals[other])) {
             self.goals[twin].values.retain(|own| own.node().is_some() || atoms.contains(own));

@@ -3,6 +3,8 @@
 //! A [`Judge`] decides as much of a formula as the graph allows. Nodes about to be hidden are
 //! *frozen*: they are taken as final, so what remains of the formula mentions none of them.
 
+mod variables;
+
 use smallvec::SmallVec;
 
 use super::graph::{CLOSED, FILLED, FORM, Graph, SET, UNIQUE, Value};
@@ -22,6 +24,8 @@ pub struct Judge<'a, 'g> {
     is_frozen: &'a dyn Fn(usize) -> bool,
     /// The literals being expanded, so that a cyclic structure is walked once.
     trail: SmallVec<[Literal<Value>; 4]>,
+    /// Those of the quantified test that is being decided, if there is one.
+    variables: Option<Vec<Probe<Value>>>,
 }
 
 fn verdict(literal: &Literal<Value>, holds: bool) -> Condition {
@@ -55,7 +59,7 @@ impl Graph<'_> {
 
 impl<'a, 'g> Judge<'a, 'g> {
     pub fn new(graph: &'a Graph<'g>, symbols: &'a Symbols<'g>, is_frozen: &'a dyn Fn(usize) -> bool) -> Judge<'a, 'g> {
-        Judge { graph, symbols, is_frozen, trail: SmallVec::new() }
+        Judge { graph, symbols, is_frozen, trail: SmallVec::new(), variables: None }
     }
 
     pub fn simplify(&mut self, formula: &Condition) -> Condition {
@@ -63,6 +67,10 @@ impl<'a, 'g> Judge<'a, 'g> {
             Formula::Literal(literal) => self.literal(*literal),
             Formula::All(parts) => Formula::join(true, parts.iter().map(|part| self.simplify(part))),
             Formula::Any(parts) => Formula::join(false, parts.iter().map(|part| self.simplify(part))),
+            Formula::Quantified(test) => match self.unfold(test).truth() {
+                Some(truth) => Formula::constant(truth),
+                None => formula.map(&|value| self.graph.advance(value)),
+            },
         }
     }
 
@@ -102,7 +110,9 @@ impl<'a, 'g> Judge<'a, 'g> {
             (None, _) => self.test(literal),
         };
         // Reaching a hidden node from a visible one would be a miss, so that cannot be waited for.
+        // A quantified test can wait, since it starts again from its values.
         if matches!(result, Formula::Literal(same) if same == literal)
+            && self.variables.is_none()
             && literal.probes.iter().any(|probe| self.is_hidden(probe.from))
         {
             return verdict(&literal, false);
@@ -161,7 +171,7 @@ impl<'a, 'g> Judge<'a, 'g> {
             {
                 other.from = image;
             }
-            self.literal(part)
+            if literal.test.uses_variables() { self.under_map(map, part) } else { self.literal(part) }
         });
         Formula::join(true, parts)
     }
@@ -249,9 +259,11 @@ impl<'a, 'g> Judge<'a, 'g> {
         let listed = |list| value.atom().map(|atom| graph.tables.list(list).contains(&atom));
         let pred = || value.node().and_then(|node| graph.read(node, symbol::PRED));
         let known = match literal.test {
-            Test::Equal | Test::Less | Test::Subsumes | Test::EqualBut(_) | Test::Outscopes => {
-                return self.compare(literal);
-            }
+            Test::Equal | Test::Less | Test::Subsumes | Test::SubsumesBut(_) => return self.compare(literal),
+            Test::EqualBut(_) | Test::Outscopes | Test::OutscopesBut(_) => return self.compare(literal),
+            Test::Binds(body) => return self.bind(literal, body),
+            Test::Selects(body) => return self.select(literal, body),
+            Test::Spells(count) => return self.spell(literal, count as usize),
             Test::Atomic if self.is_settled(value) => return verdict(&literal, value.node().is_none()),
             Test::Atomic => return Formula::Literal(literal),
             Test::Exists | Test::Present => (flags & FILLED != 0).then_some(true),
@@ -283,7 +295,7 @@ impl<'a, 'g> Judge<'a, 'g> {
 
     fn compare(&mut self, literal: Literal<Value>) -> Condition {
         let [left, right] = literal.probes.map(|probe| probe.from);
-        if left == right {
+        if left == right && !matches!(literal.test, Test::OutscopesBut(_)) {
             return verdict(&literal, !matches!(literal.test, Test::Less | Test::Outscopes));
         }
         let sources = (0..2).filter(|&side| self.has_copies(literal.probes[side].from, false));
@@ -306,15 +318,22 @@ impl<'a, 'g> Judge<'a, 'g> {
 /// For COMPLETE: makes false every positive constraint that still waits at `probe`. One that holds
 /// `as_it_stands` is only waiting for a set's later members.
 pub fn settle_at(formula: &Condition, probe: Probe<Value>, as_it_stands: &mut Judge<'_, '_>) -> Condition {
+    let waits = |literal: &Literal<Value>| {
+        let is_exempt = matches!(literal.test, Test::Present | Test::Predicated | Test::Category(_));
+        !literal.negated && !is_exempt && literal.probes.contains(&probe)
+    };
+    let mut is_waiting = false;
     match formula {
-        Formula::Literal(literal) => {
-            let is_sub_c =
-                !literal.negated && !matches!(literal.test, Test::Present | Test::Predicated | Test::Category(_));
-            let is_unmet =
-                is_sub_c && literal.probes.contains(&probe) && as_it_stands.simplify(formula).truth() != Some(true);
-            if is_unmet { Formula::constant(false) } else { formula.clone() }
+        Formula::Literal(literal) => is_waiting = waits(literal),
+        Formula::Quantified(test) => {
+            let rest = Judge::new(as_it_stands.graph, as_it_stands.symbols, &|_| false).unfold(test);
+            rest.for_each_literal(&mut |literal| is_waiting |= waits(literal));
         }
-        Formula::All(parts) => Formula::join(true, parts.iter().map(|part| settle_at(part, probe, as_it_stands))),
-        Formula::Any(parts) => Formula::join(false, parts.iter().map(|part| settle_at(part, probe, as_it_stands))),
+        Formula::All(parts) | Formula::Any(parts) => {
+            let all = matches!(formula, Formula::All(_));
+            return Formula::join(all, parts.iter().map(|part| settle_at(part, probe, as_it_stands)));
+        }
     }
+    let is_unmet = is_waiting && as_it_stands.simplify(formula).truth() != Some(true);
+    if is_unmet { Formula::constant(false) } else { formula.clone() }
 }

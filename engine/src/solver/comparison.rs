@@ -1,7 +1,8 @@
 //! Tests that compare two whole structures: subsumption, restricted equality and scope.
 //!
 //! Any growth of either structure can overturn such a test. So both stay wholly visible while
-//! any part of them is, and the test is decided when the last part is hidden.
+//! any part of them is, and the test is decided when the last part is hidden. A quantified test
+//! waits in the same way, but unless it compares, only the values that it starts from must stay.
 
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
@@ -12,11 +13,27 @@ use crate::image::formula::{Formula, Test};
 use crate::image::symbol::{self, Symbol};
 use crate::image::tables::NONE;
 
+/// What must stay visible for the tests that cannot be decided yet.
+#[derive(Default)]
+pub struct Waiting {
+    pub wholes: Vec<Value>,
+    pub starts: Vec<Value>,
+}
+
 impl Graph<'_> {
-    /// The structures whose comparison must wait, because it leads to a node that `is_open`.
-    pub fn still_compared(&self, is_open: impl Fn(usize) -> bool) -> Vec<Value> {
-        let mut waiting = Vec::new();
+    /// A test must wait if it leads to a node that `is_open`. `may_climb` is whether the grammar has inside-out paths.
+    pub fn still_compared(&self, may_climb: bool, is_open: impl Fn(usize) -> bool) -> Waiting {
+        let mut waiting = Waiting::default();
         for check in &self.checks {
+            check.formula.for_each_quantified(&mut |test| {
+                let starts = Vec::from_iter(test.values.iter().map(|&value| self.advance(value).from));
+                let reached = self.reached_from(&starts, may_climb);
+                match reached.iter().any(|&node| is_open(node)) {
+                    true if test.compares => waiting.wholes.extend(reached.into_iter().map(Value::of_node)),
+                    true => waiting.starts.extend(starts),
+                    false => {}
+                }
+            });
             check.formula.for_each_literal(&mut |literal| {
                 let probes = literal.probes.map(|probe| self.advance(probe));
                 let is_guarded = probes.iter().any(|probe| self.compares_on_the_way(probe.path));
@@ -26,10 +43,10 @@ impl Graph<'_> {
                 // Which structures such a path compares is not known until it is followed.
                 let climbs = is_guarded || probes.iter().any(|probe| self.path_state(probe.path).climbs != 0);
                 let sides = probes.map(|probe| probe.from);
-                let reached = self.reached_from(sides, climbs);
+                let reached = self.reached_from(&sides, climbs);
                 match reached.iter().any(|&node| is_open(node)) {
-                    true if climbs => waiting.extend(reached.into_iter().map(Value::of_node)),
-                    true => waiting.extend(sides),
+                    true if climbs => waiting.wholes.extend(reached.into_iter().map(Value::of_node)),
+                    true => waiting.wholes.extend(sides),
                     false => {}
                 }
             });
@@ -37,7 +54,7 @@ impl Graph<'_> {
         waiting
     }
 
-    /// Whether an off-path constraint of a tested path compares whole structures.
+    /// Whether an off-path constraint of a tested path compares whole structures, or is quantified.
     fn compares_on_the_way(&self, path: u32) -> bool {
         let (mut states, mut next, mut found): (SmallVec<[u32; 8]>, _, _) = (smallvec![path], 0, false);
         while let Some(&state) = states.get(next).filter(|_| !found) {
@@ -48,6 +65,7 @@ impl Graph<'_> {
                 if transition.off_path != NONE {
                     let guard = Formula::decode(&mut &self.tables.words[transition.off_path as usize..], &mut |_| ());
                     guard.for_each_literal(&mut |literal| found |= literal.test.is_structural());
+                    guard.for_each_quantified(&mut |_| found = true);
                     guard.for_each_probe(&mut |probe| visit(probe.path));
                 }
             }
@@ -56,7 +74,7 @@ impl Graph<'_> {
     }
 
     /// The nodes under `starts`, and if it `climbs` those that an inside-out path could reach from them.
-    fn reached_from(&self, starts: [Value; 2], climbs: bool) -> Vec<usize> {
+    fn reached_from(&self, starts: &[Value], climbs: bool) -> Vec<usize> {
         let (mut stack, mut seen, mut reached) = (starts.to_vec(), FxHashSet::default(), Vec::new());
         while let Some(value) = stack.pop() {
             let Some(node) = value.node().filter(|&node| seen.insert(node)) else { continue };
@@ -76,16 +94,40 @@ impl Graph<'_> {
         reached
     }
 
-    /// Decides a structural test of two different values that are final.
+    /// Decides a structural test of two values that are final.
     pub fn compare_wholly(&self, test: Test, left: Value, right: Value) -> bool {
-        let exists = |value| self.flags(value) & FILLED != 0;
+        let subsumes =
+            |excluded| self.flags(left) & FILLED != 0 && self.subsumes(left, right, excluded, &mut Vec::new());
         match test {
-            Test::Subsumes => exists(left) && self.subsumes(left, right, &mut Vec::new()),
+            Test::Subsumes => subsumes(&[]),
+            Test::SubsumesBut(list) => subsumes(self.tables.list(list)),
             Test::EqualBut(list) => self.are_equal_but(left, right, self.tables.list(list)),
-            _ => self.goals.iter().any(|goal| {
-                goal.kind == GoalKind::Outscope && goal.values.iter().map(|&value| self.find(value)).eq([left, right])
-            }),
+            Test::OutscopesBut(lists) => {
+                let [own, other] = [0, 1].map(|side| self.tables.list(self.tables.list(lists)[side]));
+                self.outscopes(&self.restrictions_of(left, own), &self.restrictions_of(right, other))
+            }
+            _ => self.outscopes(&[left], &[right]),
         }
+    }
+
+    fn outscopes(&self, wide: &[Value], narrow: &[Value]) -> bool {
+        let mut relations = self.goals.iter().filter(|goal| goal.kind == GoalKind::Outscope);
+        relations.any(|goal| wide.contains(&self.find(goal.values[0])) && narrow.contains(&self.find(goal.values[1])))
+    }
+
+    /// The structures that are `whole` without the `excluded` attributes: itself, or any that restriction ties to it.
+    fn restrictions_of(&self, whole: Value, excluded: &[Symbol]) -> Vec<Value> {
+        let (mut tied, mut next) = (vec![whole], 0);
+        while let Some(value) = tied.get(next).filter(|_| !excluded.is_empty()) {
+            next += 1;
+            for edge in value.node().into_iter().flat_map(|node| self.edges_of(node)) {
+                let is_new = matches!(edge.label, Label::Restriction(_)) && !tied.contains(&edge.value);
+                tied.extend(is_new.then_some(edge.value));
+            }
+        }
+        let lacks = |value| self.rest(value, excluded) == self.rest(value, &[]);
+        tied.retain(|&value| lacks(value) && (value == whole || self.are_equal_but(value, whole, excluded)));
+        tied
     }
 
     /// The attributes that have values, and the members, which have `None` for an attribute.
@@ -108,18 +150,24 @@ impl Graph<'_> {
     }
 
     /// `assumed` holds the pairs that are being compared or have passed, so that cycles end.
-    fn subsumes(&self, general: Value, specific: Value, assumed: &mut Vec<(Value, Value)>) -> bool {
+    fn subsumes(
+        &self,
+        general: Value,
+        specific: Value,
+        excluded: &[Symbol],
+        assumed: &mut Vec<(Value, Value)>,
+    ) -> bool {
         if self.is_constant(general) || self.is_constant(specific) {
             return self.uninstantiated(general) == self.uninstantiated(specific);
         } else if general == specific || assumed.contains(&(general, specific)) {
             return true;
         }
         let (known, offered) = (assumed.len(), self.contents(specific));
-        assumed.push((general, specific));
+        assumed.extend(excluded.is_empty().then_some((general, specific)));
         let holds = self.flags(specific) & FILLED != 0
-            && self.contents(general).into_iter().all(|(attribute, value)| {
+            && self.rest(general, excluded).into_iter().all(|(attribute, value)| {
                 let mut candidates = offered.iter().filter(|(other, _)| *other == attribute);
-                candidates.any(|&(_, other)| deeper(|| self.subsumes(value, other, assumed)))
+                candidates.any(|&(_, other)| deeper(|| self.subsumes(value, other, &[], assumed)))
             });
         if !holds {
             assumed.truncate(known);
@@ -127,15 +175,17 @@ impl Graph<'_> {
         holds
     }
 
+    /// The contents apart from the `excluded` attributes, in order.
+    fn rest(&self, value: Value, excluded: &[Symbol]) -> Vec<(Option<Symbol>, Value)> {
+        let mut contents = self.contents(value);
+        contents.retain(|(attribute, _)| attribute.is_none_or(|attribute| !excluded.contains(&attribute)));
+        contents.sort_unstable();
+        contents.dedup();
+        contents
+    }
+
     fn are_equal_but(&self, left: Value, right: Value, excluded: &[Symbol]) -> bool {
-        let rest = |value| {
-            let mut contents = self.contents(value);
-            contents.retain(|(attribute, _)| attribute.is_none_or(|attribute| !excluded.contains(&attribute)));
-            contents.sort_unstable();
-            contents.dedup();
-            contents
-        };
         let is_structure = |value| self.flags(value) & FILLED != 0 && !self.is_constant(value);
-        is_structure(left) && is_structure(right) && rest(left) == rest(right)
+        is_structure(left) && is_structure(right) && self.rest(left, excluded) == self.rest(right, excluded)
     }
 }

@@ -21,7 +21,7 @@ struct Tally {
 pub fn inputs(kind: GoalKind, values: &[Value]) -> &[Value] {
     match kind {
         GoalKind::Select { .. } => &values[..1],
-        GoalKind::Concat { tests } => &values[..values.len() - usize::from(tests)],
+        GoalKind::Concat => values,
         _ => &[],
     }
 }
@@ -82,16 +82,10 @@ impl Machine<'_> {
             let graph = &self.graph;
             let image = |value: Value| graph.find(value).node().and_then(|node| graph.image(node, map));
             let mut own: SmallVec<[Value; 4]> = values.iter().map(|&value| image(value).unwrap_or(value)).collect();
-            // The result is copied too if it is only tested, or belongs to the conjunct.
-            let is_copied = match kind {
-                GoalKind::Select { optional, .. } => optional || image(values[1]).is_some(),
-                _ => kind == GoalKind::Concat { tests: true },
-            };
-            let last = values.len() - 1;
-            if is_copied {
-                own[last] = self.graph.distribute(values[last], map)?;
-            } else if matches!(kind, GoalKind::Select { .. }) {
-                own[last] = values[last];
+            if let GoalKind::Select { optional, .. } = kind {
+                // The value is copied too if it is only tested, or belongs to the conjunct.
+                let is_copied = optional || image(values[1]).is_some();
+                own[2] = if is_copied { self.graph.distribute(values[2], map)? } else { values[2] };
             }
             deeper(|| self.descend(kind, &own, passed, tally))?;
         }

@@ -100,7 +100,7 @@ impl Machine<'_> {
         let goal = &graph.goals[index];
         let value = |at: usize| graph.find(goal.values[at]);
         match goal.kind {
-            GoalKind::Select { .. } | GoalKind::Concat { .. } => self.relate_values(goal.kind, &goal.values.clone()),
+            GoalKind::Select { .. } | GoalKind::Concat => self.relate_values(goal.kind, &goal.values.clone()),
             GoalKind::OneOf => {
                 let set = value(1).node().ok_or(Stop::Clash)?;
                 let element = graph.uninstantiated(value(0));
@@ -247,7 +247,7 @@ impl Machine<'_> {
             (Kind::Pick(member), _) => self.graph.equate(at, member).map(|()| Vec::new())?,
             _ => {
                 let copies = at.node().into_iter().flat_map(|node| self.graph.copies(node, false));
-                copies.map(|(_, copy)| Goal::new(GoalKind::OneOf, &[copy, goal.values[1]])).collect()
+                copies.map(|(_, copy)| self.graph.choice(copy, goal.values[1])).collect()
             }
         };
         self.graph.goals.splice(index..index, successors);

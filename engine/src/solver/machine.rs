@@ -153,7 +153,7 @@ impl<'g> Machine<'g> {
         let mut frame = self.frame(action.program, [mother, own, up, down]);
         (frame.stem, frame.predicate) = (action.stem, action.predicate);
         let first_goal = self.graph.goals.len();
-        self.run(self.code_of(action.program), &mut frame)?;
+        self.run(self.graph.tables.code_of(action.program), &mut frame)?;
         self.expect(expected, first_goal, |this, register| this.value(&mut frame, Operand::Register(register)))?;
         Ok(Constituent { node: mother, weight })
     }
@@ -164,7 +164,7 @@ impl<'g> Machine<'g> {
         graph.node_limit = graph.nodes.len() + MAX_NEW_NODES;
         let (mother, own) = (left.map_or_else(|| graph.add_node(FILLED), |left| left.node), graph.add_node(FILLED));
         let (up, down) = (self.f_structure_of(mother)?, self.f_structure_of(own)?);
-        let (mut frame, code) = (self.frame(program, [mother, own, up, down]), self.code_of(program));
+        let (mut frame, code) = (self.frame(program, [mother, own, up, down]), self.graph.tables.code_of(program));
         // The last two depend on what is absent, which the real daughter may have.
         let is_uncertain = |&words: &[u32; 4]| {
             matches!(
@@ -175,10 +175,6 @@ impl<'g> Machine<'g> {
         self.keeps_checks = false;
         self.run(&code[..code.iter().position(is_uncertain).unwrap_or(code.len())], &mut frame)?;
         Ok(down)
-    }
-
-    fn code_of(&self, program: u32) -> &'g [[u32; 4]] {
-        self.graph.tables.programs[program as usize].code.of(self.graph.tables.code)
     }
 
     /// A tag of the morphology covers no token of its own.
@@ -216,7 +212,7 @@ impl<'g> Machine<'g> {
 
     pub fn run_off_path(&mut self, program: u32, captured: Value, owner: Value, value: Value) -> Solved {
         let mut frame = self.frame(program, [captured, UNSET, owner, value]);
-        self.run(self.code_of(program), &mut frame)
+        self.run(self.graph.tables.code_of(program), &mut frame)
     }
 
     fn frame(&self, program: u32, fixed: [Value; FIXED_REGISTERS as usize]) -> Frame {
@@ -376,7 +372,7 @@ impl<'g> Machine<'g> {
             Instruction::Select { owner, name, value, optional, governs } => {
                 self.wait(frame, GoalKind::Select { optional, governs }, [name, owner, value]);
             }
-            Instruction::Concat { list, tests } => self.wait(frame, GoalKind::Concat { tests }, operands(list)),
+            Instruction::Concat { list } => self.wait(frame, GoalKind::Concat, operands(list)),
             Instruction::Outscope { wide, narrow } => self.wait(frame, GoalKind::Outscope, [wide, narrow]),
             Instruction::Check { formula } if self.keeps_checks => {
                 let mut words = &words[formula as usize..];

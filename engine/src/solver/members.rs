@@ -102,7 +102,8 @@ impl<'a, 'g> Planner<'a, 'g> {
             .iter()
             .any(|goal| matches!(goal.kind, GoalKind::Search(path) if graph.path_state(path).climbs != 0));
         graph.checks.iter().for_each(|check| {
-            check.formula.for_each_probe(&mut |probe| climbs |= graph.path_state(probe.path).climbs != 0)
+            check.formula.for_each_probe(&mut |probe| climbs |= graph.path_state(probe.path).climbs != 0);
+            check.formula.for_each_quantified(&mut |_| climbs = true);
         });
         let sets = graph.live_nodes().filter(|&node| !climbs && self.can_summarise(node));
         let members = sets.flat_map(|set| graph.members(set).filter_map(|(_, member)| member.node()));

@@ -13,7 +13,7 @@ use super::graph::{Check, Edge, Goal, GoalKind, Graph, Label, Value};
 use super::machine::Constituent;
 use super::members::SetPlan;
 use super::visibility::Visibility;
-use crate::image::formula::{Formula, take};
+use crate::image::formula::{Formula, Probe, take};
 use crate::image::instruction::SurfaceScope;
 use crate::image::symbol::{self, Symbol};
 use crate::image::tables::{NONE, step};
@@ -56,7 +56,7 @@ fn kind_word(kind: GoalKind) -> u32 {
         GoalKind::OneOf => 1,
         GoalKind::Select { optional, governs } => 2 | u32::from(optional) | u32::from(governs) << 3,
         GoalKind::Among => 1 | 1 << 3,
-        GoalKind::Concat { tests } => 4 | u32::from(tests) << 3,
+        GoalKind::Concat => 4,
         GoalKind::Outscope => 5,
         GoalKind::Ordered(scope) => 5 + scope as u32,
     }
@@ -68,7 +68,7 @@ fn kind_of(word: u32) -> GoalKind {
         1 if word == 1 => GoalKind::OneOf,
         1 => GoalKind::Among,
         2 | 3 => GoalKind::Select { optional: word & 1 != 0, governs: word >> 3 != 0 },
-        4 => GoalKind::Concat { tests: word >> 3 != 0 },
+        4 => GoalKind::Concat,
         5 => GoalKind::Outscope,
         6 => GoalKind::Ordered(SurfaceScope::LaterIsWider),
         _ => GoalKind::Ordered(SurfaceScope::EarlierIsWider),
@@ -196,6 +196,10 @@ impl Writer {
             a.kind.cmp(&b.kind).then_with(|| a.values.iter().map(number).cmp(b.values.iter().map(number)))
         });
         goals.iter().flat_map(|goal| &goal.values).for_each(|&value| self.write_from(view, value));
+        for check in graph.checks.iter().filter(|_| graph.has_comparisons) {
+            let mut write = |value: &Probe<Value>| self.write_from(view, value.from);
+            check.formula.for_each_quantified(&mut |test| test.values.iter().for_each(&mut write));
+        }
         for node in 0..graph.nodes.len() {
             if view.visibility.keeps(node) && self.numbers[node] == NONE && !view.sets.aliases.contains_key(&node) {
                 self.write_from(view, Value::of_node(node));

@@ -3,6 +3,8 @@
 //! Those three are kept as edges, and each new fact is passed along them once. A loaded
 //! summary is already saturated, so nothing old is passed again and hidden parts stay hidden.
 
+use std::cmp::Ordering;
+
 use smallvec::SmallVec;
 
 use super::graph::*;
@@ -271,7 +273,7 @@ impl Graph<'_> {
             return Ok(());
         }
         if self.nodes[node].flags & CLOSED != 0 {
-            self.goals.push(Goal::new(GoalKind::OneOf, &[member, set]));
+            self.goals.push(self.choice(member, set));
             return Ok(());
         }
         self.require_searches_to_wait(node);
@@ -291,11 +293,22 @@ impl Graph<'_> {
         Ok(())
     }
 
-    /// An inherited member is shared, so it gets what `set` distributes from every conjunct that has
-    /// such a set. Conjuncts that look alike may differ in what they hide, so none can stand for another.
-    fn require_each_owner(&self, set: usize) {
-        for coordination in self.live_nodes().filter(|&node| node != set && self.nodes[node].flags & SET != 0) {
-            let mut reached: Vec<usize> = self.members(coordination).filter_map(|(_, member)| member.node()).collect();
+    /// The goal that `value` be a member of a closed set. Each conjunct that has such a value chooses for itself.
+    pub fn choice(&self, value: Value, set: Value) -> Goal {
+        let open = self.find(value).node().filter(|&node| self.nodes[node].flags & UNIQUE == 0);
+        open.into_iter().for_each(|node| self.require_each_owner(node));
+        Goal::new(GoalKind::OneOf, &[value, set])
+    }
+
+    /// Records a miss if `inner` is in a conjunct that may stand for several. An inherited member needs that too:
+    /// it is shared, so it gets what its set distributes from every conjunct, and those may differ in what they hide.
+    fn require_each_owner(&self, inner: usize) {
+        let is_summarised = |node: usize| {
+            self.nodes[node].flags & SET != 0 && self.edge_index(node, Label::Attribute(symbol::EACH)).is_some()
+        };
+        for coordination in self.live_nodes().filter(|&node| node != inner && is_summarised(node)) {
+            let loaded = self.members(coordination).filter(|&(map, _)| map <= self.loaded_maps);
+            let mut reached = Vec::from_iter(loaded.filter_map(|(_, member)| member.node()));
             let mut next = 0;
             while let Some(&node) = reached.get(next) {
                 next += 1;
@@ -303,7 +316,7 @@ impl Graph<'_> {
                     reached.extend((!reached.contains(&value)).then_some(value));
                 }
             }
-            if reached.contains(&set) {
+            if reached.contains(&inner) {
                 self.require_each_member(coordination);
             }
         }
@@ -321,7 +334,13 @@ impl Graph<'_> {
             Some(node) if node.flags & (CLOSED | ALTERNATIVES) != 0 => 2,
             Some(node) => u8::from(node.first != NONE),
         };
-        let (kept, gone) = if rigidity(left) >= rigidity(right) { (left, right) } else { (right, left) };
+        // A set outlives a value that it may have distributed, whose copies are then its members.
+        let is_overruled = || self.flags(left) & (LINKED | SET) == LINKED && self.flags(right) & SET != 0;
+        let (kept, gone) = match rigidity(left).cmp(&rigidity(right)) {
+            Ordering::Less => (right, left),
+            Ordering::Equal if is_overruled() => (right, left),
+            _ => (left, right),
+        };
         let Some(old) = gone.node().filter(|_| rigidity(gone) < 3) else { return self.clash_between(given) };
         let Node { first, flags, .. } = self.nodes[old];
         let edges: SmallVec<[Edge; 16]> = if first == NONE { SmallVec::new() } else { self.edges_of(old).collect() };

@@ -1,5 +1,6 @@
 //! Which part of the graph a summary keeps: what the demand reaches, and what open goals need.
 
+use super::comparison::Waiting;
 use super::conjuncts::inputs;
 use super::demand::{Demands, EVERYTHING};
 use super::graph::{Edge, Goal, GoalKind, Graph, Label, Value};
@@ -98,10 +99,13 @@ impl Visibility {
         let mut grew = climbs || graph.has_comparisons || !graph.goals.is_empty();
         while std::mem::take(&mut grew) {
             if graph.has_comparisons {
-                for side in graph.still_compared(|node| self.keeps(node)) {
-                    grew |=
-                        side.node().is_some_and(|node| self.demand[node] != EVERYTHING && !dissolved.contains(&node));
-                    self.spread(graph, demands, side, EVERYTHING);
+                let Waiting { wholes, starts } = graph.still_compared(climbs, |node| self.keeps(node));
+                for (values, demand) in [(wholes, EVERYTHING), (starts, floating)] {
+                    for node in values.into_iter().filter_map(Value::node) {
+                        let before = self.demand[node];
+                        self.spread(graph, demands, Value::of_node(node), demand);
+                        grew |= self.demand[node] != before;
+                    }
                 }
             }
             for (index, goal) in graph.goals.iter().enumerate() {
@@ -134,7 +138,7 @@ impl Visibility {
                     && (!graph.has_all_its_ways(goal) || may_become_a_set())
             }
             GoalKind::OneOf | GoalKind::Among => is_open(&goal.values[0]),
-            GoalKind::Select { .. } | GoalKind::Concat { .. } => {
+            GoalKind::Select { .. } | GoalKind::Concat => {
                 let inputs = inputs(goal.kind, &goal.values);
                 inputs.iter().any(is_open) || graph.has_copy(inputs, |copy| self.is_open(copy))
             }

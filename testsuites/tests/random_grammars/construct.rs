@@ -22,6 +22,7 @@ constructs! {
     EditEntry Unknown
     Preference EqualRank Ungrammatical Nogood StopPoint CStructure MarkTest Neutral
     Complete PhantomNode Metarule EditRule EmptyNode Reparse TestedConcat OpenArgument NoCategory FormOutsidePred
+    VariableMark UncertainOwner UncertainConcat UncertainComparison OffPathRelation TestedRestriction TestedClosedSet
 }
 
 impl Construct {
@@ -85,6 +86,7 @@ impl Construct {
             | (C::Category, Schema::Category(..))
             | (C::Restriction, Schema::Restrict(_))
             | (C::Mark, Schema::Mark(..))
+            | (C::VariableMark, Schema::VariableMark(_))
             | (C::Sister, Schema::Relative(..))
             | (C::Weight, Schema::Heavier(..))
             | (C::Complete, Schema::Complete(_))
@@ -95,6 +97,10 @@ impl Construct {
                     **part,
                     Schema::Relate(_, Relation::Subsumes | Relation::Outscopes, _) | Schema::Restrict(_)
                 );
+            }
+            (C::UncertainConcat, Schema::Relate(_, Relation::Begins, _))
+            | (C::UncertainComparison, Schema::Relate(_, Relation::Subsumes | Relation::Outscopes, _)) => {
+                return schema.mentions(Designator::is_uncertain);
             }
             (C::NoCategory, Schema::Category(_, categories)) => return categories.contains(&"e"),
             (C::TestedConcat, Schema::Not(part)) => return matches!(**part, Schema::Relate(_, Relation::Begins, _)),
@@ -115,13 +121,15 @@ impl Construct {
     }
 
     /// Some constructs are taken out of the designator at once, which leaves the rest of its schema.
-    fn is_at(self, designator: &mut Designator) -> bool {
+    pub fn is_at(self, designator: &mut Designator) -> bool {
         use {Construct as C, Designator as D};
         match (self, &mut *designator) {
             (C::OutsideIn, D::OutsideIn(..))
             | (C::InsideOut, D::InsideOut(..))
             | (C::LocalName, D::Local(_))
             | (C::VariableAttribute, D::Variable(..))
+            | (C::TestedRestriction, D::Restricted(..))
+            | (C::TestedClosedSet, D::Listed(_))
             | (C::ClosedSet, D::Closed(_))
             | (C::FormComponent, D::Attribute(_, "FN" | "ARG1" | "ARG2" | "NOTARG1"))
             | (C::Projection, D::Attribute(_, "s::"))
@@ -129,6 +137,8 @@ impl Construct {
             (C::MemberInPath, D::OutsideIn(_, route) | D::InsideOut(_, route)) => {
                 return route.has(|name, _| name == "$");
             }
+            (C::UncertainOwner, D::Variable(owner, _)) => return owner.is_uncertain(),
+            (C::OffPathRelation, D::OutsideIn(_, route)) => return route.has(|_, off_path| off_path),
             (C::OpenArgument, D::Form(_, thematic, others)) => {
                 [thematic, others]
                     .into_iter()

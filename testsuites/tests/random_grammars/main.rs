@@ -27,9 +27,7 @@ use outcome::Outcome;
 use packed::Fault;
 use syntax::{Grammar, Name};
 
-const SEEDS: Range<u64> = 0..600;
-/// The packed solver is too slow for this grammar, whose uncertainties go both ways round cyclic f-structures.
-const SLOW_SEED: u64 = 401;
+const SEEDS: Range<u64> = 0..900;
 const MOST_FAILURES: usize = 6;
 /// In how many grammars that parse something each construct must change what a sentence gets.
 const LEAST_DECISIONS: usize = 2;
@@ -120,7 +118,7 @@ fn wanted_constructs() -> Vec<Construct> {
 fn the_packed_solver_agrees_with_the_naive_one() {
     let (seeds, wanted) = (seeds(), wanted_constructs());
     let (mut tally, mut failures) = (Tally::default(), Vec::new());
-    for seed in seeds.clone().unwrap_or(SEEDS).filter(|&seed| seeds.is_some() || seed != SLOW_SEED) {
+    for seed in seeds.clone().unwrap_or(SEEDS) {
         let invention = invent(seed, &wanted);
         if seeds.as_ref().is_some_and(|seeds| seeds.end == seeds.start + 1) {
             println!("{}{:?}", invention.grammar, invention.sentences);

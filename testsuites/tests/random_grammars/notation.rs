@@ -36,6 +36,8 @@ impl Display for Designator {
             Atom(name) => write!(f, "{name}"),
             Instance(name) => write!(f, "{name}_"),
             Closed(members) => write!(f, "{{{}}}", join(members, " ")),
+            Listed(members) => write!(f, "{{{}}}", join(members, " ")),
+            Restricted(whole, less) => write!(f, "{whole}\\{}", join(less, "\\")),
             Form(function, thematic, others) if thematic.is_empty() && others.is_empty() => write!(f, "'{function}'"),
             Form(function, thematic, others) => write!(f, "'{function}<{}>{}'", join(thematic, " "), join(others, " ")),
             Attribute(start, name) if name.ends_with("::") => write!(f, "{name}{start}"),
@@ -100,10 +102,11 @@ impl Display for Schema {
             Category(designator, categories) => write!(f, "@(CAT {designator} {{{}}})", join(categories, " ")),
             Complete(designator) => write!(f, "@(COMPLETE {designator})"),
             Restrict(sides) => {
-                let side = |(whole, less): &(Designator, Vec<Name>)| format!("{whole}\\{}", join(less, "\\"));
-                write!(f, "{}", join(sides.iter().map(side), " = "))
+                let [left, right] = sides.clone().map(|(whole, less)| Designator::Restricted(whole.into(), less));
+                write!(f, "{left} = {right}")
             }
             Mark(mark, node) => write!(f, "{mark} $ o::{node}"),
+            VariableMark(mark) => write!(f, "{mark} $ o::*"),
             Relative(mothers, relative) => write!(f, "(* {}{relative})", "MOTHER ".repeat(*mothers)),
             Heavier(mothers, weight) => write!(f, "(* {}WEIGHT) > {weight}", "MOTHER ".repeat(*mothers)),
             Call(template, designator, schema) => write!(f, "@({template} {designator} [{schema}])"),

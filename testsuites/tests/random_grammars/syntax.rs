@@ -33,6 +33,9 @@ pub enum Designator {
     Atom(Name),
     Instance(Name),
     Closed(Vec<Name>),
+    /// A closed set with paths in it. This and the next stand only in tests.
+    Listed(Vec<Designator>),
+    Restricted(Box<Designator>, Vec<Name>),
     /// The function, the thematic arguments and the others.
     Form(Box<Designator>, Vec<Designator>, Vec<Designator>),
     /// An attribute, or a projection if it ends in `::`.
@@ -88,6 +91,8 @@ pub enum Schema {
     Restrict([(Designator, Vec<Name>); 2]),
     /// A mark on `*` or `M*`.
     Mark(Name, Designator),
+    /// A mark on `*` that is the value of a path.
+    VariableMark(Designator),
     /// The node so many mothers up has this relative.
     Relative(usize, Name),
     /// The node so many mothers up covers more words than this.
@@ -191,6 +196,12 @@ impl Designator {
         self.is(Relation::Equals, other)
     }
 
+    pub fn is_uncertain(&self) -> bool {
+        let mut found = false;
+        self.clone().edit(&mut |part| found |= matches!(part, Designator::OutsideIn(..) | Designator::InsideOut(..)));
+        found
+    }
+
     /// Visits it and then its parts, but nothing off the path.
     pub fn edit(&mut self, visit: &mut dyn FnMut(&mut Designator)) {
         visit(self);
@@ -201,7 +212,8 @@ impl Designator {
         use Designator::*;
         match self {
             Form(function, thematic, others) => [&mut **function].into_iter().chain(thematic).chain(others).collect(),
-            Attribute(start, _) | OutsideIn(start, _) | InsideOut(start, _) => vec![start],
+            Attribute(start, _) | OutsideIn(start, _) | InsideOut(start, _) | Restricted(start, _) => vec![start],
+            Listed(members) => members.iter_mut().collect(),
             Variable(owner, name) => vec![owner, name],
             _ => Vec::new(),
         }
@@ -253,6 +265,7 @@ impl Schema {
             Schema::Exists(only) | Schema::Complete(only) | Schema::Category(only, _) | Schema::Call(_, only, _) => {
                 vec![only]
             }
+            Schema::VariableMark(mark) => vec![mark],
             _ => Vec::new(),
         }
     }

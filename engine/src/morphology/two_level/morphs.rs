@@ -1,15 +1,16 @@
 //! The morphs of one lexicon, as they lie in the image.
 
 use super::results::Morph;
+use crate::image::storage::Lexical;
 use crate::image::tables::{self, Run, Tables};
 use crate::image::two_level::Lexicon;
 
 #[derive(Clone, Copy)]
 pub struct Morphs<'g> {
     pub lexicon: &'g Lexicon,
-    pub records: &'g [tables::Morph],
+    pub records: Lexical<'g, tables::Morph>,
     pub words: &'g [u32],
-    text: &'g [u8],
+    text: Lexical<'g, u8>,
 }
 
 impl<'g> Morphs<'g> {
@@ -18,11 +19,11 @@ impl<'g> Morphs<'g> {
     }
 
     pub fn record(&self, morph: u32) -> &'g tables::Morph {
-        &self.records[morph as usize]
+        self.records.at(morph)
     }
 
     pub fn text(&self, text: Run) -> &'g str {
-        std::str::from_utf8(text.of(self.text)).unwrap_or("\u{fffd}")
+        std::str::from_utf8(self.text.read(text)).unwrap_or("\u{fffd}")
     }
 
     /// Adds one field of each of `morphs` to `text`.
@@ -39,7 +40,7 @@ impl<'g> Morphs<'g> {
     /// Those that have this gloss, sorted by sublexicon.
     pub fn glossed(&self, gloss: &str) -> &'g [u32] {
         let all = &self.words[self.lexicon.by_gloss.start as usize..self.lexicon.by_gloss.end as usize];
-        let own = |&morph: &u32| self.record(morph).gloss.of(self.text);
+        let own = |&morph: &u32| self.text.read(self.record(morph).gloss);
         let rest = &all[all.partition_point(|morph| own(morph) < gloss.as_bytes())..];
         &rest[..rest.partition_point(|morph| own(morph) == gloss.as_bytes())]
     }

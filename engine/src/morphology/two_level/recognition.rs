@@ -45,7 +45,8 @@ impl Recognition<'_, '_> {
     fn visit(&mut self, branch: Branch, read: usize, state: u32) -> Result<(), Error> {
         let place = [branch.morphs.start, branch.depth, read as u32, state];
         let Some(entered) = self.search.enter(place)? else { return Ok(()) };
-        let (ended, branches) = branch.split(self.morphs.records, self.morphs.words);
+        let (records, words) = (self.morphs.records, self.morphs.words);
+        let (ended, branches) = branch.split(move |run| records.read(run), words);
         for morph in ended {
             let (record, length) = (self.morphs.record(morph), self.sequence.len());
             self.sequence.extend((!record.is_silent()).then_some(morph));

@@ -47,7 +47,7 @@ impl<'g> WordGrammar<'g> {
         if self.shapes.size() > MAX_REMEMBERED {
             (self.shapes, self.verdicts) = Default::default();
         }
-        let (shape, first_free) = (self.shape(morphs, sequence), self.solver.tables.symbols.len() as Symbol);
+        let (shape, first_free) = (self.shape(morphs, sequence), self.solver.tables.symbols.size() as Symbol);
         let number = self.shapes.intern(&shape) as usize;
         self.verdicts.resize(self.shapes.count(), None);
         if let Some(verdict) = self.verdicts[number] {
@@ -73,7 +73,7 @@ impl<'g> WordGrammar<'g> {
     fn shape(&self, morphs: Morphs<'g>, sequence: &[u32]) -> SmallVec<[Shaped; 8]> {
         let shaped = |record: &Morph| [record.entries.start, record.gloss_atom, record.item_atom];
         let mut shape: SmallVec<[Shaped; 8]> = sequence.iter().map(|&morph| shaped(morphs.record(morph))).collect();
-        let (first_free, mut met) = (self.solver.tables.symbols.len(), SmallVec::<[Symbol; 16]>::new());
+        let (first_free, mut met) = (self.solver.tables.symbols.size(), SmallVec::<[Symbol; 16]>::new());
         for field in [1, 2] {
             for atom in shape.iter_mut().map(|morph| &mut morph[field]).filter(|atom| **atom as usize >= first_free) {
                 let rank = met.iter().position(|other| other == atom).unwrap_or_else(|| {
@@ -99,7 +99,7 @@ impl<'g> WordGrammar<'g> {
     }
 
     fn place(&mut self, morph: &Morph, at: usize, stem: Symbol, predicate: Symbol) {
-        self.words.extend(morph.entries.of(self.solver.tables.entries).iter().map(|entry| {
+        self.words.extend(self.solver.tables.entries.read(morph.entries).iter().map(|entry| {
             let word = Word { stem, category: entry.category, program: entry.program, predicate, is_morpheme: true };
             Placed { from: at as u32, to: at as u32 + 1, word }
         }));

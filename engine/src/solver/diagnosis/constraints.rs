@@ -103,6 +103,7 @@ impl Examiner<'_, '_> {
                 parts.iter().find(|part| !self.holds(part)).into_iter().for_each(|part| self.culprits(part, found));
             }
             Formula::Any(parts) => parts.iter().for_each(|part| self.culprits(part, found)),
+            Formula::Quantified(_) => {}
         }
     }
 
@@ -122,9 +123,10 @@ impl Examiner<'_, '_> {
             Test::Among(list) => (literal.negated, format!("be {}", listed(list))),
             Test::Outside(list) => (!literal.negated, format!("be {}", listed(list))),
             Test::Category(list) => (literal.negated, format!("have the category {}", listed(list))),
-            Test::Subsumes => (literal.negated, format!("subsume {}", other())),
+            Test::Subsumes | Test::SubsumesBut(_) => (literal.negated, format!("subsume {}", other())),
             Test::EqualBut(list) => (literal.negated, format!("be like {} but for {}", other(), listed(list))),
-            Test::Outscopes => (literal.negated, format!("have scope over {}", other())),
+            Test::Outscopes | Test::OutscopesBut(_) => (literal.negated, format!("have scope over {}", other())),
+            Test::Binds(_) | Test::Selects(_) | Test::Spells(_) => (literal.negated, "pass a test".into()),
         };
         format!("{}to {verb}", if is_negated { "not " } else { "" })
     }
@@ -135,7 +137,9 @@ impl Examiner<'_, '_> {
         self.culprits(formula, &mut literals);
         let targets: Vec<Target> = literals.iter().map(|literal| self.target(site, literal.probes[0])).collect();
         let (Some(first), Some(literal)) = (targets.first(), literals.first()) else {
-            let message = format!("a constraint of {agent} is not met in time for COMPLETE");
+            let is_late = formula.truth().is_some() || self.holds(formula);
+            let when = if is_late { " in time for COMPLETE" } else { "" };
+            let message = format!("a constraint of {agent} is not met{when}");
             return Finding::new(FaultKind::Unmet, message, None, evidence);
         };
         let needs =

@@ -66,7 +66,7 @@ impl Examiner<'_, '_> {
             GoalKind::Select { .. } => {
                 format!("{agent} takes the name of an attribute from {}, which is not set", self.name_slot(slot))
             }
-            GoalKind::Concat { .. } => format!("the CONCAT of {agent} has no solution"),
+            GoalKind::Concat => format!("the CONCAT of {agent} has no solution"),
             _ => {
                 let value = self.graph.find(goal.values[0]);
                 let options: Vec<String> = goal.values[1..].iter().map(|&option| self.speller.value(option)).collect();

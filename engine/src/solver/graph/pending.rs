@@ -16,8 +16,8 @@ pub enum GoalKind {
     OneOf,
     /// An attribute's name, its owner, its value.
     Select { optional: bool, governs: bool },
-    /// The parts, then the whole. One that `tests` serves a constraint.
-    Concat { tests: bool },
+    /// The parts, then the whole.
+    Concat,
     /// The wider, the narrower.
     Outscope,
     /// A member, its set.
@@ -62,7 +62,7 @@ impl Goal {
     pub fn must_be_met(&self) -> bool {
         match self.kind {
             GoalKind::Among | GoalKind::Outscope | GoalKind::Ordered(_) => false,
-            GoalKind::Select { optional: true, .. } | GoalKind::Concat { tests: true } => false,
+            GoalKind::Select { optional: true, .. } => false,
             _ => !self.is_met_in_conjuncts,
         }
     }

@@ -2,6 +2,7 @@
 //!
 //! The phrases are S, A and B, and the words are N and V, which have a PRED, and P.
 
+mod bindings;
 mod dice;
 mod rules;
 mod schemata;
@@ -118,6 +119,9 @@ impl Dice {
         }
         if self.uses(C::VariableAttribute, 60) {
             schemata.push(Up.at("ROLE").equals(Atom(self.pick(&["OBJ", "OBJ", "TOPIC"]))));
+        }
+        if self.uses(C::VariableMark, 40) {
+            schemata.push(Up.at("HUE").equals(Atom(self.pick(&MARKS))));
         }
         schemata.extend(self.extras(Host::Word));
         let schema = if matches!(operator, "-" | "=") { TRUE } else { Schema::All(schemata) };

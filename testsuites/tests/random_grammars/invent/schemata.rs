@@ -30,17 +30,17 @@ impl Dice {
         self.pick(&["SUBJ", "SUBJ", "SUBJ", "OBJ", "OBJ", "COMP", "COMP", "TOPIC", "ADJ"])
     }
 
-    fn anchor(&mut self, host: Host) -> Designator {
+    pub fn anchor(&mut self, host: Host) -> Designator {
         if host == Host::Daughter && self.chance(50) { Down } else { Up }
     }
 
     /// An f-structure at or a little below the host's own.
-    fn unit(&mut self, host: Host) -> Designator {
+    pub fn unit(&mut self, host: Host) -> Designator {
         let depth = self.pick(&[0, 0, 0, 0, 0, 0, 1, 1, 1, 2]);
         (0..depth).fold(self.anchor(host), |owner, _| owner.at(self.function()))
     }
 
-    fn argument(&mut self, host: Host) -> Designator {
+    pub fn argument(&mut self, host: Host) -> Designator {
         self.anchor(host).at(self.function())
     }
 
@@ -96,7 +96,7 @@ impl Dice {
         OutsideIn(Up.into(), Route::Sequence(vec![Route::Star(self.steps().into()), bottom]))
     }
 
-    fn above_somewhere(&mut self, host: Host) -> Designator {
+    pub fn above_somewhere(&mut self, host: Host) -> Designator {
         let route = if self.chance(40) { self.step(&["SUBJ", "OBJ", "COMP", "ADJ"]) } else { self.route() };
         let above = InsideOut(self.anchor(host).into(), route);
         if self.chance(20) { above.at(self.function()) } else { above }
@@ -130,7 +130,7 @@ impl Dice {
         Schema::Mark(self.pick(&MARKS), if on_mother { Mother } else { Node })
     }
 
-    fn either_sign(&mut self, schema: Schema) -> Schema {
+    pub fn either_sign(&mut self, schema: Schema) -> Schema {
         if self.chance(35) { schema.negated() } else { schema }
     }
 
@@ -188,6 +188,7 @@ impl Dice {
             C::Template if depth == 2 => {
                 Schema::Call(self.pick(&["FIRST", "SECOND"]), unit.at(feature), self.condition(host).into())
             }
+            _ if construct >= C::VariableMark => return self.binding(construct, host, unit),
             _ => return self.rarer_schema(construct, host, unit),
         })
     }

@@ -1,40 +1,14 @@
 //! Judges a finished model: its constraints, completeness, coherence and scope.
 //!
-//! A constraint on a set must hold of every member whatever its sign, so negation is pushed down
-//! to the literals. A constraint on what a set has distributed must hold of every copy.
+//! Negation is pushed down to the literals, since it distributes over a set.
 
 use std::collections::BTreeSet;
 
 use super::description::{Description, Site};
-use super::path::{Leg, Move, Path};
+use super::literal::{Literal, Test, quantify};
+use super::path::{Leg, Path};
 use super::structure::{HEAD, Kind, Value};
 use crate::syntax::{Designator, Name, Relation, Schema};
-
-#[derive(Clone, Copy, PartialEq)]
-enum Test<'a> {
-    Exists,
-    Equal,
-    Before,
-    Begins,
-    Among(&'a [Name]),
-    Category(&'a [Name]),
-    Subsumes,
-    Outscopes,
-    EqualBut([&'a [Name]; 2]),
-}
-
-#[derive(Clone, PartialEq)]
-struct Literal<'a> {
-    test: Test<'a>,
-    /// Whether the test is to succeed.
-    sign: bool,
-    sides: Vec<(Value, Path<'a>)>,
-}
-
-/// Whether all of `truths` hold, or else whether any does.
-fn quantify(all: bool, mut truths: impl Iterator<Item = bool>) -> bool {
-    if all { truths.all(|truth| truth) } else { truths.any(|truth| truth) }
-}
 
 impl<'a> Description<'a> {
     pub fn is_well_formed(&self) -> bool {
@@ -123,6 +97,9 @@ impl<'a> Description<'a> {
 
     /// Whether `schema`, taken as a constraint, has the truth value `sign`.
     pub fn holds(&self, schema: &'a Schema, sign: bool, site: Site) -> bool {
+        if let Some(truth) = self.holds_with_ends(schema, sign, site) {
+            return truth;
+        }
         let ancestor = |mothers| (0..mothers).try_fold(site.place, |place, _| self.places[place].mother);
         let (test, sides) = match schema {
             Schema::All(parts) => return quantify(sign, parts.iter().map(|part| self.holds(part, sign, site))),
@@ -154,17 +131,8 @@ impl<'a> Description<'a> {
             },
             _ => return sign,
         };
-        let mut rows = vec![Some(Vec::new())];
-        for (designator, last) in sides {
-            let extend = |row: &Option<Vec<_>>, (start, mut legs): (Value, Vec<Leg<'a>>)| {
-                legs.extend(last.map(|name| Leg::attribute(name, false)));
-                Some([row.clone()?, vec![(start, Path::new(legs))]].concat())
-            };
-            let options = self.starts_and_legs(designator, site);
-            rows = rows.iter().flat_map(|row| options.iter().map(|option| extend(row, option.clone()?))).collect();
-        }
-        rows.into_iter()
-            .all(|row| row.map_or(!sign, |sides| self.literal(Literal { test, sign, sides }, &mut Vec::new())))
+        let sides = sides.into_iter().map(|(designator, last)| self.side(designator, last, site)).collect();
+        self.literal(Literal { test, sign, sides }, &mut Vec::new())
     }
 
     fn has_relative(&self, place: usize, relative: Name) -> bool {
@@ -177,138 +145,22 @@ impl<'a> Description<'a> {
         candidates.iter().any(|other| other.mother == mother)
     }
 
-    /// One for each conjunct that a variable attribute is read in, which is `None` if it has no name there.
-    fn starts_and_legs(&self, designator: &'a Designator, site: Site) -> Vec<Option<(Value, Vec<Leg<'a>>)>> {
-        match self.split(designator, site, false) {
-            (Designator::Instance(base), legs) => vec![Some((Value::Atom(base), legs))],
-            (Designator::Variable(owner, name), after) => {
-                let Designator::Attribute(holder, feature) = &**name else { unreachable!("a name is a feature") };
-                let [owner, holder] = [owner, holder].map(|anchor| self.given(anchor, site).expect("it is ^ or !"));
-                let path = |(owner, name)| (owner, [&[Leg::attribute(name, false)], &after[..]].concat());
-                self.names(owner, holder, feature, &[]).into_iter().map(|named| named.map(path)).collect()
-            }
-            (start, legs) => vec![self.given(start, site).map(|start| (start, legs))],
-        }
-    }
-
-    /// The values of `feature` in `holder` or in its conjuncts, each with what `owner` is there.
-    fn names(&self, owner: Value, holder: Value, feature: Name, trail: &[Value]) -> Vec<Option<(Value, Name)>> {
-        let (structure, holder) = (&self.structure, self.structure.find(holder));
-        let further = [structure.conjuncts(holder), structure.copies(holder, false)].concat();
-        match structure.read(holder, feature).map(|value| structure.uninstantiated(value)) {
-            Some(Value::Atom(name)) => vec![Some((owner, name))],
-            _ if further.is_empty() || trail.contains(&holder) => vec![None],
-            _ => Vec::from_iter(further.into_iter().flat_map(|(map, next)| {
-                self.names(
-                    structure.known_image(map, owner).unwrap_or(owner),
-                    next,
-                    feature,
-                    &[trail, &[holder]].concat(),
-                )
-            })),
-        }
-    }
-
-    fn literal(&self, mut literal: Literal<'a>, trail: &mut Vec<(Literal<'a>, bool)>) -> bool {
-        let (structure, is_binary) = (&self.structure, literal.sides.len() == 2);
-        for (at, path) in &mut literal.sides {
-            *at = structure.find(*at);
-            // Two paths go as far as they can before they are distributed, so that they meet in one conjunct.
-            while let Some((attribute, rest)) = path.forced().filter(|_| is_binary)
-                && let Some(next) = structure.read(*at, attribute)
-            {
-                (*at, *path) = (next, rest);
-            }
-        }
-        let open = literal.sides.iter().position(|(_, path)| !path.is_over());
-        let has_copies = |&side: &usize| {
-            let (at, path) = &literal.sides[side];
-            open.is_none_or(|open| open == side) && !path.climbs() && !structure.copies(*at, false).is_empty()
+    /// Where a designator starts, and its path with `last` added.
+    pub fn side(&self, designator: &'a Designator, last: Option<Name>, site: Site) -> (Value, Path<'a>) {
+        let (start, legs) = self.split(designator, site, false);
+        let (start, first) = match start {
+            Designator::Instance(base) => (Some(Value::Atom(base)), None),
+            Designator::Variable(owner, name) => match self.end_of(name) {
+                Some(Value::Atom(name)) => (self.end_of(owner), Some(name)),
+                _ => (None, None),
+            },
+            start => (self.given(start, site), None),
         };
-        // A value that is among its own copies is judged itself the second time round.
-        let copied = (0..literal.sides.len()).find(has_copies).filter(|_| !trail.contains(&(literal.clone(), true)));
-        if trail.contains(&(literal.clone(), false)) {
-            return !literal.sign;
+        let step = |name: Option<Name>| Vec::from_iter(name.map(|name| Leg::attribute(name, false)));
+        match start {
+            Some(start) => (start, Path::new([step(first), legs, step(last)].concat())),
+            // A path out of a symbol leads nowhere.
+            None => (Value::Atom(""), Path::new(step(Some("$")))),
         }
-        trail.push((literal.clone(), copied.is_some()));
-        let truth = match (copied, open) {
-            (Some(side), _) => {
-                let (at, path) = &literal.sides[side];
-                self.in_each(&literal, side, structure.copies(*at, false), path, trail)
-            }
-            (None, Some(side)) => self.walk(&literal, side, trail),
-            (None, None) => self.test(&literal, trail),
-        };
-        trail.pop();
-        truth
-    }
-
-    fn in_each(
-        &self,
-        literal: &Literal<'a>,
-        side: usize,
-        targets: Vec<(usize, Value)>,
-        path: &Path<'a>,
-        trail: &mut Vec<(Literal<'a>, bool)>,
-    ) -> bool {
-        targets.into_iter().all(|(map, target)| {
-            let mut part = literal.clone();
-            part.sides.iter_mut().for_each(|(at, _)| *at = self.structure.known_image(map, *at).unwrap_or(*at));
-            part.sides[side] = (target, path.clone());
-            self.literal(part, trail)
-        })
-    }
-
-    fn walk(&self, literal: &Literal<'a>, side: usize, trail: &mut Vec<(Literal<'a>, bool)>) -> bool {
-        let (at, path) = &literal.sides[side];
-        let truths = path.moves(&self.structure, *at).into_iter().map(|chosen| {
-            let (next, rest, guard) = match chosen {
-                Move::End => (*at, Path::new(Vec::new()), None),
-                Move::Leave(set, rest) => (set, rest, None),
-                Move::Distribute(rest) => {
-                    return self.in_each(literal, side, self.structure.conjuncts(*at), &rest, trail);
-                }
-                Move::Take(step, next, rest) => {
-                    let next = next.expect("a constraint makes nothing");
-                    let site =
-                        Site { place: 0, scope: 0, arrows: Some(if step.climbs { (next, *at) } else { (*at, next) }) };
-                    (next, rest, step.off_path.map(|schema| self.holds(schema, literal.sign, site)))
-                }
-            };
-            let mut further = literal.clone();
-            further.sides[side] = (next, rest);
-            quantify(literal.sign, guard.into_iter().chain([self.literal(further, trail)]))
-        });
-        let truth = quantify(!literal.sign, truths);
-        let copies = self.structure.copies(*at, false);
-        // A value is also found where its copies are.
-
-        match path.climbs() && !copies.is_empty() && truth != literal.sign {
-            true => self.in_each(literal, side, copies, path, trail),
-            false => truth,
-        }
-    }
-
-    fn test(&self, literal: &Literal<'a>, trail: &mut Vec<(Literal<'a>, bool)>) -> bool {
-        let structure = &self.structure;
-        let values: Vec<Value> = literal.sides.iter().map(|side| structure.uninstantiated(side.0)).collect();
-        literal.sign
-            == match (literal.test, &values[..]) {
-                (Test::Category(_), &[set]) if structure.is_set(set) => {
-                    return self.in_each(literal, 0, structure.conjuncts(set), &literal.sides[0].1, trail);
-                }
-                (Test::Category(categories), &[value]) => structure.node(value).is_some_and(|node| {
-                    node.categories.iter().any(|own| categories.contains(own) || categories == ["?"])
-                }),
-                (Test::Exists, &[value]) => structure.exists(value),
-                (Test::Among(names), [Value::Atom(name)]) => names.contains(name),
-                (Test::Equal, [left, right]) => left == right,
-                (Test::Subsumes, &[left, right]) => structure.subsumes(left, right, &[]),
-                (Test::Outscopes, &[left, right]) => self.scope().contains(&(left, right)),
-                (Test::EqualBut(less), &[left, right]) => structure.are_equal_but(left, right, &less.concat()),
-                (Test::Begins, [Value::Atom(left), Value::Atom(right)]) => right.strip_suffix('x') == Some(left),
-                (Test::Before, [Value::Atom(left), Value::Atom(right)]) => left < right,
-                _ => false,
-            }
     }
 }

@@ -1,5 +1,6 @@
 //! The functional description of one tree, instantiated one schema at a time.
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use super::path::{Leg, Move, Path};
@@ -18,7 +19,7 @@ pub struct Place {
 }
 
 /// Where a schema stands.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Site {
     pub place: usize,
     /// Tells apart the local names of different annotations.
@@ -62,9 +63,12 @@ pub struct Description<'a> {
     /// The arguments of semantic forms, and whether each is thematic.
     pub arguments: Vec<(Value, bool)>,
     pub marks: BTreeSet<(usize, Name)>,
+    variable_marks: Vec<(usize, Value)>,
     pub scope_relations: Vec<(Value, Relation, Value)>,
     /// Local names, and the ends of constraining paths that have off-path constraints.
     bound: Vec<(usize, &'a Designator, Value)>,
+    /// What parts of the test that is being judged stand for, the latest last.
+    pub ends: RefCell<Vec<(&'a Designator, Value)>>,
 }
 
 impl<'a> Description<'a> {
@@ -85,7 +89,9 @@ impl<'a> Description<'a> {
             arguments: Vec::new(),
             marks: BTreeSet::new(),
             scope_relations: Vec::new(),
+            variable_marks: Vec::new(),
             bound: Vec::new(),
+            ends: RefCell::default(),
         };
         description.place(tree);
         description
@@ -119,6 +125,19 @@ impl<'a> Description<'a> {
         self.places[site.place].mother.expect("the root has no schemata")
     }
 
+    /// Adds the marks that are values, now that those are known.
+    pub fn read_marks(&mut self) {
+        for &(place, mark) in &self.variable_marks {
+            if let Value::Atom(mark) = self.structure.uninstantiated(mark) {
+                self.marks.insert((place, mark));
+            }
+        }
+    }
+
+    pub fn end_of(&self, designator: &Designator) -> Option<Value> {
+        self.ends.borrow().iter().rfind(|end| std::ptr::eq(end.0, designator)).map(|end| end.1)
+    }
+
     /// The value of a designator that needs nothing to be made or looked for.
     pub fn given(&self, designator: &Designator, site: Site) -> Option<Value> {
         let is_same = |other: &Designator| match designator {
@@ -126,6 +145,7 @@ impl<'a> Description<'a> {
             _ => std::ptr::eq(other, designator),
         };
         match designator {
+            _ if self.end_of(designator).is_some() => self.end_of(designator),
             Designator::Up => Some(self.places[self.mother(site)].f_structure),
             Designator::Down => Some(self.places[site.place].f_structure),
             Designator::Mother => Some(self.places[self.mother(site)].node),
@@ -251,6 +271,10 @@ impl<'a> Description<'a> {
             Schema::Optional(part) => self.disjunctions.push((vec![Some(part), None], site)),
             Schema::Mark(mark, node) => {
                 self.marks.insert((if *node == Designator::Mother { self.mother(site) } else { site.place }, mark));
+            }
+            Schema::VariableMark(mark) => {
+                let mark = self.value(mark, site)?;
+                self.variable_marks.push((site.place, mark));
             }
             Schema::Exists(left)
             | Schema::Category(left, _)

@@ -2,12 +2,14 @@
 //!
 //! It works on the test's own syntax and shares no code with the compiler or the engine.
 
+mod binding;
 mod choices;
 mod completion;
 mod constraints;
 mod daughters;
 mod description;
 pub mod expansion;
+mod literal;
 mod path;
 mod ranking;
 mod structure;
@@ -52,7 +54,8 @@ impl<'a> Parser<'a> {
         let roots = ["S"].into_iter().chain(self.grammar.reparse);
         for (root, pass) in roots.flat_map(|root| (0..order.passes()).map(move |pass| (root, pass))) {
             for tree in self.lister.trees(root, words, &[], pass)?.iter() {
-                for model in choices::models(Description::of(self.grammar, tree), &mut effort)? {
+                for mut model in choices::models(Description::of(self.grammar, tree), &mut effort)? {
+                    model.read_marks();
                     let mut marks: Vec<Name> = model.marks.iter().map(|mark| mark.1).collect();
                     marks.sort_unstable();
                     if marks.iter().all(|mark| order.allows(mark, pass)) && model.is_well_formed() {

@@ -148,13 +148,15 @@ impl<'a> Structure<'a> {
     }
 
     /// `trail` has the pairs that are being compared further up.
-    pub fn subsumes(&self, general: Value, specific: Value, trail: &[(Value, Value)]) -> bool {
+    pub fn subsumes(&self, general: Value, specific: Value, less: &[Name], trail: &[(Value, Value)]) -> bool {
         if self.is_unique(general) || self.is_unique(specific) {
             return self.uninstantiated(general) == self.uninstantiated(specific);
         }
-        let (longer, offered) = ([trail, &[(general, specific)]].concat(), self.contents(specific));
+        let (longer, offered) =
+            ([trail, less.is_empty().then_some((general, specific)).as_slice()].concat(), self.contents(specific));
         let is_offered = |(attribute, value): (Name, Value)| {
-            offered.iter().any(|&(other, more)| other == attribute && self.subsumes(value, more, &longer))
+            less.contains(&attribute)
+                || offered.iter().any(|&(other, more)| other == attribute && self.subsumes(value, more, &[], &longer))
         };
         general == specific
             || trail.contains(&(general, specific))
@@ -165,6 +167,17 @@ impl<'a> Structure<'a> {
         let rest = |value| self.contents(value).into_iter().filter(|(attribute, _)| !excluded.contains(attribute));
         let is_structure = |value| self.exists(value) && !self.is_unique(value);
         left == right || is_structure(left) && is_structure(right) && rest(left).eq(rest(right))
+    }
+
+    /// Whether `value` is `whole` without some attributes, and restrictions tie the two together.
+    pub fn is_restriction(&self, value: Value, whole: Value, less: &[Name]) -> bool {
+        let mut tied = BTreeSet::from([whole]);
+        for _ in self.restrictions.iter().filter(|_| !less.is_empty()) {
+            let pairs = self.restrictions.iter().map(|own| (self.find(own.0), self.find(own.1)));
+            tied.extend(Vec::from_iter(pairs.filter(|pair| tied.contains(&pair.0)).map(|pair| pair.1)));
+        }
+        let lacks = self.contents(value).iter().all(|(attribute, _)| !less.contains(attribute));
+        tied.contains(&value) && lacks && self.are_equal_but(value, whole, less)
     }
 
     /// The sets that `member` was put in.
