@@ -4,7 +4,8 @@ use foma::types::Fsm;
 use nfst_lexc::{LexcFile, Token};
 use rustc_hash::FxHashSet;
 
-use super::bridge::{MAX_SYMBOLS, guarded};
+use super::bridge::MAX_SYMBOLS;
+use super::patience::{STACK, bounded};
 use super::regex::Calculus;
 use crate::diagnostic::{Finding, suggestion};
 use crate::transducer::format::text::{Text, piece};
@@ -87,7 +88,13 @@ pub fn compile(text: &Text, calculus: &mut Calculus<'_>) -> Result<Fsm, Finding>
     if file.value.multichars.len() + text.contents.chars().collect::<FxHashSet<char>>().len() > MAX_SYMBOLS {
         return Err(text.finding((start, "a lexc file can have at most 16,000 symbols".into())));
     }
-    let Calculus { options, networks, .. } = calculus;
-    guarded(|| foma::lexcread::fsm_lexc_parse_string(options, Some(networks), &rewritten.source))
-        .map_err(|message| text.finding((start, message)))
+    let mut networks = std::mem::replace(&mut calculus.networks, foma::define::defined_networks_init());
+    let options = calculus.options.clone();
+    let compile = move || {
+        Some((foma::lexcread::fsm_lexc_parse_string(&options, Some(&mut networks), &rewritten.source)?, networks))
+    };
+    let net;
+    (net, calculus.networks) =
+        bounded(STACK, text.contents.len(), compile).map_err(|message| text.finding((start, message)))?;
+    Ok(net)
 }

@@ -164,7 +164,7 @@ impl<'f> Calculus<'f> {
         };
         let net;
         (net, self.networks, self.functions) =
-            bounded(stack, compile).map_err(|message| text.finding((source.trim(), message)))?;
+            bounded(stack, source.len(), compile).map_err(|message| text.finding((source.trim(), message)))?;
         Ok(net)
     }
 

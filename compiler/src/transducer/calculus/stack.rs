@@ -67,7 +67,7 @@ pub fn push(
     work: impl FnOnce(&FomaOptions) -> Fsm + Send + 'static,
 ) -> Result<(), String> {
     let options = options.clone();
-    bounded(STACK, move || Some(foma::minimize::fsm_minimize(&options, work(&options)))).map(|net| stack.push(net))
+    bounded(STACK, 0, move || Some(foma::minimize::fsm_minimize(&options, work(&options)))).map(|net| stack.push(net))
 }
 
 pub fn apply(operation: Operation, stack: &mut Vec<Fsm>, options: &FomaOptions) -> Result<(), String> {
