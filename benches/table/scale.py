@@ -2,11 +2,12 @@
 
 import filecmp
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
 from . import workloads
-from .bench import Bench, Line, Unmeasured
+from .bench import Bench, Command, Line, Unmeasured, cores
 from .sentences import JSON, parsed
 from .workloads import ENGLISH, test_items
 
@@ -44,6 +45,12 @@ def start(bench: Bench) -> Iterator[Line]:
         yield Line(f"Start to first result, {name}", f"{seconds * 1e3:.1f} ms", "10 ms", is_met, peer)
 
 
+def copies(bench: Bench, command: Command, source: Path, count: int) -> float:
+    """The seconds that the slowest of `count` processes takes, when they all run at once."""
+    with cores(count), ThreadPoolExecutor(count) as pool:
+        return max(pool.map(lambda _: bench.run(command, source, count, discards=True), range(count)))
+
+
 def scaling(bench: Bench) -> Iterator[Line]:
     count, first = bench.size(MILLION // 20), bench.scratch / "first"
     source = bench.write("in", workloads.english(count))
@@ -56,7 +63,9 @@ def scaling(bench: Bench) -> Iterator[Line]:
     first.unlink()
     one, two = bench.ratio(*(partial(bench.run, commands[jobs], source, jobs, discards=True) for jobs in (1, 2)))
     result = f"{one:.2f} s to {two:.2f} s, {one / two:.2f} times"
-    yield Line(f"From one core to two, {count:,} sentences", result, "1.8 times", bench.judge(one / two >= 1.8))
+    alone, together = bench.ratio(*(partial(copies, bench, commands[1], source, jobs) for jobs in (1, 2)))
+    peer = f"The machine itself, with two separate processes, {2 * alone / together:.2f} times"
+    yield Line(f"From one core to two, {count:,} sentences", result, "1.8 times", bench.judge(one / two >= 1.8), peer)
 
 
 def memory(bench: Bench) -> Iterator[Line]:

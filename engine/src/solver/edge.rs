@@ -27,6 +27,8 @@ use crate::symbols::Symbols;
 
 /// What is remembered from one item to the next is forgotten once it takes this many bytes.
 const MEMORY_BOUND: usize = 64 << 20;
+/// It is forgotten after this many items too. By then it grows only by rare steps, and the common ones are soon learnt again.
+const ITEMS_REMEMBERED: u32 = 1 << 16;
 
 /// What a class takes, with its score and without its summary.
 const CLASS_BYTES: usize = 128;
@@ -85,6 +87,8 @@ pub struct Solver<'g> {
     pub starts: Vec<(EdgeKey, u32)>,
     /// The bytes that the outcomes and classes since `begin` would take if none were shared.
     held: usize,
+    /// How many there have been since it last forgot.
+    items: u32,
     pass: usize,
     edges: SlotMap<EdgeKey, Edge>,
     pub steps: Vec<Step>,
@@ -111,6 +115,7 @@ impl<'g> Solver<'g> {
             faults_allowed: 0,
             starts: Vec::new(),
             held: 0,
+            items: 0,
             pass: 0,
             edges: SlotMap::with_key(),
             steps: Vec::new(),
@@ -127,7 +132,9 @@ impl<'g> Solver<'g> {
 
     /// Call it before an item, while no run-time symbol is in use.
     pub fn bound_memory(&mut self) {
-        if self.combiner.footprint() > MEMORY_BOUND {
+        self.items += 1;
+        if self.items > ITEMS_REMEMBERED || self.combiner.footprint() > MEMORY_BOUND {
+            self.items = 0;
             self.combiner.forget();
         }
     }
