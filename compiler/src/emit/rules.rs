@@ -134,7 +134,8 @@ fn applies(convention: &Convention, schemata: &[&Rc<Schema>]) -> bool {
     !schemata.iter().any(|schema| schema.mentions(is_mention))
 }
 
-/// Records a daughter's category where some CAT will look for it.
+/// Records a daughter's category where some CAT will look for it. That the mother has one is recorded
+/// too, since the root is no one's daughter.
 fn category_facts(store: &Store, daughter: &Name) -> Vec<Schema> {
     let owners =
         [Some(Designator::Down), store.survey.tests_nodes.then_some(Designator::OwnNode)].into_iter().flatten();
@@ -143,7 +144,10 @@ fn category_facts(store: &Store, daughter: &Name) -> Vec<Schema> {
     let fact = |owner: Designator, name: &str| {
         Schema::equal(owner.attribute(&format!("{CATEGORY_FACT}{name}")), Designator::Atom("+".into()))
     };
-    owners.flat_map(|owner| tested().map(move |name| fact(owner.clone(), name))).collect()
+    let mothers = [Some(Designator::Up), store.survey.tests_nodes.then_some(Designator::MotherNode)];
+    let mothers = mothers.into_iter().flatten().filter(|_| store.survey.tested_categories.contains(ANY_CATEGORY));
+    let own = owners.flat_map(|owner| tested().map(move |name| fact(owner.clone(), name)));
+    own.chain(mothers.map(|mother| fact(mother, ANY_CATEGORY))).collect()
 }
 
 fn write_states(

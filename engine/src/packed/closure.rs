@@ -60,7 +60,9 @@ impl Closure {
         }
         closure.close_scope()?;
         for node in &closure.nodes {
-            let attribute = node.attributes.iter().find(|(_, value)| closure.shows(**value));
+            let is_instance = node.atom.as_ref().is_some_and(|atom| atom.ends_with('_'));
+            let mut attributes = node.attributes.iter().filter(|(name, _)| !(is_instance && *name == "BASE"));
+            let attribute = attributes.find(|(_, value)| closure.shows(**value));
             if let (Some(atom), Some((name, _))) = (&node.atom, attribute) {
                 return Err(format!("the symbol {atom} is said to have the attribute {name}"));
             }

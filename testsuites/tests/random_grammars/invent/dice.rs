@@ -48,6 +48,7 @@ impl Dice {
             (UncertainConcat, &[Agreement, Concat, UncertainConcat]),
             (OffPathRelation, &[Agreement, VariableAttribute, OffPathRelation]),
             (TestedClosedSet, &[Agreement, TestedClosedSet, TestedClosedSet]),
+            (NoCategory, &[NoCategory, NoCategory]),
             (Neutral, &[Mark, Mark, Disjunction]),
             (MarkTest, &[Mark, MarkTest, MarkTest]),
             (Preference, &[Mark]),
