@@ -109,6 +109,15 @@ fn sets_sharing_uncertainty_and_marks_survive_packing() {
 }
 
 #[test]
+fn what_a_set_shares_its_members_share_once_unpacked() {
+    let source = "A B CONFIG (1.0)\nROOTCAT S. RULES (A B). LEXENTRIES (A B).\n----\n\
+                  A B RULES (1.0)\nS --> P V: ! $ ^; V: ! $ ^.\n----\nA B LEXICON (1.0)\n\
+                  p P * (^ CASE)=(^ AGR CASE) (^ PRT BASE)=up. a V * (^ CASE)=a (^ PRT)=up_. b V * (^ CASE)=b.\n----\n";
+    let grammar = Compiler::new().compile_files([("g.lfg", source)]).unwrap().grammar();
+    assert_eq!(check(&mut Parser::new(&grammar), "p a b"), 1);
+}
+
+#[test]
 fn surface_scope_survives_packing() {
     check_all("$<h>s");
     check_all("$<h<s");

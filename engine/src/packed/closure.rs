@@ -49,7 +49,7 @@ impl Closure {
         for fact in facts {
             closure.add(fact)?;
         }
-        closure.subsume()?;
+        closure.subsume(distributed)?;
         for node in closure.nodes.iter_mut().filter(|node| !node.members.is_empty()) {
             node.attributes.retain(|name, _| !distributed.contains(name));
         }
@@ -191,12 +191,25 @@ impl Closure {
         Ok(())
     }
 
+    /// For each member of each set, the values that the set distributes with their copies there.
+    /// They are copied together, so that what they share in the set they share in the member.
+    fn distributions(&self, distributed: &[String]) -> Vec<Vec<(usize, usize)>> {
+        let members =
+            self.nodes.iter().zip(0..).flat_map(|(own, set)| own.members.iter().map(move |&member| (set, member)));
+        let copies = |(set, member)| {
+            let pair = |name: &String| self.attribute(set, name).zip(self.attribute(member, name));
+            distributed.iter().filter_map(pair).collect()
+        };
+        members.map(copies).collect()
+    }
+
     /// Copies what each subsumer has into its subsumee. XLE's own files have done so already.
-    fn subsume(&mut self) -> Closed {
+    fn subsume(&mut self, distributed: &[String]) -> Closed {
         loop {
             let (before, mut pairs) = (self.changes, Vec::new());
-            for pair in self.subsumptions.clone() {
-                let (mut images, mut stack) = (FxHashMap::default(), vec![pair]);
+            let stated = Vec::from_iter(self.subsumptions.iter().map(|&pair| vec![pair]));
+            for mut stack in stated.into_iter().chain(self.distributions(distributed)) {
+                let mut images = FxHashMap::default();
                 while let Some((general, specific)) = stack.pop() {
                     let (general, specific) = (self.find(general), self.find(specific));
                     if self.nodes.len() > MAX_NODES {

@@ -27,7 +27,7 @@ pub fn inputs(kind: GoalKind, values: &[Value]) -> &[Value] {
 }
 
 impl Graph<'_> {
-    fn is_distributed(&self, value: Value) -> bool {
+    pub fn is_distributed(&self, value: Value) -> bool {
         value.node().is_some_and(|node| self.copies(node, false).next().is_some())
     }
 

@@ -3,7 +3,7 @@
 use super::comparison::Waiting;
 use super::conjuncts::inputs;
 use super::demand::{Demands, EVERYTHING};
-use super::graph::{Edge, Goal, GoalKind, Graph, Label, Value};
+use super::graph::{Edge, FILLED, Goal, GoalKind, Graph, LINKED, Label, Value};
 use crate::image::symbol::{self, Symbol};
 use crate::image::tables::NONE;
 use crate::interner::NOTHING;
@@ -18,6 +18,17 @@ pub struct Visibility {
     pub live: Vec<bool>,
     stack: Vec<usize>,
     climbs: bool,
+}
+
+/// Whether the choices and tests about an edge's value are made in its copies. A later copy of `node` must then copy it too.
+#[inline(always)]
+fn is_pattern(graph: &Graph<'_>, node: usize, edge: &Edge) -> bool {
+    let Some(value) = edge.value.node().filter(|&value| graph.nodes[value].flags & LINKED != 0) else { return false };
+    if graph.is_distributed(edge.value) {
+        graph.is_distributed(Value::of_node(node))
+    } else {
+        graph.nodes[value].flags & FILLED == 0 && graph.copies(value, true).next().is_some()
+    }
 }
 
 impl Visibility {
@@ -58,6 +69,11 @@ impl Visibility {
             .or_else(|| (graph.tables.flags(attribute) & symbol::ALWAYS_VISIBLE != 0).then_some(NOTHING))
     }
 
+    #[inline(always)]
+    fn demand_of(&self, graph: &Graph<'_>, demands: &Demands, node: usize, edge: &Edge) -> Option<u32> {
+        self.demand_along(graph, demands, node, edge.label).or_else(|| is_pattern(graph, node, edge).then_some(NOTHING))
+    }
+
     /// An inside-out path from a visible node must find every parent that it has.
     fn leads_up(&self, graph: &Graph<'_>, edge: &Edge) -> bool {
         self.climbs
@@ -74,7 +90,7 @@ impl Visibility {
         self.keeps(node)
             && !edge.value.is_marker()
             && edge.label != Label::Attribute(symbol::SINGLE)
-            && (self.demand_along(graph, demands, node, edge.label).is_some() || self.leads_up(graph, edge))
+            && (self.demand_of(graph, demands, node, edge).is_some() || self.leads_up(graph, edge))
     }
 
     /// Finds what `demand` keeps of the structure under `root`.
@@ -150,7 +166,7 @@ impl Visibility {
         self.reach(graph, demands, start, demand);
         while let Some(node) = self.stack.pop() {
             for edge in graph.edges_of(node).filter(|edge| edge.value.node().is_some() || edge.value.is_marker()) {
-                match (self.demand_along(graph, demands, node, edge.label), edge.label) {
+                match (self.demand_of(graph, demands, node, &edge), edge.label) {
                     (Some(_), Label::Attribute(attribute)) if graph.note_miss(edge.value, attribute) => {}
                     (Some(demand), Label::Attribute(_)) => self.reach(graph, demands, edge.value, demand),
                     (Some(demand), _) => {
