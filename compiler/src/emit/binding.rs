@@ -4,30 +4,38 @@
 //! at once. So no register can hold what it finds. One that must use a value twice, or as a name, binds it instead.
 
 use super::restriction;
+use super::store::Emitted;
+use crate::model::Name;
 use crate::model::description::{Designator, Relation, Schema, Segment};
 
-/// Begins the local name of a variable, which goes on with its number.
+/// Begins the local name of a variable, and of the attribute that it names. Its number follows.
 const VARIABLE: &str = "\0variable ";
 
-/// The outermost variables of a test. They take the next numbers, in the order of the fields.
+/// Each path that is uncertain multiplies the work of the rest.
+const MAX_UNCERTAIN: usize = 12;
+
+/// How a test binds its next variable.
 pub enum Binding {
     /// `rest` holds at some end of `path`.
     End { path: Designator, rest: Schema },
     /// `rest` holds of every member of `set`.
     Member { set: Designator, rest: Schema },
-    /// `rest` holds of the value that `owner` has for the attribute `name`.
-    Attribute { name: Designator, owner: Designator, rest: Schema },
-    /// The `parts` spell `whole`.
+    /// `rest` holds with the value of `name` as an attribute.
+    Attribute { name: Designator, rest: Schema },
+    /// The `parts` spell `whole`. Each of them is a variable.
     Parts { parts: Vec<Designator>, whole: Designator },
 }
 
-fn variable(number: usize) -> Designator {
-    Designator::Local(format!("{VARIABLE}{number}").into())
+fn name_of(number: usize) -> Name {
+    format!("{VARIABLE}{number}").into()
 }
 
-/// The number of a variable.
-pub fn number_of(designator: &Designator) -> Option<u32> {
-    let Designator::Local(name) = designator else { return None };
+fn variable(number: usize) -> Designator {
+    Designator::Local(name_of(number))
+}
+
+/// The number of the variable that a local name or an attribute stands for.
+pub fn number_of(name: &str) -> Option<u32> {
     name.strip_prefix(VARIABLE)?.parse().ok()
 }
 
@@ -60,10 +68,23 @@ fn open_subset(schema: &Schema) -> Option<(&Designator, &[Designator])> {
 /// Whether `schema` is an elementary test that needs variables.
 pub fn is_needed(schema: &Schema) -> bool {
     let selects = |designator: &Designator| designator.split().1.iter().any(is_variable);
+    // What an off-path constraint has from outside its path.
+    let is_outer = |designator: &Designator| match designator {
+        Designator::Local(name) => number_of(name).is_none(),
+        other => *other == Designator::Stem,
+    };
+    let reaches_out = |designator: &Designator| {
+        let mut found = false;
+        let mut note = |own: &Schema| found |= own.mentions(is_outer);
+        designator.for_each_move(&mut |term| term.schemata.iter().for_each(|own| own.walk_off_path(&mut note)));
+        found
+    };
     match schema {
         Schema::Concat(all) => !all.is_empty(),
         Schema::Relate(..) | Schema::Exists(_) | Schema::Category(..) => {
-            schema.mentions(selects) || shared_side(schema).is_some() || open_subset(schema).is_some()
+            schema.mentions(|own| selects(own) || reaches_out(own))
+                || shared_side(schema).is_some()
+                || open_subset(schema).is_some()
         }
         _ => false,
     }
@@ -81,58 +102,83 @@ impl Closure {
         *value = variable(self.0.iter().take_while(|other| *other != value).count());
     }
 
-    /// A plain path to a name is captured whole, so that the solver can let go of its start once it has the name.
-    fn close_name(&mut self, name: &mut Designator) {
-        match name {
+    /// For a designator from which no path goes on. A plain path is captured whole, so that the solver
+    /// can let go of its start once it has the value.
+    fn close_value(&mut self, value: &mut Designator) {
+        match value {
             Designator::Path(_, segments) if segments.iter().all(|own| matches!(own, Segment::Attribute(_))) => {
-                self.capture(name)
+                self.capture(value)
             }
-            _ => self.close(name),
+            // Only the name of a form is compared.
+            Designator::Form(form) => self.close(&mut form.function),
+            _ => self.close(value),
         }
+    }
+
+    fn close_name(&mut self, name: &mut Designator) {
+        let is_compound = matches!(name, Designator::Form(_) | Designator::Closed(_));
+        if is_compound { self.capture(name) } else { self.close_value(name) }
+    }
+
+    fn close_off_path(&mut self, designator: &mut Designator) {
+        designator.edit_off_path(&mut |schema| {
+            schema.edit_deeply(&mut |own| match own {
+                Designator::Local(_) | Designator::Stem => self.capture(own),
+                _ => self.close_off_path(own),
+            })
+        });
     }
 
     fn close(&mut self, designator: &mut Designator) {
         match designator {
             Designator::Atom(_) => {}
             Designator::Path(..) => {
+                self.close_off_path(designator);
                 let mut parts = designator.parts_mut().into_iter();
                 parts.next().into_iter().for_each(|start| self.capture(start));
                 parts.for_each(|name| self.close_name(name));
             }
-            Designator::Instance(_) | Designator::Restricted(..) | Designator::Closed(_) => {
-                designator.parts_mut().into_iter().for_each(|part| self.close(part))
-            }
+            Designator::Closed(members) => members.iter_mut().for_each(|member| self.close_value(member)),
+            Designator::Instance(inner) | Designator::Restricted(inner, _) => self.close(inner),
             _ => self.capture(designator),
         }
     }
 }
 
 /// What the paths of a test start from, and the test with its first variables in their places.
-pub fn closed(schema: &Schema) -> (Vec<Designator>, Schema) {
+pub fn closed(schema: &Schema) -> Emitted<(Vec<Designator>, Schema)> {
+    let mut uncertain = 0;
+    schema.for_each_designator(&mut |designator| uncertain += usize::from(designator.is_uncertain()));
+    if uncertain > MAX_UNCERTAIN && open_subset(schema).is_none() {
+        return Err(format!(
+            "a test with a variable attribute or CONCAT can have at most {MAX_UNCERTAIN} uncertainties"
+        ));
+    }
+    let is_compound =
+        |side: &_| matches!(side, Designator::Form(_) | Designator::Closed(_) | Designator::Restricted(..));
     let (mut closure, mut closed) = (Closure::default(), schema.clone());
     closed.edit_designators(&mut |designator| match (schema, designator) {
-        // An equation compares only the name of a form.
-        (Schema::Relate(Relation::Equal, _), Designator::Form(form)) => closure.close(&mut form.function),
+        (Schema::Relate(Relation::Equal | Relation::Member(_), _), form @ Designator::Form(_)) => {
+            closure.close_value(form)
+        }
+        (Schema::Relate(Relation::Equal, sides), side) if !sides.iter().any(is_compound) => closure.close_value(side),
         (Schema::Concat(_), name) => closure.close_name(name),
         (_, designator) => closure.close(designator),
     });
-    (closure.0, closed)
+    Ok((closure.0, closed))
 }
 
 /// How a closed test begins, where `known` variables are bound already.
 pub fn outermost(schema: &Schema, known: usize) -> Option<Binding> {
     let (mut rest, mut selected) = (schema.clone(), None);
     rest.edit_deeply(&mut |designator| {
-        let (start, segments) = designator.split();
-        if let Some(at) = segments.iter().position(is_variable).filter(|_| selected.is_none())
-            && let Segment::Variable(name) = &segments[at]
-        {
-            selected = Some((name.clone(), Designator::join(start, &segments[..at])));
-            *designator = Designator::join(&variable(known + 1), &segments[at + 1..]);
+        let Designator::Path(_, segments) = designator else { return };
+        if let Some(segment) = segments.iter_mut().find(|own| is_variable(own)).filter(|_| selected.is_none()) {
+            selected = Some(std::mem::replace(segment, Segment::Attribute(name_of(known))));
         }
     });
-    if let Some((name, owner)) = selected {
-        return Some(Binding::Attribute { name, owner, rest });
+    if let Some(Segment::Variable(name)) = selected {
+        return Some(Binding::Attribute { name, rest });
     } else if let Schema::Concat(all) = schema {
         return all.split_last().map(|(whole, parts)| Binding::Parts { parts: parts.into(), whole: whole.clone() });
     } else if let Some(path) = shared_side(schema) {

@@ -1,7 +1,9 @@
 //! Constraining schemata as formulas.
 
+use std::collections::BTreeSet;
+
 use ambigram_engine::image::formula::{Formula, Literal, Probe, Quantified, Test};
-use ambigram_engine::image::instruction::{DOWN, Operand, UP};
+use ambigram_engine::image::instruction::{DOWN, FIXED_REGISTERS, Operand, UP};
 use ambigram_engine::image::tables::NONE;
 
 use super::binding::{self, Binding};
@@ -37,8 +39,6 @@ struct Apart<'a> {
     variables: Option<usize>,
 }
 
-const GUARD_LIMIT: &str = "under negation, an off-path constraint can use only <-, -> and symbols";
-
 impl Scope for Apart<'_> {
     fn store(&mut self) -> &mut Store {
         self.store
@@ -49,8 +49,13 @@ impl Scope for Apart<'_> {
             Designator::Up => Ok(Operand::Register(UP)),
             Designator::Down => Ok(Operand::Register(DOWN)),
             Designator::Atom(name) => Ok(Operand::Symbol(self.store.symbol(name))),
-            _ if self.variables.is_none() => Err(GUARD_LIMIT.into()),
-            _ => Ok(Operand::Register(binding::number_of(start).ok_or("a closed set cannot be tested in this way")?)),
+            Designator::Local(name) if let Some(number) = binding::number_of(name) => {
+                Ok(Operand::Register(FIXED_REGISTERS + number))
+            }
+            _ if self.variables.is_some() => Err("a closed set cannot be tested in this way".into()),
+            _ => {
+                Err("under negation, the paths of an off-path constraint must start from <-, -> or a local name".into())
+            }
         }
     }
 
@@ -101,7 +106,10 @@ fn restricted(scope: &mut dyn Scope, relation: Relation, sides: [&Designator; 2]
     let (test, absent) = match relation {
         Relation::Equal => {
             let absent = if own.is_empty() { (left, other) } else { (right, if other.is_empty() { own } else { &[] }) };
-            (Test::EqualBut(store.symbol_list(own.iter().chain(other))), restriction::lacking(absent.0, absent.1))
+            (
+                Test::EqualBut(store.symbol_list(BTreeSet::from_iter(own.iter().chain(other)))),
+                restriction::lacking(absent.0, absent.1),
+            )
         }
         Relation::Subsumes => {
             let absent = other.iter().filter(|name| !own.contains(name));
@@ -120,10 +128,10 @@ fn atoms(store: &mut Store, members: &[Designator]) -> Option<u32> {
     Some(store.symbol_list(members.iter().map(binding::symbol_of).collect::<Option<Vec<_>>>()?))
 }
 
-/// The test that `set` exists, and has no member that passes `is_stranger`.
+/// The test that `set` is one, and has no member that passes `is_stranger`.
 fn without_strangers(scope: &mut dyn Scope, set: &Designator, is_stranger: Test) -> Emitted<Check> {
     let has_stranger = unary(scope, is_stranger, &set.clone().some_member())?;
-    Ok(Formula::join(true, [unary(scope, Test::Exists, set)?, has_stranger.negate()]))
+    Ok(Formula::join(true, [unary(scope, Test::Set, set)?, has_stranger.negate()]))
 }
 
 fn has_members(scope: &mut dyn Scope, set: &Designator, members: &[Designator]) -> Emitted<Check> {
@@ -133,7 +141,7 @@ fn has_members(scope: &mut dyn Scope, set: &Designator, members: &[Designator]) 
 
 /// A test with variables, as a closure over the values that its paths start from.
 fn quantified(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
-    let (starts, closed) = binding::closed(schema);
+    let (starts, closed) = binding::closed(schema)?;
     let value = |start: &Designator| match start {
         Designator::Path(..) => probe(scope, start),
         _ => scope.anchor(start).map(Probe::at),
@@ -148,10 +156,6 @@ fn quantified(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
 
 /// Binds the next variables of a quantified test, after the `known` ones.
 fn bind(scope: &mut dyn Scope, binding: Binding, known: usize) -> Emitted<Check> {
-    let under = |scope: &mut dyn Scope, body: Check, path: &Designator| {
-        let body = scope.store().formula(&body);
-        unary(scope, Test::Binds(body), path)
-    };
     match binding {
         Binding::End { path, rest } => {
             let body = stored(scope.store(), Some(known + 1), &rest)?;
@@ -161,14 +165,16 @@ fn bind(scope: &mut dyn Scope, binding: Binding, known: usize) -> Emitted<Check>
             let body = stored(scope.store(), Some(known + 1), &rest.negated())?;
             without_strangers(scope, &set, Test::Binds(body))
         }
-        Binding::Attribute { name, owner, rest } => {
-            let body = stored(scope.store(), Some(known + 2), &rest)?;
-            let selects = unary(scope, Test::Selects(body), &owner)?;
-            under(scope, selects, &name)
+        Binding::Attribute { name, rest } => {
+            let body = stored(scope.store(), Some(known + 1), &rest)?;
+            unary(scope, Test::Names(body), &name)
         }
         Binding::Parts { parts, whole } => {
             let spells = unary(scope, Test::Spells(parts.len() as u32), &whole)?;
-            parts.iter().rev().try_fold(spells, |body, part| under(scope, body, part))
+            parts.iter().rev().try_fold(spells, |body, part| {
+                let body = scope.store().formula(&body);
+                unary(scope, Test::Names(body), part)
+            })
         }
     }
 }
@@ -225,7 +231,7 @@ pub fn formula(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
                     &Schema::Any(members.iter().map(|member| Schema::equal(left.clone(), member.clone())).collect()),
                 ),
             },
-            (Relation::Member(_), ..) => binary(scope, Test::Equal, left, &right.clone().some_member()),
+            (Relation::Member(_), ..) => has_members(scope, right, std::slice::from_ref(left)),
             (Relation::Subsumes, _, Designator::Closed(members)) => {
                 let list = scope.store().symbol_list(members.iter().filter_map(binding::symbol_of));
                 without_strangers(scope, left, Test::Outside(list))

@@ -54,6 +54,16 @@ impl Coder<'_> {
         Ok(at)
     }
 
+    /// Follows a path as far as its last variable attribute, and gives that value with the rest of the path.
+    pub(super) fn past_variables<'s>(
+        &mut self,
+        start: &Designator,
+        segments: &'s [Segment],
+    ) -> Emitted<(Operand, &'s [Segment])> {
+        let named = segments.iter().rposition(|own| matches!(own, Segment::Variable(_))).map_or(0, |at| at + 1);
+        Ok((self.follow(start, &segments[..named], None, Purpose::Test)?, &segments[named..]))
+    }
+
     pub(super) fn search(&mut self, from: Operand, segments: &[Segment], to: Operand, purpose: Purpose) -> Emitted<()> {
         let whole = Schema::Exists(Designator::join(&Designator::Up, segments));
         let mut names = &local_names(&whole, true) & &self.outer_names;

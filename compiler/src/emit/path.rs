@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use ambigram_engine::image::symbol::{self, Symbol};
 use ambigram_engine::image::tables::{END, NONE, PathState, Run, Transition, step};
 
+use super::binding;
 use super::store::{Emitted, Store};
 use crate::automaton::network::Network;
 use crate::automaton::predicate::Alphabet;
@@ -13,6 +15,10 @@ use crate::model::regular::Regular;
 use crate::model::{Name, is_projection};
 
 const MAX_STATES: usize = 20_000;
+
+fn attribute(store: &mut Store, name: &str) -> Symbol {
+    binding::number_of(name).map_or_else(|| store.symbol(name), symbol::named_by)
+}
 
 /// The start state of `segments`, none of which is variable. `off_path` compiles the schemata of one move,
 /// or gives `NONE` if there is nothing to do there.
@@ -26,8 +32,12 @@ pub fn emit(
         let mut state = END;
         for segment in segments.iter().rev() {
             if let Segment::Attribute(name) = segment {
-                let transition =
-                    Transition { kind: step::EXISTING, attribute: store.symbol(name), target: state, off_path: NONE };
+                let transition = Transition {
+                    kind: step::EXISTING,
+                    attribute: attribute(store, name),
+                    target: state,
+                    off_path: NONE,
+                };
                 state = store.path_state(false, vec![transition], false);
             }
         }
@@ -59,9 +69,9 @@ pub fn emit(
             let symbol = label.symbol.ok_or("an off-path constraint needs an attribute to be attached to")?;
             let taken = &alphabet.symbols[symbol as usize];
             let (kind, attribute) = match taken {
-                Move::Existing(name) => (step::EXISTING, store.symbol(name)),
-                Move::Constructive(name) => (step::CONSTRUCTIVE, store.symbol(name)),
-                Move::Parent(name) => (step::PARENT, store.symbol(name)),
+                Move::Existing(name) => (step::EXISTING, attribute(store, name)),
+                Move::Constructive(name) => (step::CONSTRUCTIVE, attribute(store, name)),
+                Move::Parent(name) => (step::PARENT, attribute(store, name)),
                 Move::Member => (step::MEMBER, NONE),
                 Move::Container => (step::CONTAINER, NONE),
             };

@@ -202,9 +202,8 @@ impl<'a> Coder<'a> {
             }
             Schema::Complete(designator) => {
                 let (start, segments) = designator.split();
-                let named = segments.iter().rposition(|own| matches!(own, Segment::Variable(_))).map_or(0, |at| at + 1);
-                let from = self.follow(start, &segments[..named], None, Purpose::Test)?;
-                let path = constraint::probe(self, &Designator::join(&Designator::Up, &segments[named..]))?.path;
+                let (from, rest) = self.past_variables(start, segments)?;
+                let path = constraint::probe(self, &Designator::join(&Designator::Up, rest))?.path;
                 self.code.push(Instruction::Complete { from, path });
             }
             Schema::Mark { mark, on_mother } => self.mark(mark, *on_mother)?,
@@ -262,7 +261,8 @@ impl<'a> Coder<'a> {
                 let Some(last) = segments.iter().rposition(has_off_path) else { return };
                 let end = self.unnamed();
                 let search = self.value(&end).and_then(|to| {
-                    self.value(start).and_then(|from| self.search(from, &segments[..=last], to, Purpose::Test))
+                    let (from, rest) = self.past_variables(start, &segments[..=last])?;
+                    self.search(from, rest, to, Purpose::Test)
                 });
                 outcome = outcome.clone().and(search);
                 *designator = Designator::join(&end, &segments[last + 1..]);

@@ -47,14 +47,16 @@ pub enum Test {
     Outscopes,
     /// It is an atom itself, and not just in its copies. Only the generator asks this.
     Atomic,
+    /// It is a set, if only an empty closed one.
+    Set,
     /// The right has all that the left has, apart from the attributes in a list.
     SubsumesBut(u32),
     /// As `Outscopes`, of the structures that the two are restricted to. Its list has a list of attributes for each.
     OutscopesBut(u32),
     /// A formula holds with it as the next variable. This test and the two below stand only in a [`Quantified`].
     Binds(u32),
-    /// It has the attribute that the last variable names, and a formula holds with that value as the next one.
-    Selects(u32),
+    /// The same, and it is a symbol, which a path can then have as an attribute.
+    Names(u32),
     /// It is what so many of the last variables spell together.
     Spells(u32),
 }
@@ -71,7 +73,7 @@ impl Test {
     }
 
     pub fn uses_variables(self) -> bool {
-        matches!(self, Test::Binds(_) | Test::Selects(_) | Test::Spells(_))
+        matches!(self, Test::Binds(_) | Test::Names(_) | Test::Spells(_))
     }
 }
 
@@ -92,7 +94,7 @@ impl<T> Literal<T> {
 /// A test with variables, or its negation. It is decided all at once.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Quantified<T> {
-    /// A formula in the image, whose registers are the variables.
+    /// A formula in the image, whose registers after the fixed ones are the variables.
     pub body: u32,
     /// Those of the first variables. No path goes on from one that has a path of its own.
     pub values: Vec<Probe<T>>,
@@ -218,6 +220,7 @@ impl<T: Copy + PartialEq> Formula<T> {
                     Test::Equal => (3, None),
                     Test::Less => (4, None),
                     Test::Atomic => (11, None),
+                    Test::Set => (17, None),
                     Test::Among(list) => (5, Some(list)),
                     Test::Outside(list) => (6, Some(list)),
                     Test::Category(list) => (7, Some(list)),
@@ -227,7 +230,7 @@ impl<T: Copy + PartialEq> Formula<T> {
                     Test::SubsumesBut(list) => (12, Some(list)),
                     Test::OutscopesBut(lists) => (13, Some(lists)),
                     Test::Binds(body) => (14, Some(body)),
-                    Test::Selects(body) => (15, Some(body)),
+                    Test::Names(body) => (15, Some(body)),
                     Test::Spells(count) => (16, Some(count)),
                 };
                 words.push(code | u32::from(literal.negated) << CODE);
@@ -269,13 +272,14 @@ impl<T: Copy + PartialEq> Formula<T> {
             5 => Test::Among(take(words)),
             6 => Test::Outside(take(words)),
             11 => Test::Atomic,
+            17 => Test::Set,
             7 => Test::Category(take(words)),
             8 => Test::Subsumes,
             9 => Test::EqualBut(take(words)),
             12 => Test::SubsumesBut(take(words)),
             13 => Test::OutscopesBut(take(words)),
             14 => Test::Binds(take(words)),
-            15 => Test::Selects(take(words)),
+            15 => Test::Names(take(words)),
             16 => Test::Spells(take(words)),
             _ => Test::Outscopes,
         };

@@ -121,7 +121,7 @@ pub enum Instruction {
         captured: u32,
     },
     /// `(owner name) = value`, where the attribute is itself a value. An `optional` one
-    /// serves COMPLETE, and it is no fault if the name never arrives. One that `governs`
+    /// serves COMPLETE or the start of a tested search, and it is no fault if the name never arrives. One that `governs`
     /// is an argument of a semantic form.
     Select {
         owner: Operand,

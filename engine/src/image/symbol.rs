@@ -80,3 +80,15 @@ pub fn report_on(transition: u32) -> Symbol {
 pub fn scouted_transition(attribute: Symbol) -> Option<u32> {
     (attribute >> 27 == 1).then_some(attribute ^ FIRST_REPORT)
 }
+
+const FIRST_VARIABLE: Symbol = 1 << 26;
+
+/// In a path of a quantified test: the attribute that one of its variables names. It has no spelling.
+pub fn named_by(variable: u32) -> Symbol {
+    FIRST_VARIABLE | variable
+}
+
+#[inline]
+pub fn variable_in(attribute: Symbol) -> Option<u32> {
+    (attribute >> 26 == 1).then_some(attribute ^ FIRST_VARIABLE)
+}

@@ -7,12 +7,13 @@ mod variables;
 
 use smallvec::SmallVec;
 
+use self::variables::Instance;
 use super::graph::{CLOSED, FILLED, FORM, Graph, SET, UNIQUE, Value};
 use super::uncertainty::{MUST_CLIMB, MUST_DESCEND, Reports, Way};
 use crate::budget::deeper;
 use crate::image::formula::{Formula, Literal, Probe, Test};
-use crate::image::instruction::{Operand, UP};
-use crate::image::symbol;
+use crate::image::instruction::UP;
+use crate::image::symbol::{self, Symbol};
 use crate::image::tables::{END, NONE, step};
 use crate::symbols::Symbols;
 
@@ -24,8 +25,9 @@ pub struct Judge<'a, 'g> {
     is_frozen: &'a dyn Fn(usize) -> bool,
     /// The literals being expanded, so that a cyclic structure is walked once.
     trail: SmallVec<[Literal<Value>; 4]>,
-    /// Those of the quantified test that is being decided, if there is one.
-    variables: Option<Vec<Probe<Value>>>,
+    /// The maps into the conjuncts that the variables were found in.
+    conjuncts: Vec<u32>,
+    instances: Option<Vec<Instance>>,
 }
 
 fn verdict(literal: &Literal<Value>, holds: bool) -> Condition {
@@ -41,17 +43,39 @@ fn with_probe(mut literal: Literal<Value>, side: usize, from: Value, path: u32) 
 }
 
 impl Graph<'_> {
+    /// The attribute that a path must take next if it has no choice, and the rest of it.
+    #[inline]
+    pub fn forced_step(&self, path: u32) -> Option<(Symbol, u32)> {
+        if path == END || path & (MUST_CLIMB | MUST_DESCEND) != 0 {
+            return None;
+        }
+        let state = self.path_state(path);
+        match (state.accepts, state.transitions.of(self.tables.transitions)) {
+            (0, [only]) if (only.kind, only.off_path) == (step::EXISTING, NONE) => {
+                Some((self.attribute_for(only.attribute), only.target))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether two paths are one, once their variables are filled in.
+    fn is_same_path(&self, mut left: u32, mut right: u32) -> bool {
+        while let Some((own, other)) = self.forced_step(left).zip(self.forced_step(right))
+            && left != right
+            && own.0 == other.0
+        {
+            (left, right) = (own.1, other.1);
+        }
+        left == right
+    }
+
     /// Moves a probe along the attributes that it must take and that already exist.
     pub fn advance(&self, Probe { from, mut path }: Probe<Value>) -> Probe<Value> {
         let mut from = self.find(from);
-        while path != END
-            && path & (MUST_CLIMB | MUST_DESCEND) == 0
-            && let state = self.path_state(path)
-            && let (0, [only]) = (state.accepts, state.transitions.of(self.tables.transitions))
-            && (only.kind, only.off_path) == (step::EXISTING, NONE)
-            && let Some(next) = from.node().and_then(|node| self.read(node, only.attribute))
+        while let Some((attribute, rest)) = self.forced_step(path)
+            && let Some(next) = from.node().and_then(|node| self.read(node, attribute))
         {
-            (from, path) = (next, only.target);
+            (from, path) = (next, rest);
         }
         Probe { from, path }
     }
@@ -59,7 +83,7 @@ impl Graph<'_> {
 
 impl<'a, 'g> Judge<'a, 'g> {
     pub fn new(graph: &'a Graph<'g>, symbols: &'a Symbols<'g>, is_frozen: &'a dyn Fn(usize) -> bool) -> Judge<'a, 'g> {
-        Judge { graph, symbols, is_frozen, trail: SmallVec::new(), variables: None }
+        Judge { graph, symbols, is_frozen, trail: SmallVec::new(), conjuncts: Vec::new(), instances: None }
     }
 
     pub fn simplify(&mut self, formula: &Condition) -> Condition {
@@ -67,7 +91,7 @@ impl<'a, 'g> Judge<'a, 'g> {
             Formula::Literal(literal) => self.literal(*literal),
             Formula::All(parts) => Formula::join(true, parts.iter().map(|part| self.simplify(part))),
             Formula::Any(parts) => Formula::join(false, parts.iter().map(|part| self.simplify(part))),
-            Formula::Quantified(test) => match self.unfold(test).truth() {
+            Formula::Quantified(test) => match self.decide(test) {
                 Some(truth) => Formula::constant(truth),
                 None => formula.map(&|value| self.graph.advance(value)),
             },
@@ -112,8 +136,8 @@ impl<'a, 'g> Judge<'a, 'g> {
         // Reaching a hidden node from a visible one would be a miss, so that cannot be waited for.
         // A quantified test can wait, since it starts again from its values.
         if matches!(result, Formula::Literal(same) if same == literal)
-            && self.variables.is_none()
             && literal.probes.iter().any(|probe| self.is_hidden(probe.from))
+            && self.graph.variables.borrow().is_empty()
         {
             return verdict(&literal, false);
         }
@@ -162,8 +186,11 @@ impl<'a, 'g> Judge<'a, 'g> {
         path: u32,
         targets: impl Iterator<Item = (u32, Value)>,
     ) -> Condition {
-        let graph = self.graph;
-        let parts = targets.map(|(map, target)| {
+        let (graph, mut targets) = (self.graph, SmallVec::<[(u32, Value); 8]>::from_iter(targets));
+        if targets.iter().any(|(map, _)| self.conjuncts.contains(map)) {
+            targets.retain(|(map, _)| self.conjuncts.contains(map));
+        }
+        let parts = targets.into_iter().map(|(map, target)| {
             let mut part = with_probe(literal, side, target, path);
             let other = &mut part.probes[1 - side];
             if literal.test.is_binary()
@@ -171,7 +198,7 @@ impl<'a, 'g> Judge<'a, 'g> {
             {
                 other.from = image;
             }
-            if literal.test.uses_variables() { self.under_map(map, part) } else { self.literal(part) }
+            if literal.test.uses_variables() { self.within(map, part) } else { self.literal(part) }
         });
         Formula::join(true, parts)
     }
@@ -229,22 +256,14 @@ impl<'a, 'g> Judge<'a, 'g> {
     }
 
     fn follow(&mut self, literal: Literal<Value>, side: usize, transition: u32, next: Value) -> Condition {
-        let tables = &self.graph.tables;
-        let transition = tables.transitions[transition as usize];
+        let transition = self.graph.tables.transitions[transition as usize];
         let rest = Formula::Literal(with_probe(literal, side, next, transition.target));
         if transition.off_path == NONE {
             return self.simplify(&rest);
         }
         let here = literal.probes[side].from;
         let (owner, value) = if transition.kind >= step::PARENT { (next, here) } else { (here, next) };
-        let guard =
-            Formula::decode(&mut &tables.words[transition.off_path as usize..], &mut |word| match Operand::from_word(
-                word,
-            ) {
-                Operand::Symbol(symbol) => Value::of_atom(symbol),
-                Operand::Register(UP) => owner,
-                _ => value,
-            });
+        let guard = self.graph.instantiate(transition.off_path, |arrow| if arrow == UP { owner } else { value });
         self.simplify(&if literal.negated {
             Formula::Any(vec![guard.negate(), rest])
         } else {
@@ -261,12 +280,11 @@ impl<'a, 'g> Judge<'a, 'g> {
         let known = match literal.test {
             Test::Equal | Test::Less | Test::Subsumes | Test::SubsumesBut(_) => return self.compare(literal),
             Test::EqualBut(_) | Test::Outscopes | Test::OutscopesBut(_) => return self.compare(literal),
-            Test::Binds(body) => return self.bind(literal, body),
-            Test::Selects(body) => return self.select(literal, body),
-            Test::Spells(count) => return self.spell(literal, count as usize),
+            Test::Binds(_) | Test::Names(_) | Test::Spells(_) => return self.bind(literal),
             Test::Atomic if self.is_settled(value) => return verdict(&literal, value.node().is_none()),
             Test::Atomic => return Formula::Literal(literal),
             Test::Exists | Test::Present => (flags & FILLED != 0).then_some(true),
+            Test::Set => (flags & (SET | CLOSED) != 0).then_some(true),
             Test::Among(list) => listed(list),
             Test::Outside(list) => listed(list).map(|listed| !listed).or((flags & FILLED != 0).then_some(true)),
             Test::Predicated | Test::Category(_) if flags & SET != 0 => {
@@ -318,16 +336,19 @@ impl<'a, 'g> Judge<'a, 'g> {
 /// For COMPLETE: makes false every positive constraint that still waits at `probe`. One that holds
 /// `as_it_stands` is only waiting for a set's later members.
 pub fn settle_at(formula: &Condition, probe: Probe<Value>, as_it_stands: &mut Judge<'_, '_>) -> Condition {
-    let waits = |literal: &Literal<Value>| {
+    let (graph, mut is_waiting) = (as_it_stands.graph, false);
+    let mut note = |literal: &Literal<Value>| {
         let is_exempt = matches!(literal.test, Test::Present | Test::Predicated | Test::Category(_));
-        !literal.negated && !is_exempt && literal.probes.contains(&probe)
+        let is_there = |own: Probe<Value>| own.from == probe.from && graph.is_same_path(own.path, probe.path);
+        is_waiting |= !literal.negated && !is_exempt && literal.probes.iter().any(|&own| is_there(graph.advance(own)));
     };
-    let mut is_waiting = false;
     match formula {
-        Formula::Literal(literal) => is_waiting = waits(literal),
+        Formula::Literal(literal) => note(literal),
         Formula::Quantified(test) => {
-            let rest = Judge::new(as_it_stands.graph, as_it_stands.symbols, &|_| false).unfold(test);
-            rest.for_each_literal(&mut |literal| is_waiting |= waits(literal));
+            let instances = Judge::new(graph, as_it_stands.symbols, &|_| false).instances(test);
+            for Instance { variables, body, .. } in instances.into_iter().filter(|own| own.truth.is_none()) {
+                graph.with_variables(variables, || body.for_each_literal(&mut note));
+            }
         }
         Formula::All(parts) | Formula::Any(parts) => {
             let all = matches!(formula, Formula::All(_));

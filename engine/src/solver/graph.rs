@@ -8,6 +8,7 @@ use std::cell::RefCell;
 pub use self::pending::{Check, Goal, GoalKind};
 pub use self::value::Value;
 use super::allowance::Allowance;
+use crate::image::formula::Probe;
 use crate::image::symbol::{self, Symbol};
 use crate::image::tables::{NONE, Tables};
 
@@ -146,6 +147,8 @@ pub struct Graph<'g> {
     pub slips: Vec<Slip>,
     /// Whether the grammar has tests that compare whole structures.
     pub has_comparisons: bool,
+    /// Those of the quantified test that is being judged.
+    pub variables: RefCell<Vec<Probe<Value>>>,
 }
 
 impl<'g> Graph<'g> {
@@ -167,6 +170,7 @@ impl<'g> Graph<'g> {
             allowance: Allowance::default(),
             slips: Vec::new(),
             has_comparisons: false,
+            variables: RefCell::default(),
         }
     }
 

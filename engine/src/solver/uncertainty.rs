@@ -162,7 +162,7 @@ impl Graph<'_> {
         for transition in state.transitions.indices() {
             let follow = |next| Way::Follow { transition, next };
             let record = self.tables.transitions[transition as usize];
-            let attribute = record.attribute;
+            let attribute = self.attribute_for(record.attribute);
             match record.kind {
                 step::PARENT | step::CONTAINER | step::MEMBER if must_descend => {}
                 step::PARENT => {

@@ -1,100 +1,111 @@
 //! Quantified tests: those that bind the end of a path, to use it twice or as a name.
 //!
-//! What is left of such a test refers to variables that are gone once it returns. So it serves only
-//! to tell that the test is undecided, and what it waits for.
+//! The graph holds the variables while such a test is judged, since its paths can name them. What is
+//! left of the test cannot outlive them, so it serves only to tell that the test is undecided.
 
 use super::{Condition, Judge, verdict};
 use crate::budget::deeper;
 use crate::image::formula::{Formula, Literal, Probe, Quantified, Test};
-use crate::image::instruction::Operand;
-use crate::image::tables::END;
-use crate::solver::graph::{SET, Value};
+use crate::image::instruction::{FIXED_REGISTERS, Operand};
+use crate::image::symbol::{self, Symbol};
+use crate::image::tables::{END, NONE};
+use crate::solver::graph::{Graph, Value};
+
+/// A body of a quantified test, as it stood for some values of its variables.
+pub struct Instance {
+    pub variables: Vec<Probe<Value>>,
+    pub body: Condition,
+    pub truth: Option<bool>,
+}
+
+impl Graph<'_> {
+    pub fn with_variables<T>(&self, variables: Vec<Probe<Value>>, work: impl FnOnce() -> T) -> T {
+        let outer = self.variables.replace(variables);
+        let result = work();
+        self.variables.replace(outer);
+        result
+    }
+
+    /// The attribute of a transition, which may be the value of a variable.
+    #[inline]
+    pub fn attribute_for(&self, written: Symbol) -> Symbol {
+        let named = |number: u32| self.variables.borrow()[number as usize].from.atom().unwrap_or(NONE);
+        symbol::variable_in(written).map_or(written, named)
+    }
+
+    /// The values of the last `count` variables.
+    pub fn latest_variables(&self, count: usize) -> Vec<Value> {
+        let variables = self.variables.borrow();
+        variables[variables.len() - count..].iter().map(|variable| variable.from).collect()
+    }
+
+    /// A formula of the image, with `arrow` giving `<-` and `->`.
+    pub(super) fn instantiate(&self, formula: u32, arrow: impl Fn(u32) -> Value) -> Condition {
+        let formula = Formula::decode(&mut &self.tables.words[formula as usize..], &mut Operand::from_word);
+        formula.map(&|Probe { from, path }| match from {
+            Operand::Symbol(symbol) => Probe { from: Value::of_atom(symbol), path },
+            Operand::Register(register @ ..FIXED_REGISTERS) => Probe { from: arrow(register), path },
+            Operand::Register(register) => {
+                let variable = self.variables.borrow()[(register - FIXED_REGISTERS) as usize];
+                if path == END { variable } else { Probe { path, ..variable } }
+            }
+            _ => unreachable!("a quantified test has the rest among its values"),
+        })
+    }
+}
 
 impl Judge<'_, '_> {
-    pub(super) fn unfold(&mut self, test: &Quantified<Value>) -> Condition {
-        self.body(test.body, test.negated, test.values.clone())
+    pub(super) fn decide(&mut self, test: &Quantified<Value>) -> Option<bool> {
+        self.body(test.body, test.negated, test.values.clone()).truth()
     }
 
-    fn variables(&self) -> &[Probe<Value>] {
-        self.variables.as_deref().unwrap_or_default()
-    }
-
-    fn latest(&self, count: usize) -> Vec<Value> {
-        self.variables()[self.variables().len() - count..].iter().map(|variable| variable.from).collect()
-    }
-
-    fn with(&mut self, variables: Vec<Probe<Value>>, formula: &Condition) -> Condition {
-        let outer = self.variables.replace(variables);
-        let rest = deeper(|| self.simplify(formula));
-        self.variables = outer;
-        rest
+    /// Those that judging `test` goes through, inner ones first.
+    pub fn instances(mut self, test: &Quantified<Value>) -> Vec<Instance> {
+        self.instances = Some(Vec::new());
+        self.decide(test);
+        self.instances.unwrap_or_default()
     }
 
     fn body(&mut self, body: u32, negated: bool, variables: Vec<Probe<Value>>) -> Condition {
-        let body = Formula::decode(&mut &self.graph.tables.words[body as usize..], &mut Operand::from_word);
-        let body = body.map(&|Probe { from, path }| match from {
-            Operand::Symbol(symbol) => Probe { from: Value::of_atom(symbol), path },
-            Operand::Register(number) if path == END => variables[number as usize],
-            Operand::Register(number) => Probe { path, ..variables[number as usize] },
-            _ => unreachable!("a quantified test has the rest among its values"),
-        });
-        self.with(variables, &if negated { body.negate() } else { body })
-    }
-
-    fn body_with(&mut self, body: u32, negated: bool, value: Value) -> Condition {
-        self.body(body, negated, [self.variables(), &[Probe::at(value)]].concat())
-    }
-
-    /// The variables go with a probe into one conjunct, where they can.
-    pub(super) fn under_map(&mut self, map: u32, literal: Literal<Value>) -> Condition {
         let graph = self.graph;
-        let image = |&Probe { from, path }: &Probe<Value>| Probe {
-            from: graph.find(from).node().and_then(|node| graph.image(node, map)).unwrap_or(from),
-            path,
-        };
-        self.with(self.variables().iter().map(image).collect(), &Formula::Literal(literal))
-    }
-
-    pub(super) fn bind(&mut self, literal: Literal<Value>, body: u32) -> Condition {
-        let value = literal.probes[0].from;
-        if self.has_copies(value, false) {
-            return self.in_copies(literal, 0, false);
-        }
-        self.body_with(body, literal.negated, value)
-    }
-
-    /// What becomes of a literal that needs `value` to be a symbol, which it is not yet.
-    fn without_symbol(&self, literal: Literal<Value>, value: Value) -> Condition {
-        match self.is_settled(value) {
-            true => verdict(&literal, false),
-            false => Formula::unary(Test::Atomic, literal.negated, Probe::at(value)),
-        }
-    }
-
-    pub(super) fn select(&mut self, literal: Literal<Value>, body: u32) -> Condition {
-        let (graph, owner, name) = (self.graph, literal.probes[0].from, self.latest(1)[0]);
-        let Some(attribute) = name.atom() else { return self.without_symbol(literal, name) };
-        match owner.node().and_then(|node| graph.read(node, attribute)) {
-            Some(value) => self.body_with(body, literal.negated, value),
-            None if self.has_copies(owner, false) => self.in_copies(literal, 0, false),
-            None if graph.flags(owner) & SET != 0 && graph.distributes(attribute) => {
-                self.expand(literal, 0, false, |judge| judge.in_members(literal, 0, END))
+        graph.with_variables(variables, || {
+            let body = graph.instantiate(body, |_| unreachable!("only an off-path constraint has arrows"));
+            let body = if negated { body.negate() } else { body };
+            let rest = deeper(|| self.simplify(&body));
+            if let Some(instances) = &mut self.instances {
+                instances.push(Instance { variables: graph.variables.borrow().clone(), body, truth: rest.truth() });
             }
-            None if self.is_settled(owner) => verdict(&literal, false),
-            None => Formula::Literal(literal),
-        }
+            rest
+        })
     }
 
-    pub(super) fn spell(&mut self, literal: Literal<Value>, count: usize) -> Condition {
-        let (whole, parts) = (literal.probes[0].from, self.latest(count));
-        if self.has_copies(whole, false) {
-            return self.in_copies(literal, 0, false);
-        } else if let Some(&unknown) = parts.iter().chain([&whole]).find(|value| value.atom().is_none()) {
-            return self.without_symbol(literal, unknown);
+    /// Once a variable's path has entered a conjunct, the rest of its test keeps to that one.
+    pub(super) fn within(&mut self, map: u32, literal: Literal<Value>) -> Condition {
+        self.conjuncts.push(map);
+        let rest = self.literal(literal);
+        self.conjuncts.pop();
+        rest
+    }
+
+    /// Applies a test that uses variables, now that its probe has arrived.
+    pub(super) fn bind(&mut self, literal: Literal<Value>) -> Condition {
+        let value = literal.probes[0].from;
+        match literal.test {
+            _ if self.has_copies(value, false) => self.in_copies(literal, 0, false),
+            Test::Names(_) | Test::Spells(_) if value.atom().is_none() => match self.is_settled(value) {
+                true => verdict(&literal, false),
+                false => Formula::Literal(literal),
+            },
+            Test::Binds(body) | Test::Names(body) => {
+                let variables = [&self.graph.variables.borrow()[..], &[Probe::at(value)]].concat();
+                self.body(body, literal.negated, variables)
+            }
+            Test::Spells(count) => {
+                let name = |value: &Value| value.atom().map_or("", |atom| self.symbols.name(atom));
+                let parts = self.graph.latest_variables(count as usize);
+                verdict(&literal, String::from_iter(parts.iter().map(name)) == name(&value))
+            }
+            _ => unreachable!("no other test uses variables"),
         }
-        let text = |values: &[Value]| {
-            String::from_iter(values.iter().filter_map(|value| value.atom()).map(|atom| self.symbols.name(atom)))
-        };
-        verdict(&literal, text(&parts) == text(&[whole]))
     }
 }

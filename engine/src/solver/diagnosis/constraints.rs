@@ -3,7 +3,8 @@
 use super::examiner::{Examiner, Finding};
 use crate::fault::{Evidence, FaultKind};
 use crate::image::formula::{Formula, Literal, Probe, Test};
-use crate::image::tables::{END, NONE, step};
+use crate::image::tables::{END, step};
+use crate::solver::check::Judge;
 use crate::solver::graph::{FILLED, SET, Value};
 use crate::solver::trace::{Site, Slot};
 
@@ -26,22 +27,17 @@ impl Examiner<'_, '_> {
         let mut slot = site.filter(|_| from.node().is_some()).and_then(|site| self.trace.slot_of(graph, site, from));
         let (mut value, mut attributes) = (Some(graph.find(from)), Vec::new());
         while path != END {
-            let state = graph.path_state(path);
-            let only = match state.transitions.of(graph.tables.transitions) {
-                [only] if (state.accepts, state.endless, only.kind, only.off_path) == (0, 0, step::EXISTING, NONE) => {
-                    only
-                }
-                _ => {
-                    let name = format!("a path from {}", self.name(from));
-                    return Target { slot: None, name, value: None, is_uncertain: true };
-                }
+            let Some((attribute, rest)) = graph.forced_step(path).filter(|_| graph.path_state(path).endless == 0)
+            else {
+                let name = format!("a path from {}", self.name(from));
+                return Target { slot: None, name, value: None, is_uncertain: true };
             };
             if let Some(owner) = value {
-                (slot, attributes) = (Some((owner, only.attribute)), Vec::new());
-                value = owner.node().and_then(|node| graph.read(node, only.attribute));
+                (slot, attributes) = (Some((owner, attribute)), Vec::new());
+                value = owner.node().and_then(|node| graph.read(node, attribute));
             }
-            attributes.push(self.speller.name(only.attribute));
-            path = only.target;
+            attributes.push(self.speller.name(attribute));
+            path = rest;
         }
         let name = match slot {
             Some((owner, _)) if attributes.len() > 1 => format!("the {} of {}", attributes.join(" "), self.name(owner)),
@@ -76,7 +72,9 @@ impl Examiner<'_, '_> {
             let set = from.node().filter(|_| path != END && self.graph.flags(from) & SET != 0);
             let first = self.graph.path_state(path).transitions.of(self.graph.tables.transitions).first();
             let set = set.filter(|_| {
-                first.is_some_and(|first| first.kind == step::EXISTING && self.graph.distributes(first.attribute))
+                first.is_some_and(|first| {
+                    first.kind == step::EXISTING && self.graph.distributes(self.graph.attribute_for(first.attribute))
+                })
             });
             let within = set.into_iter().flat_map(|set| self.graph.members(set)).map(|(_, member)| {
                 let probe = Probe { from: member, path };
@@ -126,7 +124,12 @@ impl Examiner<'_, '_> {
             Test::Subsumes | Test::SubsumesBut(_) => (literal.negated, format!("subsume {}", other())),
             Test::EqualBut(list) => (literal.negated, format!("be like {} but for {}", other(), listed(list))),
             Test::Outscopes | Test::OutscopesBut(_) => (literal.negated, format!("have scope over {}", other())),
-            Test::Binds(_) | Test::Selects(_) | Test::Spells(_) => (literal.negated, "pass a test".into()),
+            Test::Set => (literal.negated, "be a set".into()),
+            Test::Binds(_) | Test::Names(_) => (literal.negated, "be set".into()),
+            Test::Spells(count) => {
+                let parts = self.graph.latest_variables(count as usize).into_iter();
+                (literal.negated, format!("be {}", String::from_iter(parts.map(|part| self.speller.value(part)))))
+            }
         };
         format!("{}to {verb}", if is_negated { "not " } else { "" })
     }
@@ -135,11 +138,17 @@ impl Examiner<'_, '_> {
         let mut evidence = Vec::from_iter(site.map(|site| self.evidence(site, None)));
         let (agent, mut literals) = (self.agent(evidence.first()), Vec::new());
         self.culprits(formula, &mut literals);
+        let mut quantified = Vec::new();
+        formula.for_each_quantified(&mut |test| quantified.push(test));
+        let instances = |test| Judge::new(self.graph, self.speller.symbols, &|_| true).instances(test);
+        let mut tests = quantified.into_iter().filter(|_| literals.is_empty()).map(instances);
+        let failed = tests.find(|own| own.last().is_some_and(|whole| whole.truth == Some(false)));
+        if let Some(failed) = failed.into_iter().flatten().find(|instance| instance.truth == Some(false)) {
+            return self.graph.with_variables(failed.variables, || self.constraint(site, &failed.body));
+        }
         let targets: Vec<Target> = literals.iter().map(|literal| self.target(site, literal.probes[0])).collect();
         let (Some(first), Some(literal)) = (targets.first(), literals.first()) else {
-            let is_late = formula.truth().is_some() || self.holds(formula);
-            let when = if is_late { " in time for COMPLETE" } else { "" };
-            let message = format!("a constraint of {agent} is not met{when}");
+            let message = format!("a constraint of {agent} is not met in time for COMPLETE");
             return Finding::new(FaultKind::Unmet, message, None, evidence);
         };
         let needs =

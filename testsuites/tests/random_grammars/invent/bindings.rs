@@ -34,8 +34,8 @@ impl Dice {
                 return Some(Schema::VariableMark(self.anchor(host).at("HUE")));
             }
             (C::UncertainOwner, _) => {
-                let holder = self.anchor(host);
-                self.selected(end, holder)
+                let (holder, owner) = (self.unit(host), if self.chance(70) { end } else { unit });
+                self.selected(owner, holder)
             }
             (C::UncertainConcat, kind) => {
                 end.at(feature).is(Begins, if kind < 3 { Atom("ax") } else { self.anchor(host).at("TAG") })

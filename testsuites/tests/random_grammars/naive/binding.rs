@@ -1,7 +1,7 @@
 //! Tests that name the end of a path, and are judged again with that end in the path's place.
 
 use super::description::{Description, Site};
-use super::literal::{Literal, Test};
+use super::literal::{Literal, Test, quantify};
 use super::path::Path;
 use super::structure::Value;
 use crate::syntax::Designator::{self, *};
@@ -30,20 +30,21 @@ fn sides(schema: &Schema) -> Vec<&Designator> {
     }
 }
 
-/// The paths whose ends a test names, in order.
-fn named(schema: &Schema) -> Vec<&Designator> {
+/// The paths whose ends a test names, in order, and whether each must be a symbol.
+fn named(schema: &Schema) -> Vec<(&Designator, bool)> {
     let mut paths = Vec::new();
     for part in sides(schema).into_iter().flat_map(inside) {
-        if let Variable(owner, name) = part {
-            paths.extend([&**name, owner]);
+        if let Variable(_, name) = part {
+            paths.push((&**name, true));
         }
     }
     match schema {
-        Schema::Relate(part, Relation::Begins, _) => paths.push(part),
+        Schema::Relate(part, Relation::Begins, _) => paths.push((part, true)),
         Schema::Relate(left, Relation::Equals | Relation::Subsumes, right)
             if [left, right].iter().any(|side| matches!(side, Restricted(..) | Listed(_))) =>
         {
-            paths.extend([left, right].map(|side| whole(side).0).into_iter().filter(|side| side.is_uncertain()))
+            let uncertain = [left, right].map(|side| whole(side).0).into_iter().filter(|side| side.is_uncertain());
+            paths.extend(uncertain.map(|side| (side, false)))
         }
         _ => {}
     }
@@ -53,24 +54,18 @@ fn named(schema: &Schema) -> Vec<&Designator> {
 impl<'a> Description<'a> {
     /// The truth of a test that has an end still to name, or that comes to several literals.
     pub fn holds_with_ends(&self, schema: &'a Schema, sign: bool, site: Site) -> Option<bool> {
-        if let Some(path) = named(schema).into_iter().find(|path| self.end_of(path).is_none()) {
-            return Some(self.at_ends(
-                Test::Names(path, schema, site),
-                sign,
-                self.side(path, None, site),
-                schema,
-                site,
-            ));
+        let literal = |test, sign, sides| self.literal(Literal { test, sign, sides }, &mut Vec::new());
+        if let Some((path, is_symbol)) = named(schema).into_iter().find(|(path, _)| self.end_of(path).is_none()) {
+            return Some(literal(Test::Names(path, is_symbol, schema, site), sign, vec![self.side(path, None, site)]));
         }
         let Schema::Relate(left, relation, right) = schema else { return None };
-        let literal = |test, sign, sides| self.literal(Literal { test, sign, sides }, &mut Vec::new());
         let exists = |owner, last, sign| literal(Test::Exists, sign, vec![self.side(owner, last, site)]);
         let truths: Vec<bool> = if let Listed(members) = right {
             let elements = self.side(left, Some("$"), site);
             let is_present = |member| literal(Test::Equal, sign, vec![self.side(member, None, site), elements.clone()]);
-            let strangers = self.at_ends(Test::Stranger(right, schema, site), !sign, elements.clone(), schema, site);
+            let strangers = literal(Test::Stranger(members, site), !sign, vec![elements.clone()]);
             let present = members.iter().filter(|_| *relation == Relation::Equals).map(is_present);
-            present.chain([exists(left, None, sign), strangers]).collect()
+            present.chain([literal(Test::Set, sign, vec![self.side(left, None, site)]), strangers]).collect()
         } else {
             let [(left, own), (right, other)] = [left, right].map(whole);
             let (test, owner, absent) = match relation {
@@ -91,34 +86,24 @@ impl<'a> Description<'a> {
         Some(if sign { !truths.contains(&false) } else { truths.contains(&true) })
     }
 
-    /// What the paths of a test start from, and the ends that it has named.
-    fn fixed(&self, schema: &'a Schema) -> impl Iterator<Item = &'a Designator> {
-        let is_fixed = |part: &&Designator| matches!(part, Up | Down | Owner | Owned) || self.end_of(part).is_some();
-        sides(schema).into_iter().flat_map(inside).filter(is_fixed)
-    }
-
-    /// The fixed values are carried along, so that they enter the same conjuncts as the path does.
-    fn at_ends(&self, test: Test<'a>, sign: bool, path: (Value, Path<'a>), schema: &'a Schema, site: Site) -> bool {
-        let carried = self.fixed(schema).map(|part| self.side(part, None, site));
-        self.literal(Literal { test, sign, sides: [path].into_iter().chain(carried).collect() }, &mut Vec::new())
-    }
-
-    /// Goes on with a test whose path has arrived at the first of `values`.
-    pub fn resume(&self, test: Test<'a>, sign: bool, values: &[Value]) -> bool {
-        let (Test::Names(named, schema, site) | Test::Stranger(named, schema, site)) = test else { unreachable!() };
-        let (before, fixed) = (self.ends.borrow().len(), Vec::from_iter(self.fixed(schema)));
-        self.ends.borrow_mut().extend(fixed.into_iter().zip(values[1..].iter().copied()));
-        let truth = if let (Test::Stranger(..), Listed(members)) = (test, named) {
-            let mut differs = members.iter().map(|member| {
-                let sides = vec![(values[0], Path::new(Vec::new())), self.side(member, None, site)];
-                self.literal(Literal { test: Test::Equal, sign: !sign, sides }, &mut Vec::new())
-            });
-            if sign { differs.all(|truth| truth) } else { differs.any(|truth| truth) }
-        } else {
-            self.ends.borrow_mut().push((named, values[0]));
-            self.holds(schema, sign, site)
-        };
-        self.ends.borrow_mut().truncate(before);
-        truth
+    /// Goes on with a test whose path has arrived at `end`.
+    pub fn resume(&self, test: Test<'a>, sign: bool, end: Value) -> bool {
+        match test {
+            Test::Names(_, true, ..) if !matches!(end, Value::Atom(_)) => !sign,
+            Test::Names(path, _, schema, site) => {
+                self.ends.borrow_mut().push((path, end));
+                let truth = self.holds(schema, sign, site);
+                self.ends.borrow_mut().pop();
+                truth
+            }
+            Test::Stranger(members, site) => {
+                let differs = members.iter().map(|member| {
+                    let sides = vec![(end, Path::new(Vec::new())), self.side(member, None, site)];
+                    self.literal(Literal { test: Test::Equal, sign: !sign, sides }, &mut Vec::new())
+                });
+                quantify(sign, differs)
+            }
+            _ => unreachable!("no other test names an end"),
+        }
     }
 }

@@ -147,20 +147,13 @@ impl<'a> Description<'a> {
 
     /// Where a designator starts, and its path with `last` added.
     pub fn side(&self, designator: &'a Designator, last: Option<Name>, site: Site) -> (Value, Path<'a>) {
-        let (start, legs) = self.split(designator, site, false);
-        let (start, first) = match start {
-            Designator::Instance(base) => (Some(Value::Atom(base)), None),
-            Designator::Variable(owner, name) => match self.end_of(name) {
-                Some(Value::Atom(name)) => (self.end_of(owner), Some(name)),
-                _ => (None, None),
-            },
-            start => (self.given(start, site), None),
+        let (start, mut legs) = self.split(designator, site, false);
+        legs.extend(last.map(|name| Leg::attribute(name, false)));
+        let start = match start {
+            Designator::Instance(base) => Value::Atom(base),
+            // A local name that nothing defines is no symbol of the grammar, and has no attribute.
+            _ => self.given(start, site).unwrap_or(Value::Atom("")),
         };
-        let step = |name: Option<Name>| Vec::from_iter(name.map(|name| Leg::attribute(name, false)));
-        match start {
-            Some(start) => (start, Path::new([step(first), legs, step(last)].concat())),
-            // A path out of a symbol leads nowhere.
-            None => (Value::Atom(""), Path::new(step(Some("$")))),
-        }
+        (start, Path::new(legs))
     }
 }

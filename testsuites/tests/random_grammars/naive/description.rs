@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use super::path::{Leg, Move, Path};
-use super::structure::{HEAD, Kind, Structure, Unified, Value};
+use super::structure::{Failure, HEAD, Kind, Structure, Unified, Value};
 use super::trees::Tree;
 use crate::syntax::{Designator, Grammar, Name, Relation, Schema, name};
 
@@ -69,6 +69,8 @@ pub struct Description<'a> {
     bound: Vec<(usize, &'a Designator, Value)>,
     /// What parts of the test that is being judged stand for, the latest last.
     pub ends: RefCell<Vec<(&'a Designator, Value)>>,
+    /// The maps into the conjuncts that those were found in.
+    pub entered: RefCell<Vec<usize>>,
 }
 
 impl<'a> Description<'a> {
@@ -92,6 +94,7 @@ impl<'a> Description<'a> {
             variable_marks: Vec::new(),
             bound: Vec::new(),
             ends: RefCell::default(),
+            entered: RefCell::default(),
         };
         description.place(tree);
         description
@@ -163,6 +166,9 @@ impl<'a> Description<'a> {
         let (start, leg) = match designator {
             _ if self.given(designator, site).is_some() => return (designator, Vec::new()),
             Designator::Attribute(start, name) => (start, Leg::attribute(name, constructs)),
+            Designator::Variable(start, name) if let Some(Value::Atom(name)) = self.end_of(name) => {
+                (start, Leg::attribute(name, false))
+            }
             Designator::OutsideIn(start, route) => (start, Leg::Once(route, false)),
             Designator::InsideOut(start, route) => (start, Leg::Once(route, true)),
             _ => return (designator, Vec::new()),
@@ -222,6 +228,8 @@ impl<'a> Description<'a> {
                 self.selections.push((selection, false));
                 selection[2]
             }
+            // Only shrinking takes these out of their tests.
+            Designator::Listed(_) | Designator::Restricted(..) => return Err(Failure::Endless),
             _ => self.search(designator, site, true)?,
         })
     }

@@ -21,10 +21,11 @@ pub enum Test<'a> {
     EqualBut([&'a [Name]; 2]),
     SubsumesBut(&'a [Name]),
     OutscopesBut([&'a [Name]; 2]),
-    /// The schema holds with the end of this path named. The other sides of this test and the next are only carried.
-    Names(&'a Designator, &'a Schema, Site),
-    /// It is none of those that the schema lists here.
-    Stranger(&'a Designator, &'a Schema, Site),
+    Set,
+    /// The schema holds with the end of this path named, which may have to be a symbol.
+    Names(&'a Designator, bool, &'a Schema, Site),
+    /// It is none of these.
+    Stranger(&'a [Designator], Site),
 }
 
 #[derive(Clone, PartialEq)]
@@ -42,8 +43,7 @@ pub fn quantify(all: bool, mut truths: impl Iterator<Item = bool>) -> bool {
 
 impl<'a> Description<'a> {
     pub fn literal(&self, mut literal: Literal<'a>, trail: &mut Vec<(Literal<'a>, bool)>) -> bool {
-        let arity = if matches!(literal.test, Test::Names(..) | Test::Stranger(..)) { 1 } else { literal.sides.len() };
-        let (structure, is_binary) = (&self.structure, arity == 2);
+        let (structure, is_binary) = (&self.structure, literal.sides.len() == 2);
         for (at, path) in &mut literal.sides {
             *at = structure.find(*at);
             // Two paths go as far as they can before they are distributed, so that they meet in one conjunct.
@@ -59,7 +59,7 @@ impl<'a> Description<'a> {
             open.is_none_or(|open| open == side) && !path.climbs() && !structure.copies(*at, false).is_empty()
         };
         // A value that is among its own copies is judged itself the second time round.
-        let copied = (0..arity).find(has_copies).filter(|_| !trail.contains(&(literal.clone(), true)));
+        let copied = (0..literal.sides.len()).find(has_copies).filter(|_| !trail.contains(&(literal.clone(), true)));
         if trail.contains(&(literal.clone(), false)) {
             return !literal.sign;
         }
@@ -84,11 +84,17 @@ impl<'a> Description<'a> {
         path: &Path<'a>,
         trail: &mut Vec<(Literal<'a>, bool)>,
     ) -> bool {
-        targets.into_iter().all(|(map, target)| {
+        // Once a named path has entered a conjunct, the rest of its test keeps to that one.
+        let entered = Vec::from_iter(targets.iter().copied().filter(|own| self.entered.borrow().contains(&own.0)));
+        let names = matches!(literal.test, Test::Names(..) | Test::Stranger(..));
+        (if entered.is_empty() { targets } else { entered }).into_iter().all(|(map, target)| {
             let mut part = literal.clone();
             part.sides.iter_mut().for_each(|(at, _)| *at = self.structure.known_image(map, *at).unwrap_or(*at));
             part.sides[side] = (target, path.clone());
-            self.literal(part, trail)
+            self.entered.borrow_mut().extend(names.then_some(map));
+            let truth = self.literal(part, trail);
+            self.entered.borrow_mut().pop_if(|_| names);
+            truth
         })
     }
 
@@ -127,7 +133,8 @@ impl<'a> Description<'a> {
         let values: Vec<Value> = literal.sides.iter().map(|side| structure.uninstantiated(side.0)).collect();
         literal.sign
             == match (literal.test, &values[..]) {
-                (Test::Names(..) | Test::Stranger(..), _) => return self.resume(literal.test, literal.sign, &values),
+                (Test::Names(..) | Test::Stranger(..), &[end]) => return self.resume(literal.test, literal.sign, end),
+                (Test::Set, &[value]) => structure.is_set(value),
                 (Test::Category(_), &[set]) if structure.is_set(set) => {
                     return self.in_each(literal, 0, structure.conjuncts(set), &literal.sides[0].1, trail);
                 }
