@@ -33,6 +33,9 @@ impl<'a> Index<'a> {
     }
 
     pub fn get(&self, key: &str) -> Option<u64> {
+        if self.bytes.unchecked.is_none() {
+            return self.fst.get(key).map(Output::value);
+        }
         let (node, output) = self.follow(key).filter(|(node, _)| node.is_final())?;
         Some(output.cat(node.final_output()).value())
     }

@@ -47,16 +47,12 @@ impl Storage {
         let start = part.as_ptr().addr() - self.base;
         for block in start / BLOCK..(start + part.len()).div_ceil(BLOCK) {
             if !self.is_sound[block].load(Ordering::Relaxed) {
-                self.check_block(block);
+                self.verify_block(block).unwrap_or_else(|reason| panic!("the image cannot be used: {reason}"));
             }
         }
     }
 
-    #[cold]
-    fn check_block(&self, block: usize) {
-        self.verify_block(block).unwrap_or_else(|reason| panic!("the image cannot be used: {reason}"));
-    }
-
+    #[inline(never)]
     fn verify_block(&self, block: usize) -> Result<(), String> {
         let (image, start) = (self.bytes.get(), self.blocks.start + block * BLOCK);
         let found = crc32fast::hash(&image[start..self.blocks.end.min(start + BLOCK)]).to_le_bytes();
@@ -77,12 +73,14 @@ impl Storage {
 #[derive(Clone, Copy)]
 pub struct Lexical<'a, T> {
     records: &'a [T],
+    /// All of them if opening checked them, and otherwise none. So the usual read costs only its bounds check.
+    sound: &'a [T],
     pub(super) unchecked: Option<&'a Storage>,
 }
 
 impl<'a, T: bytemuck::Pod> Lexical<'a, T> {
     pub(super) fn new(records: &'a [T], unchecked: Option<&'a Storage>) -> Lexical<'a, T> {
-        Lexical { records, unchecked }
+        Lexical { records, sound: if unchecked.is_none() { records } else { &[] }, unchecked }
     }
 
     pub fn size(&self) -> usize {
@@ -91,12 +89,21 @@ impl<'a, T: bytemuck::Pod> Lexical<'a, T> {
 
     /// A part of it, as a table of its own.
     pub fn part(&self, range: impl Into<Range<usize>>) -> Lexical<'a, T> {
-        Lexical { records: &self.records[range.into()], ..*self }
+        Lexical::new(&self.records[range.into()], self.unchecked)
     }
 
     #[inline]
     pub fn read(&self, range: impl Into<Range<usize>>) -> &'a [T] {
-        let records = &self.records[range.into()];
+        let range = range.into();
+        match self.sound.get(range.clone()) {
+            Some(records) => records,
+            None => self.check(range),
+        }
+    }
+
+    #[cold]
+    fn check(&self, range: Range<usize>) -> &'a [T] {
+        let records = &self.records[range];
         if let Some(storage) = self.unchecked {
             storage.check(bytemuck::cast_slice(records));
         }
@@ -105,12 +112,16 @@ impl<'a, T: bytemuck::Pod> Lexical<'a, T> {
 
     #[inline]
     pub fn at(&self, index: u32) -> &'a T {
-        &self.read(index as usize..index as usize + 1)[0]
+        self.get(index).expect("a table has the records that the image refers to")
     }
 
     #[inline]
     pub fn get(&self, index: u32) -> Option<&'a T> {
-        ((index as usize) < self.size()).then(|| self.at(index))
+        let index = index as usize;
+        match self.sound.get(index) {
+            None if index < self.size() => self.check(index..index + 1).first(),
+            record => record,
+        }
     }
 
     pub fn whole(&self) -> &'a [T] {

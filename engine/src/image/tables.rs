@@ -313,6 +313,7 @@ impl<'a> Tables<'a> {
         std::str::from_utf8(text).unwrap_or("\u{fffd}")
     }
 
+    #[inline]
     pub fn code_of(&self, program: u32) -> &'a [[u32; 4]] {
         self.code.read(self.programs[program as usize].code)
     }

@@ -70,6 +70,7 @@ impl Graph<'_> {
     }
 
     /// Moves a probe along the attributes that it must take and that already exist.
+    #[inline]
     pub fn advance(&self, Probe { from, mut path }: Probe<Value>) -> Probe<Value> {
         let mut from = self.find(from);
         while let Some((attribute, rest)) = self.forced_step(path)

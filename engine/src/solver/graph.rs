@@ -200,7 +200,7 @@ impl<'g> Graph<'g> {
     }
 
     /// Adds an edge and draws no consequences.
-    #[inline]
+    #[inline(always)]
     pub fn attach(&mut self, node: usize, label: Label, value: Value, flag: bool) {
         let owner = &mut self.nodes[node];
         if let Label::Attribute(attribute) = label {

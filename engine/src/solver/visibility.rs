@@ -20,15 +20,13 @@ pub struct Visibility {
     climbs: bool,
 }
 
-/// Whether the choices and tests about an edge's value are made in its copies. A later copy of `node` must then copy it too.
-#[inline(always)]
-fn is_pattern(graph: &Graph<'_>, node: usize, edge: &Edge) -> bool {
-    let Some(value) = edge.value.node().filter(|&value| graph.nodes[value].flags & LINKED != 0) else { return false };
-    if graph.is_distributed(edge.value) {
-        graph.is_distributed(Value::of_node(node))
-    } else {
-        graph.nodes[value].flags & FILLED == 0 && graph.copies(value, true).next().is_some()
+/// Whether the choices and tests about a value of `owner` are made in its copies. A later copy of `owner` must then copy it too.
+#[cold]
+fn is_pattern(graph: &Graph<'_>, owner: usize, value: Value) -> bool {
+    if graph.is_distributed(value) {
+        return graph.is_distributed(Value::of_node(owner));
     }
+    value.node().is_some_and(|node| graph.nodes[node].flags & FILLED == 0 && graph.copies(node, true).next().is_some())
 }
 
 impl Visibility {
@@ -71,7 +69,10 @@ impl Visibility {
 
     #[inline(always)]
     fn demand_of(&self, graph: &Graph<'_>, demands: &Demands, node: usize, edge: &Edge) -> Option<u32> {
-        self.demand_along(graph, demands, node, edge.label).or_else(|| is_pattern(graph, node, edge).then_some(NOTHING))
+        match self.demand_along(graph, demands, node, edge.label) {
+            None if graph.flags(edge.value) & LINKED != 0 && is_pattern(graph, node, edge.value) => Some(NOTHING),
+            demand => demand,
+        }
     }
 
     /// An inside-out path from a visible node must find every parent that it has.
