@@ -132,14 +132,18 @@ fn a_vast_text_without_spaces_is_a_limit_and_the_rest_go_on() {
 }
 
 #[test]
-fn a_network_that_explodes_is_given_up_at_its_line() {
+fn a_script_whose_network_explodes_is_given_up_at_its_line() {
+    let folder = Folder::with(&[("n.xfst", "clear stack\nregex ?* a ?^60;")]);
+    let output = folder.command("compile n.xfst -o n.amb").env("AMBIGRAM_SCRIPT_SECONDS", "1").output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert_has(&String::from_utf8_lossy(&output.stderr), &["n.xfst:2:", "after 1 s", "AMBIGRAM_SCRIPT_SECONDS"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_lexc_file_whose_network_explodes_is_given_up_before_memory_runs_out() {
     let chain = String::from_iter((0..60).map(|at| format!("LEXICON L{at}\na L{0} ;\nb L{0} ;\n", at + 1)));
     let lexc = format!("LEXICON Root\na Root ;\nb Root ;\na L0 ;\n{chain}LEXICON L60\n# ;");
-    let folder = Folder::with(&[("n.xfst", "clear stack\nregex ?* a ?^60;"), ("n.lexc", &lexc)]);
-    for (file, place) in [("n.xfst", "n.xfst:2:"), ("n.lexc", "n.lexc:1:")] {
-        let mut command = folder.command(&format!("compile {file} -o n.amb"));
-        let output = command.env("AMBIGRAM_SCRIPT_SECONDS", "1").output().unwrap();
-        assert_eq!(output.status.code(), Some(2));
-        assert_has(&String::from_utf8_lossy(&output.stderr), &[place, "after 1 s", "AMBIGRAM_SCRIPT_SECONDS"]);
-    }
+    let output = Folder::with(&[("n.lexc", &lexc)]).run("compile n.lexc -o n.amb");
+    output.refuses(&["n.lexc:1:", "after taking 500 MB", "AMBIGRAM_SCRIPT_SECONDS"]);
 }

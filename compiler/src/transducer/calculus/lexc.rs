@@ -5,7 +5,7 @@ use nfst_lexc::{LexcFile, Token};
 use rustc_hash::FxHashSet;
 
 use super::bridge::MAX_SYMBOLS;
-use super::patience::{STACK, bounded};
+use super::patience::{STACK, Work, bounded};
 use super::regex::Calculus;
 use crate::diagnostic::{Finding, suggestion};
 use crate::transducer::format::text::{Text, piece};
@@ -95,6 +95,6 @@ pub fn compile(text: &Text, calculus: &mut Calculus<'_>) -> Result<Fsm, Finding>
     };
     let net;
     (net, calculus.networks) =
-        bounded(STACK, text.contents.len(), compile).map_err(|message| text.finding((start, message)))?;
+        bounded(STACK, Work::Lexc(text.contents.len()), compile).map_err(|message| text.finding((start, message)))?;
     Ok(net)
 }

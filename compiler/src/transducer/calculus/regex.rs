@@ -7,7 +7,7 @@ use nfst_xre::Token;
 use rustc_hash::FxHashMap;
 
 use super::bridge::{guarded, to_foma};
-use super::patience::{STACK, bounded};
+use super::patience::{STACK, Work, bounded};
 use crate::diagnostic::Finding;
 use crate::source::Span;
 use crate::transducer::format::detect::Notation;
@@ -164,7 +164,7 @@ impl<'f> Calculus<'f> {
         };
         let net;
         (net, self.networks, self.functions) =
-            bounded(stack, source.len(), compile).map_err(|message| text.finding((source.trim(), message)))?;
+            bounded(stack, Work::Operation, compile).map_err(|message| text.finding((source.trim(), message)))?;
         Ok(net)
     }
 

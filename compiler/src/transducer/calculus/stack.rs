@@ -4,7 +4,7 @@ use foma::constructions as fsm;
 use foma::options::FomaOptions;
 use foma::types::Fsm;
 
-use super::patience::{STACK, bounded};
+use super::patience::{STACK, Work, bounded};
 
 #[derive(Clone, Copy)]
 pub enum Operation {
@@ -67,7 +67,8 @@ pub fn push(
     work: impl FnOnce(&FomaOptions) -> Fsm + Send + 'static,
 ) -> Result<(), String> {
     let options = options.clone();
-    bounded(STACK, 0, move || Some(foma::minimize::fsm_minimize(&options, work(&options)))).map(|net| stack.push(net))
+    bounded(STACK, Work::Operation, move || Some(foma::minimize::fsm_minimize(&options, work(&options))))
+        .map(|net| stack.push(net))
 }
 
 pub fn apply(operation: Operation, stack: &mut Vec<Fsm>, options: &FomaOptions) -> Result<(), String> {
