@@ -81,6 +81,12 @@ pub fn is_needed(schema: &Schema) -> bool {
     };
     match schema {
         Schema::Concat(all) => !all.is_empty(),
+        // This is an equation for each member, which binds what it needs.
+        Schema::Relate(Relation::Member(_), [_, Designator::Closed(members)])
+            if members.iter().any(|member| symbol_of(member).is_none()) =>
+        {
+            false
+        }
         Schema::Relate(..) | Schema::Exists(_) | Schema::Category(..) => {
             schema.mentions(|own| selects(own) || reaches_out(own))
                 || shared_side(schema).is_some()
