@@ -183,7 +183,7 @@ impl<T: Copy + PartialEq> Formula<T> {
     }
 
     /// Visits its literals and its quantified tests.
-    pub fn for_each_test<'a>(&'a self, visit: &mut impl FnMut(&'a Formula<T>)) {
+    fn for_each_test<'a>(&'a self, visit: &mut impl FnMut(&'a Formula<T>)) {
         match self {
             Formula::All(parts) | Formula::Any(parts) => parts.iter().for_each(|part| part.for_each_test(visit)),
             test => visit(test),

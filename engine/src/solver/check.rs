@@ -127,7 +127,7 @@ impl<'a, 'g> Judge<'a, 'g> {
         // A hidden value's copies may be visible, and they are what the constraint is about.
         let ends_in_source = |side: &usize| {
             let Probe { from, path } = literal.probes[*side];
-            path == END && self.is_hidden(from) && self.has_copies(from, false)
+            path == END && self.is_hidden(from) && self.graph.has_copies(from, false)
         };
         let result = match (unfinished, (0..literal.arity()).find(ends_in_source)) {
             (Some(_), Some(side)) => self.in_copies(literal, side, false),
@@ -204,10 +204,6 @@ impl<'a, 'g> Judge<'a, 'g> {
         Formula::join(true, parts)
     }
 
-    fn has_copies(&self, value: Value, explicit: bool) -> bool {
-        value.node().is_some_and(|node| self.graph.copies(node, explicit).next().is_some())
-    }
-
     fn in_copies(&mut self, literal: Literal<Value>, side: usize, explicit: bool) -> Condition {
         let (graph, Probe { from, path }) = (self.graph, literal.probes[side]);
         let copies = from.node().into_iter().flat_map(|node| graph.copies(node, explicit));
@@ -223,7 +219,7 @@ impl<'a, 'g> Judge<'a, 'g> {
     /// A positive literal needs some way to succeed, and a negative one needs every way to.
     fn walk(&mut self, literal: Literal<Value>, side: usize) -> Condition {
         let (graph, Probe { from, path }) = (self.graph, literal.probes[side]);
-        if graph.path_state(path).climbs == 0 && self.has_copies(from, false) {
+        if graph.path_state(path).climbs == 0 && self.graph.has_copies(from, false) {
             return self.in_copies(literal, side, false);
         }
         let plain = path & !(MUST_CLIMB | MUST_DESCEND);
@@ -243,7 +239,7 @@ impl<'a, 'g> Judge<'a, 'g> {
                 },
             });
             let own = Formula::join(literal.negated, parts);
-            if !judge.has_copies(from, false) || own.truth() == Some(!literal.negated) {
+            if !graph.has_copies(from, false) || own.truth() == Some(!literal.negated) {
                 return own;
             }
             // An inside-out path can also start where distribution has put the value.
@@ -303,7 +299,7 @@ impl<'a, 'g> Judge<'a, 'g> {
         let explicit = matches!(literal.test, Test::Present | Test::Predicated);
         match known {
             Some(holds) => verdict(&literal, holds),
-            None if self.has_copies(value, explicit) => self.in_copies(literal, 0, explicit),
+            None if self.graph.has_copies(value, explicit) => self.in_copies(literal, 0, explicit),
             None if !self.is_settled(value) => Formula::Literal(literal),
             None => match pred().filter(|_| literal.test == Test::Predicated) {
                 Some(pred) => self.simplify(&Formula::unary(Test::Present, literal.negated, Probe::at(pred))),
@@ -317,7 +313,7 @@ impl<'a, 'g> Judge<'a, 'g> {
         if left == right && !matches!(literal.test, Test::OutscopesBut(_)) {
             return verdict(&literal, !matches!(literal.test, Test::Less | Test::Outscopes));
         }
-        let sources = (0..2).filter(|&side| self.has_copies(literal.probes[side].from, false));
+        let sources = (0..2).filter(|&side| self.graph.has_copies(literal.probes[side].from, false));
         if let Some(side) = sources.min_by_key(|&side| !self.is_hidden(literal.probes[side].from)) {
             return self.in_copies(literal, side, false);
         }

@@ -27,10 +27,6 @@ pub fn inputs(kind: GoalKind, values: &[Value]) -> &[Value] {
 }
 
 impl Graph<'_> {
-    pub fn is_distributed(&self, value: Value) -> bool {
-        value.node().is_some_and(|node| self.copies(node, false).next().is_some())
-    }
-
     /// Whether `test` holds of a copy that distribution has made of one of `values`, at any remove.
     pub fn has_copy(&self, values: &[Value], test: impl Fn(Value) -> bool) -> bool {
         let mut reached: SmallVec<[Value; 8]> = values.iter().map(|&value| self.find(value)).collect();
@@ -55,7 +51,7 @@ impl Machine<'_> {
         let mut met = 0;
         for index in 0..self.graph.goals.len() {
             let (graph, goal) = (&self.graph, &self.graph.goals[index]);
-            if inputs(goal.kind, &goal.values).iter().any(|&input| graph.is_distributed(graph.find(input))) {
+            if inputs(goal.kind, &goal.values).iter().any(|&input| graph.has_copies(graph.find(input), false)) {
                 let (kind, values, mut tally) = (goal.kind, goal.values.clone(), Tally::default());
                 self.descend(kind, &values, &mut Vec::new(), &mut tally)?;
                 self.graph.goals[index].is_met_in_conjuncts = !tally.lacks;
@@ -72,7 +68,7 @@ impl Machine<'_> {
         }
         let graph = &self.graph;
         let mut sources = inputs(kind, values).iter().map(|&input| graph.find(input));
-        let Some(source) = sources.find(|&input| graph.is_distributed(input) && !passed.contains(&input)) else {
+        let Some(source) = sources.find(|&input| graph.has_copies(input, false) && !passed.contains(&input)) else {
             tally.lacks = true;
             return Ok(());
         };

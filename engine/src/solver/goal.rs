@@ -184,9 +184,7 @@ impl Machine<'_> {
                     .map(name)
                     .collect()
             }
-            GoalKind::OneOf if at.node().is_some_and(|node| graph.copies(node, false).next().is_some()) => {
-                [Move::new(5, 0, Kind::Spread)].into_iter().collect()
-            }
+            GoalKind::OneOf if graph.has_copies(at, false) => [Move::new(5, 0, Kind::Spread)].into_iter().collect(),
             GoalKind::OneOf => {
                 let members = graph.find(goal.values[1]).node().into_iter().flat_map(|set| graph.members(set));
                 members.map(|(_, member)| Move::new(6, member.atom().unwrap_or(NONE), Kind::Pick(member))).collect()

@@ -343,6 +343,10 @@ impl<'g> Graph<'g> {
         })
     }
 
+    pub fn has_copies(&self, value: Value, explicit: bool) -> bool {
+        value.node().is_some_and(|node| self.copies(node, explicit).next().is_some())
+    }
+
     /// What `map` takes `node` to, if it has taken it anywhere yet.
     pub fn image(&self, node: usize, map: u32) -> Option<Value> {
         let is_map = |label| matches!(label, Label::Member(m) | Label::Copy(m) | Label::Subsumes(m) if m == map);

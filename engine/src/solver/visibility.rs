@@ -23,10 +23,10 @@ pub struct Visibility {
 /// Whether the choices and tests about a value of `owner` are made in its copies. A later copy of `owner` must then copy it too.
 #[cold]
 fn is_pattern(graph: &Graph<'_>, owner: usize, value: Value) -> bool {
-    if graph.is_distributed(value) {
-        return graph.is_distributed(Value::of_node(owner));
+    if graph.has_copies(value, false) {
+        return graph.has_copies(Value::of_node(owner), false);
     }
-    value.node().is_some_and(|node| graph.nodes[node].flags & FILLED == 0 && graph.copies(node, true).next().is_some())
+    graph.flags(value) & FILLED == 0 && graph.has_copies(value, true)
 }
 
 impl Visibility {

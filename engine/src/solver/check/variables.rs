@@ -91,7 +91,7 @@ impl Judge<'_, '_> {
     pub(super) fn bind(&mut self, literal: Literal<Value>) -> Condition {
         let value = literal.probes[0].from;
         match literal.test {
-            _ if self.has_copies(value, false) => self.in_copies(literal, 0, false),
+            _ if self.graph.has_copies(value, false) => self.in_copies(literal, 0, false),
             Test::Names(_) | Test::Spells(_) if value.atom().is_none() => match self.is_settled(value) {
                 true => verdict(&literal, false),
                 false => Formula::Literal(literal),
