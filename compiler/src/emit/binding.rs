@@ -18,8 +18,8 @@ const MAX_UNCERTAIN: usize = 12;
 pub enum Binding {
     /// `rest` holds at some end of `path`.
     End { path: Designator, rest: Schema },
-    /// `rest` holds of every member of `set`.
-    Member { set: Designator, rest: Schema },
+    /// `rest` holds of every member of `set`, and it has those that are `required`.
+    Member { set: Designator, rest: Schema, required: Vec<Designator> },
     /// `rest` holds with the value of `name` as an attribute.
     Attribute { name: Designator, rest: Schema },
     /// The `parts` spell `whole`. Each of them is a variable.
@@ -61,8 +61,13 @@ fn shared_side(schema: &Schema) -> Option<&Designator> {
 
 /// The sides of a test that a set has no member but those listed, if some of those are no symbols.
 fn open_subset(schema: &Schema) -> Option<(&Designator, &[Designator])> {
-    let Schema::Relate(Relation::Subsumes, [set, Designator::Closed(members)]) = schema else { return None };
-    members.iter().any(|member| symbol_of(member).is_none()).then_some((set, members))
+    let (Schema::Relate(Relation::Subsumes | Relation::Equal, [set, Designator::Closed(members)])
+    | Schema::Relate(Relation::Equal, [Designator::Closed(members), set])) = schema
+    else {
+        return None;
+    };
+    let is_open = members.iter().any(|member| symbol_of(member).is_none());
+    (is_open && !matches!(set, Designator::Restricted(..))).then_some((set, members))
 }
 
 /// Whether `schema` is an elementary test that needs variables.
@@ -198,6 +203,12 @@ pub fn outermost(schema: &Schema, known: usize) -> Option<Binding> {
         return Some(Binding::End { path: path.clone(), rest });
     }
     let (set, members) = open_subset(schema)?;
-    let rest = Schema::any(members.iter().map(|member| Schema::equal(variable(known), member.clone())));
-    Some(Binding::Member { set: set.clone(), rest })
+    let is_equation = matches!(schema, Schema::Relate(Relation::Equal, _));
+    let matches = |member: &Designator| {
+        let is_constant = symbol_of(member).is_some() || matches!(member, Designator::Form(_));
+        let relation = if is_equation || is_constant { Relation::Equal } else { Relation::Subsumes };
+        Schema::Relate(relation, [variable(known), member.clone()])
+    };
+    let required = if is_equation { members.into() } else { Vec::new() };
+    Some(Binding::Member { set: set.clone(), rest: Schema::any(members.iter().map(matches)), required })
 }

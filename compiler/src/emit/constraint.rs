@@ -161,9 +161,12 @@ fn bind(scope: &mut dyn Scope, binding: Binding, known: usize) -> Emitted<Check>
             let body = stored(scope.store(), Some(known + 1), &rest)?;
             unary(scope, Test::Binds(body), &path)
         }
-        Binding::Member { set, rest } => {
+        Binding::Member { set, rest, required } => {
             let body = stored(scope.store(), Some(known + 1), &rest.negated())?;
-            without_strangers(scope, &set, Test::Binds(body))
+            Ok(Formula::join(
+                true,
+                [has_members(scope, &set, &required)?, without_strangers(scope, &set, Test::Binds(body))?],
+            ))
         }
         Binding::Attribute { name, rest } => {
             let body = stored(scope.store(), Some(known + 1), &rest)?;

@@ -63,7 +63,8 @@ impl<'a> Description<'a> {
         let truths: Vec<bool> = if let Listed(members) = right {
             let elements = self.side(left, Some("$"), site);
             let is_present = |member| literal(Test::Equal, sign, vec![self.side(member, None, site), elements.clone()]);
-            let strangers = literal(Test::Stranger(members, site), !sign, vec![elements.clone()]);
+            let strangers =
+                literal(Test::Stranger(members, *relation == Relation::Subsumes, site), !sign, vec![elements.clone()]);
             let present = members.iter().filter(|_| *relation == Relation::Equals).map(is_present);
             present.chain([literal(Test::Set, sign, vec![self.side(left, None, site)]), strangers]).collect()
         } else {
@@ -96,10 +97,11 @@ impl<'a> Description<'a> {
                 self.ends.borrow_mut().pop();
                 truth
             }
-            Test::Stranger(members, site) => {
+            Test::Stranger(members, subsumes, site) => {
                 let differs = members.iter().map(|member| {
                     let sides = vec![(end, Path::new(Vec::new())), self.side(member, None, site)];
-                    self.literal(Literal { test: Test::Equal, sign: !sign, sides }, &mut Vec::new())
+                    let test = if subsumes && !matches!(member, Atom(_)) { Test::Subsumes } else { Test::Equal };
+                    self.literal(Literal { test, sign: !sign, sides }, &mut Vec::new())
                 });
                 quantify(sign, differs)
             }

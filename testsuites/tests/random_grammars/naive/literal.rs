@@ -24,8 +24,8 @@ pub enum Test<'a> {
     Set,
     /// The schema holds with the end of this path named, which may have to be a symbol.
     Names(&'a Designator, bool, &'a Schema, Site),
-    /// It is none of these.
-    Stranger(&'a [Designator], Site),
+    /// It equals none of these, or if it only has to subsume one, subsumes none.
+    Stranger(&'a [Designator], bool, Site),
 }
 
 #[derive(Clone, PartialEq)]
