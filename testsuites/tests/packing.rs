@@ -118,6 +118,16 @@ fn what_a_set_shares_its_members_share_once_unpacked() {
 }
 
 #[test]
+fn conjuncts_that_look_alike_keep_their_own_empty_parts() {
+    let source = "A B CONFIG (1.0)\nROOTCAT S. RULES (A B). LEXENTRIES (A B). GOVERNABLERELATIONS GF.\n\
+                  PARAMETERS (ALLOWEMPTYNODES TRUE).\n----\n\
+                  A B RULES (1.0)\nS --> { V E: (^ OBJ)=! | S: ! $ ^; (P) S: ! $ ^ }. E --> e.\n----\nA B LEXICON (1.0)\n\
+                  a V * (^ PRED)='a'. b V *. p P * (^ NUM)=b; V * { (^ PRED)='p' | (^ PRED)='p<>(^ OBJ)' }.\n----\n";
+    let grammar = Compiler::new().compile_files([("g.lfg", source)]).unwrap().grammar();
+    assert_eq!(check(&mut Parser::new(&grammar), "b p a"), 5);
+}
+
+#[test]
 fn surface_scope_survives_packing() {
     check_all("$<h>s");
     check_all("$<h<s");

@@ -1,5 +1,7 @@
 //! Small cases in which hiding, scouts or distribution could lose or double a solution.
 
+use std::collections::BTreeSet;
+
 use ambigram_compiler::Compiler;
 use ambigram_engine::{Grammar, Parser};
 
@@ -79,4 +81,37 @@ fn each_member_has_its_own_route_when_a_node_with_a_pred_becomes_a_set() {
     let mut parser = Parser::new(&grammar);
     let counts = ["v m m", "v s m", "v s o"].map(|sentence| parser.parse(sentence).unwrap().optimal().to_u64());
     assert_eq!(counts, [Some(4), Some(2), Some(1)]);
+}
+
+#[test]
+fn modifiers_that_each_bring_another_negative_test_do_not_multiply() {
+    let rules = "S --> N PP*: ! $ (^ ADJ) ~(^ (! CASE) K); (Q). PP --> P S: (^ GF)=!.";
+    let words: String = (0..30).map(|n| format!("p{n} P * (^ CASE)=C{n} ~(^ GF L{n}). ")).collect();
+    let lexicon = format!("n N * (^ PRED)='n'. k Q * (^ C0 K)=+. l Q * (^ L1)=+. {words}");
+    let grammar = grammar("GF", "", rules, &lexicon);
+    let mut parser = Parser::new(&grammar);
+    let mut count = |length, end: &str| {
+        let phrases: String = (0..length).map(|n| format!("p{n} n ")).collect();
+        parser.parse(&format!("n {phrases}{end}")).unwrap().optimal().to_u64().unwrap()
+    };
+    assert_eq!([count(1, "k"), count(2, "k"), count(2, "l")], [1, 3, 3]);
+    // The 30th Catalan number.
+    assert_eq!(count(30, ""), 3_814_986_502_092_304);
+}
+
+#[test]
+fn a_member_that_is_only_mentioned_does_not_exist_in_a_conjunct() {
+    let rules = "S --> V: ! $ ^ (^ NUM) $ (^ KINDS); T.";
+    let lexicon = "v V *. has T * (^ NUM). lacks T * ~(^ NUM).";
+    assert_eq!([solutions(rules, lexicon, "v has"), solutions(rules, lexicon, "v lacks")], [0, 1]);
+}
+
+#[test]
+fn searches_that_are_spelt_alike_list_each_analysis_once() {
+    let lexicon = ["a", "b", "c", "d"].map(|word| format!("{word} N * (^ PRED)='{word}'.")).join(" ");
+    let grammar = grammar("GF", "", "S --> { N | N: (^ OBJ* OBJ)=!; S }.", &lexicon);
+    let mut parser = Parser::new(&grammar);
+    let mut parse = parser.parse("a b c d").unwrap();
+    let listed: BTreeSet<_> = parse.analyses().map(|analysis| analysis.unwrap().f_structure.facts()).collect();
+    assert_eq!((parse.optimal().to_u64(), listed.len()), (Some(6), 6));
 }

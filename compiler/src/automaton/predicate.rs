@@ -195,9 +195,24 @@ impl<S: Hash + Eq + Clone> Alphabet<S> {
         })
     }
 
-    /// The arcs for one symbol test every combination of its schemata, so exactly one applies.
+    /// Schemata are tested only on the strings of symbols that `network` has. On a set, a test and its negation can both fail.
     fn complement(&mut self, network: &Network) -> Built {
         let network = self.shift_epsilons(network)?;
+        let tested = self.complement_by_tests(&network)?;
+        if tested.states.iter().flat_map(|state| &state.arcs).all(|arc| self.label(arc.0).tested.is_empty()) {
+            return Ok(tested);
+        }
+        let bare = network.relabel(|label| self.number(Label { symbol: self.label(label).symbol, ..Label::default() }));
+        let (bare, mut union) = (bare.minimal()?, Network::with_state());
+        let end = union.add_state()?;
+        union.states[end as usize].accepts = true;
+        union.splice(&self.complement_by_tests(&bare)?, 0, end)?;
+        union.splice(&self.intersect(&tested, &bare)?, 0, end)?;
+        union.minimal()
+    }
+
+    /// The arcs for one symbol test every combination of its schemata, so at most one applies.
+    fn complement_by_tests(&mut self, network: &Network) -> Built {
         let holds = |label: &Label, truths: &BTreeSet<(u32, bool)>| {
             label.asserted.iter().all(|&schema| truths.contains(&(schema, true))) && label.tested.is_subset(truths)
         };

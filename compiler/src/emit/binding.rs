@@ -70,6 +70,14 @@ fn open_subset(schema: &Schema) -> Option<(&Designator, &[Designator])> {
     (is_open && !matches!(set, Designator::Restricted(..))).then_some((set, members))
 }
 
+/// Whether a test wants a name, and is given a semantic form or a closed set. It can never hold.
+pub fn lacks_a_name(schema: &Schema) -> bool {
+    let is_compound = |name: &Designator| matches!(name, Designator::Form(_) | Designator::Closed(_));
+    let selects = |segment: &Segment| matches!(segment, Segment::Variable(name) if is_compound(name));
+    matches!(schema, Schema::Concat(all) if all.iter().any(is_compound))
+        || schema.mentions(|own| own.split().1.iter().any(selects))
+}
+
 /// Whether `schema` is an elementary test that needs variables.
 pub fn is_needed(schema: &Schema) -> bool {
     let selects = |designator: &Designator| designator.split().1.iter().any(is_variable);
@@ -126,11 +134,6 @@ impl Closure {
         }
     }
 
-    fn close_name(&mut self, name: &mut Designator) {
-        let is_compound = matches!(name, Designator::Form(_) | Designator::Closed(_));
-        if is_compound { self.capture(name) } else { self.close_value(name) }
-    }
-
     fn close_off_path(&mut self, designator: &mut Designator) {
         designator.edit_off_path(&mut |schema| {
             schema.edit_deeply(&mut |own| match own {
@@ -147,7 +150,7 @@ impl Closure {
                 self.close_off_path(designator);
                 let mut parts = designator.parts_mut().into_iter();
                 parts.next().into_iter().for_each(|start| self.capture(start));
-                parts.for_each(|name| self.close_name(name));
+                parts.for_each(|name| self.close_value(name));
             }
             Designator::Closed(members) => members.iter_mut().for_each(|member| self.close_value(member)),
             Designator::Instance(inner) | Designator::Restricted(inner, _) => self.close(inner),
@@ -173,7 +176,7 @@ pub fn closed(schema: &Schema) -> Emitted<(Vec<Designator>, Schema)> {
             closure.close_value(form)
         }
         (Schema::Relate(Relation::Equal, sides), side) if !sides.iter().any(is_compound) => closure.close_value(side),
-        (Schema::Concat(_), name) => closure.close_name(name),
+        (Schema::Concat(_), name) => closure.close_value(name),
         (_, designator) => closure.close(designator),
     });
     Ok((closure.0, closed))

@@ -192,6 +192,7 @@ pub fn formula(scope: &mut dyn Scope, schema: &Schema) -> Emitted<Check> {
     } else if binding::is_needed(schema) {
         let outermost = scope.variables().and_then(|known| Some((binding::outermost(schema, known)?, known)));
         return match outermost {
+            _ if binding::lacks_a_name(schema) => Ok(Formula::constant(false)),
             Some((binding, known)) => bind(scope, binding, known),
             None => quantified(scope, schema),
         };

@@ -2,6 +2,9 @@
 //!
 //! A [`Judge`] decides as much of a formula as the graph allows. Nodes about to be hidden are
 //! *frozen*: they are taken as final, so what remains of the formula mentions none of them.
+//!
+//! A negative test that waits for an attribute would tell its solutions from all others. If nothing above
+//! is known to touch that attribute, it is *presumed* to stay absent. Its marker makes adding it a miss.
 
 mod variables;
 
@@ -28,6 +31,8 @@ pub struct Judge<'a, 'g> {
     /// The maps into the conjuncts that the variables were found in.
     conjuncts: Vec<u32>,
     instances: Option<Vec<Instance>>,
+    /// Asked of an attribute that a node lacks.
+    stays_absent: &'a dyn Fn(usize, Symbol) -> bool,
 }
 
 fn verdict(literal: &Literal<Value>, holds: bool) -> Condition {
@@ -84,7 +89,12 @@ impl Graph<'_> {
 
 impl<'a, 'g> Judge<'a, 'g> {
     pub fn new(graph: &'a Graph<'g>, symbols: &'a Symbols<'g>, is_frozen: &'a dyn Fn(usize) -> bool) -> Judge<'a, 'g> {
-        Judge { graph, symbols, is_frozen, trail: SmallVec::new(), conjuncts: Vec::new(), instances: None }
+        let (trail, conjuncts) = (SmallVec::new(), Vec::new());
+        Judge { graph, symbols, is_frozen, trail, conjuncts, instances: None, stays_absent: &|_, _| false }
+    }
+
+    pub fn presuming(self, stays_absent: &'a dyn Fn(usize, Symbol) -> bool) -> Judge<'a, 'g> {
+        Judge { stays_absent, ..self }
     }
 
     pub fn simplify(&mut self, formula: &Condition) -> Condition {
@@ -225,7 +235,15 @@ impl<'a, 'g> Judge<'a, 'g> {
         let plain = path & !(MUST_CLIMB | MUST_DESCEND);
         let ways = graph.ways(from, path, Reports::Ignored);
         if ways.is_empty() && graph.path_state(path).climbs == 0 {
-            return if self.is_settled(from) { verdict(&literal, false) } else { Formula::Literal(literal) };
+            let is_presumed = || {
+                let lacking = from.node().zip(graph.forced_step(path));
+                literal.negated && lacking.is_some_and(|(node, (attribute, _))| (self.stays_absent)(node, attribute))
+            };
+            return if self.is_settled(from) || is_presumed() {
+                verdict(&literal, false)
+            } else {
+                Formula::Literal(literal)
+            };
         }
         self.expand(literal, side, !literal.negated, |judge| {
             let parts = ways.into_iter().map(|way| match way {

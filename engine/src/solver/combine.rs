@@ -58,6 +58,14 @@ pub struct Combined {
     pub advice: [u32; 2],
 }
 
+/// The inputs of a step, as a graph.
+pub struct Loaded {
+    /// Where the nodes of each end.
+    pub ends: [u32; 2],
+    pub flags: Vec<u8>,
+    pub edges: Vec<(usize, Label, Value)>,
+}
+
 /// An action, its inputs and a demand, in few words for a quick hash.
 #[derive(PartialEq, Eq, Hash)]
 struct Question(u64, u64, u64, u64, u64);
@@ -269,8 +277,8 @@ impl<'g> Combiner<'g> {
         further
     }
 
-    /// Where the nodes of each input end once they are loaded, and all their edges.
-    pub fn inspect(&mut self, inputs: [Summary; 2]) -> ([u32; 2], Vec<(usize, Label, Value)>) {
+    /// The graph that a step with these inputs begins with.
+    pub fn inspect(&mut self, inputs: [Summary; 2]) -> Loaded {
         self.machine.clear();
         let graph = &mut self.machine.graph;
         let ends = [0, 1].map(|side| {
@@ -279,13 +287,9 @@ impl<'g> Combiner<'g> {
             }
             graph.nodes.len() as u32
         });
-        (
-            ends,
-            graph
-                .live_nodes()
-                .flat_map(|node| graph.edges_of(node).map(move |edge| (node, edge.label, edge.value)))
-                .collect(),
-        )
+        let edges_of = |node| graph.edges_of(node).map(move |edge| (node, edge.label, edge.value));
+        let flags = graph.nodes.iter().map(|node| node.flags).collect();
+        Loaded { ends, flags, edges: graph.live_nodes().flat_map(edges_of).collect() }
     }
 
     /// Runs a step again, and shows `visit` the graph behind each of its outcomes.

@@ -227,6 +227,13 @@ impl<'g> Graph<'g> {
         }
     }
 
+    /// Gives the next summary a marker for an attribute that `node` lacks. Nothing may read it before then.
+    pub fn presume_absent(&mut self, node: usize, attribute: Symbol) {
+        if self.edge_index(node, Label::Attribute(attribute)).is_none() {
+            self.attach(node, Label::Attribute(attribute), Value::of_marker(0, 0), false);
+        }
+    }
+
     /// Removes an attribute, and returns its value.
     pub fn detach(&mut self, node: usize, attribute: Symbol) -> Option<Value> {
         let at = self.edge_index(node, Label::Attribute(attribute))?;

@@ -127,9 +127,9 @@ impl Solver<'_> {
                     .map(|part| self.classes.get(part as usize).map_or(Summary::default(), |part| part.summary));
                 let (action, demand) =
                     (self.steps[derivation.step as usize].action, self.classes[class as usize].demand);
-                let (ends, old) = self.combiner.inspect(inputs);
+                let loaded = self.combiner.inspect(inputs);
                 self.combiner.revisit(action, inputs, demand, budget, |combiner, outcome| {
-                    deltas.insert(outcome, combiner.delta(ends, &old));
+                    deltas.insert(outcome, combiner.delta(&loaded));
                 })?;
             }
         }

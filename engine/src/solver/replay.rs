@@ -1,9 +1,12 @@
 //! Rebuilds one analysis in full, by running its steps again with nothing hidden.
 //!
-//! A step's log fixes its disjuncts and its moves, but not which member of a set a move took.
+//! A step's log fixes its disjuncts and its moves, but not which goal made a move or which member it took.
 //! Where that leaves a choice, the candidates are checked in full and handed out one each.
 
-use rustc_hash::FxHashMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
+use std::num::NonZeroU64;
+
+use rustc_hash::FxHashSet;
 
 use super::check::Judge;
 use super::edge::{Derivation, Solver};
@@ -17,9 +20,9 @@ use crate::fstructure::FStructure;
 use crate::image::tables::NONE;
 use crate::tree::Tree;
 
-/// For derivations that the logs cannot tell apart, how many have been rebuilt.
+/// The identities of the candidates that have been handed out.
 #[derive(Default)]
-pub struct Replayed(FxHashMap<Vec<(u32, u32)>, usize>);
+pub struct Replayed(FxHashSet<u64>);
 
 /// A constituent under construction.
 struct Built {
@@ -34,6 +37,8 @@ pub(super) struct Rebuilt {
     pub tree: Tree,
     /// The f-structure of each phrasal node; the root's is last.
     pub projections: Vec<(usize, Value)>,
+    /// If it was verified, a hash of its steps and of each goal's moves, in whatever order the goals took turns.
+    identity: u64,
 }
 
 impl Solver<'_> {
@@ -47,15 +52,9 @@ impl Solver<'_> {
         self.combiner.machine.chooser.restart();
         let mut rebuilt = self.run_steps(derivations, false).ok();
         if self.combiner.machine.chooser.has_chosen() {
-            let key = derivations.iter().map(|d| (d.step, self.combiner.outcomes[d.outcome as usize].log)).collect();
-            let seen = replayed.0.entry(key).or_default();
-            rebuilt = match self.nth_valid(derivations, *seen, budget)? {
-                None => self.nth_valid(derivations, 0, budget)?,
-                found => found,
-            };
-            *seen += 1;
+            rebuilt = self.next_valid(derivations, replayed, budget)?;
         }
-        let Rebuilt { mut tree, projections } = rebuilt.ok_or(Error::Replay)?;
+        let Rebuilt { mut tree, projections, .. } = rebuilt.ok_or(Error::Replay)?;
         let machine = &self.combiner.machine;
         let values: Vec<Value> = projections.iter().map(|&(_, value)| value).collect();
         let (f_structure, units) = extract(&machine.graph, &machine.symbols, &values);
@@ -63,34 +62,36 @@ impl Solver<'_> {
         Ok((tree, f_structure))
     }
 
-    fn nth_valid(
+    /// The first candidate that has not been handed out, or else the first of all.
+    fn next_valid(
         &mut self,
         derivations: &[Derivation],
-        mut skip: usize,
+        replayed: &mut Replayed,
         budget: &mut Budget,
     ) -> Result<Option<Rebuilt>, Error> {
-        self.combiner.machine.chooser.restart();
-        loop {
-            budget.tick()?;
-            if let Ok(rebuilt) = self.run_steps(derivations, true) {
-                if skip == 0 {
+        for may_repeat in [false, true] {
+            self.combiner.machine.chooser.restart();
+            loop {
+                budget.tick()?;
+                if let Ok(rebuilt) = self.run_steps(derivations, true)
+                    && (replayed.0.insert(rebuilt.identity) || may_repeat)
+                {
                     return Ok(Some(rebuilt));
+                } else if !self.combiner.machine.chooser.advance() {
+                    break;
                 }
-                skip -= 1;
-            }
-            if !self.combiner.machine.chooser.advance() {
-                return Ok(None);
             }
         }
+        Ok(None)
     }
 
     pub(super) fn run_steps(&mut self, derivations: &[Derivation], verify: bool) -> Solved<Rebuilt> {
         let (machine, lists, outcomes) = (&mut self.combiner.machine, &self.combiner.lists, &self.combiner.outcomes);
         machine.clear();
         (machine.keeps_checks, machine.keeps_order, machine.here) = (verify, true, 0);
-        let mut rebuilt = Rebuilt { tree: Tree::empty(), projections: Vec::new() };
+        let mut rebuilt = Rebuilt { tree: Tree::empty(), projections: Vec::new(), identity: 0 };
         let mut stack: Vec<Built> = Vec::new();
-        for derivation in derivations {
+        for (place, derivation) in derivations.iter().enumerate() {
             let step = self.steps[derivation.step as usize];
             // A trace is there to find faults, so it needs every check and lets every clash pass.
             if let Some(trace) = &mut machine.trace {
@@ -104,9 +105,11 @@ impl Solver<'_> {
             machine.script.extend(lists.get(outcomes[derivation.outcome as usize].log).iter().rev());
             let [left_part, daughter_part] =
                 [&left, &daughter].map(|part| part.as_ref().map(|built| built.constituent));
+            machine.log.clear();
             let constituent = machine.apply(step.action, left_part, daughter_part, &[])?;
             let down = daughter_part.map(|daughter| machine.f_structure_of(daughter.node)).transpose()?;
-            machine.follow_script(first_goal, constituent.node, down)?;
+            let identity = verify.then_some((&mut rebuilt.identity, (place, derivation.step)));
+            machine.follow_script(first_goal, constituent.node, down, identity)?;
 
             let mut nodes = left.map_or_else(Vec::new, |left| left.nodes);
             nodes.extend(daughter.into_iter().flat_map(|daughter| daughter.nodes));
@@ -130,27 +133,49 @@ impl Solver<'_> {
 }
 
 impl Machine<'_> {
-    /// Makes the moves that the rest of the script names.
-    fn follow_script(&mut self, first_goal: usize, mother: Value, down: Option<Value>) -> Solved {
+    /// Makes the moves that the rest of the script names. With `identity`, it adds them and their step to a sum.
+    fn follow_script(
+        &mut self,
+        first_goal: usize,
+        mother: Value,
+        down: Option<Value>,
+        mut identity: Option<(&mut u64, (usize, u32))>,
+    ) -> Solved {
         self.wake()?;
-        while let Some(word) = self.script.pop() {
+        let mut cause = None;
+        loop {
+            if let Some((sum, step)) = &mut identity {
+                **sum = sum.wrapping_add(match cause.take() {
+                    Some(cause) => self.bequeath(cause),
+                    None => self.bequeath(step),
+                });
+            }
+            let Some(word) = self.script.pop() else { break };
             if self.man_again(word, mother, down)? {
+                self.log.push(word);
                 continue;
             }
             let mut candidates = Vec::new();
             for (index, goal) in self.graph.goals.iter().enumerate().skip(first_goal) {
-                candidates.extend(
-                    self.moves(goal, Reports::Offered)
-                        .into_iter()
-                        .filter(|chosen| chosen.word == word)
-                        .map(|chosen| (index, chosen)),
-                );
+                let moves = self.moves(goal, Reports::Offered).into_iter().filter(|chosen| chosen.word == word);
+                candidates.extend(moves.enumerate().map(|(rank, chosen)| (index, rank, chosen)));
             }
-            let (index, chosen) = candidates[self.chooser.choose(candidates.len()).ok_or(Stop::Clash)?];
+            let (index, rank, chosen) = candidates[self.chooser.choose(candidates.len()).ok_or(Stop::Clash)?];
+            cause = Some((self.graph.goals[index].lineage, rank));
             self.take(index, chosen)?;
         }
         self.complete_designators();
         Ok(())
+    }
+
+    /// Hashes `cause` with the choices that it has just logged, and gives the new goals their lineage from that.
+    fn bequeath(&mut self, cause: impl Hash) -> u64 {
+        let hasher = BuildHasherDefault::<DefaultHasher>::default();
+        let event = hasher.hash_one((cause, std::mem::take(&mut self.log)));
+        for (rank, goal) in self.graph.goals.iter_mut().filter(|goal| goal.lineage.is_none()).enumerate() {
+            goal.lineage = NonZeroU64::new(hasher.hash_one((event, rank)));
+        }
+        event
     }
 
     fn is_well_formed(&mut self) -> bool {

@@ -133,7 +133,8 @@ impl Graph<'_> {
         self.nodes[node].flags |= FILLED;
         if flags & (FILLED | LINKED) == LINKED {
             let links = self.relations(node);
-            self.agenda.extend(links.iter().map(|link| Task::Fill(link.value)));
+            let links = links.iter().filter(|link| !matches!(link.label, Label::Member(_)));
+            self.agenda.extend(links.map(|link| Task::Fill(link.value)));
         }
     }
 
@@ -143,7 +144,9 @@ impl Graph<'_> {
             self.add_default(owner, value);
             return Ok(());
         }
-        let Some(node) = self.find(owner).node() else { return self.clash_with_structure(owner, attribute) };
+        let Some(node) = self.find(owner).node() else {
+            return if self.note_miss(value, attribute) { Ok(()) } else { self.clash_with_structure(owner, attribute) };
+        };
         let label = Label::Attribute(attribute);
         match self.edge_index(node, label) {
             // Sets that were summarised apart keep both markers, and neither needs its members. So with SINGLE.

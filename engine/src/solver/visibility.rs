@@ -49,6 +49,11 @@ impl Visibility {
         demands.below(self.demand[node], attribute).is_some()
     }
 
+    /// Whether a kept node would hide an atom as the value of `attribute`.
+    pub fn would_hide(&self, graph: &Graph<'_>, demands: &Demands, node: usize, attribute: Symbol) -> bool {
+        self.demand_along(graph, demands, node, Label::Attribute(attribute)).is_none()
+    }
+
     /// A report gives way to a demand for what it is about.
     pub fn shows_report(&self, graph: &Graph<'_>, demands: &Demands, node: usize, report: Symbol) -> bool {
         self.keeps(node) && self.demand_along(graph, demands, node, Label::Attribute(report)).is_some()

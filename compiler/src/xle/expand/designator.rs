@@ -37,6 +37,15 @@ impl<'a> Expander<'a> {
         Designator::Local("\0faulty".into())
     }
 
+    /// An argument of CONCAT.
+    pub fn text(&mut self, expr: &Expr) -> Designator {
+        if let Some(base) = instantiated(expr) {
+            let advice = format!("write {base}`_ to keep it, or {base} for the name of the instantiated symbol");
+            self.warn(expr.span, format!("CONCAT takes the underscore of {base}_ as text; {advice}"));
+        }
+        expr.name().map_or_else(|| self.designator(expr), Designator::Atom)
+    }
+
     pub fn designator(&mut self, expr: &Expr) -> Designator {
         let expr = expr.bare();
         if let Some(base) = instantiated(expr) {

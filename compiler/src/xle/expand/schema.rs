@@ -208,12 +208,7 @@ impl Expander<'_> {
                 return self.category_test(designator, listed, span);
             }
             ("COMPLETE", [designator]) => Schema::Complete(self.designator(designator)),
-            ("CONCAT", [_, _, ..]) => Schema::Concat(
-                arguments
-                    .iter()
-                    .map(|part| part.name().map_or_else(|| self.designator(part), Designator::Atom))
-                    .collect(),
-            ),
+            ("CONCAT", [_, _, ..]) => Schema::Concat(arguments.iter().map(|part| self.text(part)).collect()),
             // It only reshapes a rule for XLE's speed, and the chart here has no need of that.
             ("RIGHTBRANCHING", []) => return Schema::TRUE,
             _ if BUILT_IN.contains(&&*name) => {

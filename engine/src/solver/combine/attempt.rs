@@ -1,12 +1,12 @@
 //! One run of a step: its program, the choices that hiding forces, and the summary of what is left.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use super::{Combiner, Outcome, Summary};
 use crate::image::formula::Formula;
 use crate::image::symbol;
 use crate::solver::check::Judge;
-use crate::solver::graph::{Check, Goal, GoalKind, SET, Solved, Stop};
+use crate::solver::graph::{Check, FILLED, Goal, GoalKind, SET, Solved, Stop};
 use crate::solver::machine::{Action, Constituent, Role};
 use crate::solver::members::{Planner, SetPlan};
 use crate::solver::scout::Survey;
@@ -177,7 +177,15 @@ impl Combiner<'_> {
             assumed.set(assumed.get() || !visibility.keeps(node));
             !visibility.keeps(node)
         };
-        let mut judge = Judge::new(graph, &self.machine.symbols, &is_frozen);
+        let presumed = RefCell::new(Vec::new());
+        let stays_absent = |node: usize, attribute| {
+            let stays =
+                graph.nodes[node].flags & FILLED != 0 && visibility.would_hide(graph, &self.demands, node, attribute);
+            assumed.set(assumed.get() || stays);
+            presumed.borrow_mut().extend(stays.then_some((node, attribute)));
+            stays
+        };
+        let mut judge = Judge::new(graph, &self.machine.symbols, &is_frozen).presuming(&stays_absent);
         let given = checks.len();
         for at in 0..given {
             assumed.set(checks[at].is_provisional);
@@ -200,7 +208,9 @@ impl Combiner<'_> {
             }
         }
         checks.drain(..given);
+        drop(judge);
         graph.checks = checks;
+        presumed.into_inner().into_iter().for_each(|(node, attribute)| graph.presume_absent(node, attribute));
         Ok(doomed)
     }
 }

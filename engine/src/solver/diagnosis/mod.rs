@@ -167,7 +167,7 @@ impl Solver<'_> {
 
     fn examine(
         &mut self,
-        Rebuilt { mut tree, projections }: Rebuilt,
+        Rebuilt { mut tree, projections, .. }: Rebuilt,
         trace: &Trace,
         places: &[Evidence],
         nodes: &[(Value, Evidence)],

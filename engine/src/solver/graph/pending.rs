@@ -1,5 +1,7 @@
 //! The constraints that a graph has yet to meet.
 
+use std::num::NonZeroU64;
+
 use smallvec::SmallVec;
 
 use super::value::Value;
@@ -42,6 +44,8 @@ pub struct Goal {
     pub itinerary: Vec<u32>,
     /// Every conjunct that its input was distributed into has met it.
     pub is_met_in_conjuncts: bool,
+    /// In a replay, a hash of where it arose and of the moves that led to it.
+    pub lineage: Option<NonZeroU64>,
 }
 
 impl Goal {
@@ -55,6 +59,7 @@ impl Goal {
             trail: Vec::new(),
             itinerary: Vec::new(),
             is_met_in_conjuncts: false,
+            lineage: None,
         }
     }
 

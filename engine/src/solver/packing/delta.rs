@@ -6,7 +6,7 @@ use crate::image::instruction::SurfaceScope;
 use crate::image::symbol::{self, Symbol};
 use crate::packed::builder::FORM_DEPTH;
 use crate::packed::facts::{Fact, Term};
-use crate::solver::combine::Combiner;
+use crate::solver::combine::{Combiner, Loaded};
 use crate::solver::graph::{FILLED, FORM, GoalKind, Graph, Label, SET, UNIQUE, Value};
 use crate::symbols::Symbols;
 
@@ -60,8 +60,9 @@ impl Namer<'_, '_> {
 }
 
 impl Combiner<'_> {
-    /// Reads the graph that an attempt has just left. `old` are the edges that it began with.
-    pub(super) fn delta(&self, inputs: [u32; 2], old: &[(usize, Label, Value)]) -> Delta {
+    /// Reads the graph that an attempt has just left.
+    pub(super) fn delta(&self, loaded: &Loaded) -> Delta {
+        let inputs = loaded.ends;
         let (graph, symbols, marks) = (&self.machine.graph, &self.machine.symbols, &self.machine.marks);
         let namer = Namer { graph, symbols, loaded: inputs[1] as usize };
         let without_map = |label| match label {
@@ -69,7 +70,8 @@ impl Combiner<'_> {
             Label::Copy(_) | Label::Subsumes(_) => Label::Copy(0),
             label => label,
         };
-        let old: FxHashSet<_> = old
+        let old: FxHashSet<_> = loaded
+            .edges
             .iter()
             .map(|&(node, label, value)| (graph.find(Value::of_node(node)), without_map(label), graph.find(value)))
             .collect();
@@ -85,7 +87,8 @@ impl Combiner<'_> {
                 .filter(|edge| !edge.value.is_marker() && edge.value.position().is_none())
                 .collect();
             edges.reverse();
-            let mut is_bare = graph.edges_of(node).all(|edge| !edge.value.is_marker());
+            // Saying again that a node exists would tie together the members that it stands for.
+            let mut is_bare = loaded.flags.get(node).is_none_or(|flags| flags & FILLED == 0);
             for edge in edges {
                 let (owner, value) = (Term::Variable(node as u32), namer.term(edge.value, 0));
                 let fact = match edge.label {
