@@ -102,20 +102,26 @@ impl Visitor for Annotator<'_, '_> {
 impl Annotator<'_, '_> {
     /// Adds a candidate for each annotated arc that one step of the chart can stand for.
     fn offer(&mut self, step: &forest::Step, mother: u32, is_last: bool) {
-        let tables = &self.solver.tables;
-        let category = &tables.categories[mother as usize];
+        let Tables { categories, states, arcs, words, .. } = self.solver.tables;
+        let category = &categories[mother as usize];
         let mut offer = |target, parts, action| self.candidates.push(Candidate { target, parts, action });
         let Some(daughter) = self.nodes.get(step.daughter as usize) else {
             return match step.label {
-                EMPTY => (category.empty.of(tables.words).iter())
+                EMPTY => (category.empty.of(words).iter())
                     .for_each(|&program| offer(NONE, [NONE; 2], Action::new(Role::Empty, program))),
                 word => offer(NONE, [NONE; 2], Action::of_word(self.words[word as usize].word)),
             };
         };
         for left in self.nodes.get(step.left as usize).map_or(NONE - 1..NONE, |left| left.edges.indices()) {
             let (state, left) = self.edges.get(left as usize).map_or((category.start, NONE), |edge| (edge.0, left));
-            for arc in arcs_reading(tables.states[state as usize].arcs.of(tables.arcs), daughter.mother) {
-                let (target, parts) = (&tables.states[arc.target as usize], [left, daughter.edges.start]);
+            let arcs = arcs_reading(states[state as usize].arcs.of(arcs), daughter.mother);
+            // Under CSTRUCTURE marks, a step that will clash still competes.
+            let arcs = match self.edges[daughter.edges.start as usize].1 {
+                Some(edge) if left == NONE && self.pruner.is_none() => self.solver.openings(state, arcs, edge),
+                _ => arcs,
+            };
+            for arc in arcs {
+                let (target, parts) = (&states[arc.target as usize], [left, daughter.edges.start]);
                 if !is_last && !target.arcs.is_empty() {
                     offer(arc.target, parts, Action::new(Role::Daughter, arc.program));
                 } else if is_last && target.accepts != 0 {

@@ -150,7 +150,7 @@ impl Forest {
             component: vec![NONE; size],
             stack: Vec::new(),
             visited: 0,
-            entered: vec![UNSEEN; size],
+            entered: vec![UNSEEN; size + 1],
             within: FxHashMap::default(),
             is_partial: vec![false; size],
             max_laps,
@@ -175,7 +175,7 @@ struct Unfolder<'a, V> {
     component: Vec<u32>,
     stack: Vec<u32>,
     visited: u32,
-    /// The node for each item when reached from outside its component; `NONE` if it has no steps.
+    /// The node for each item when reached from outside its component; `NONE` if it has no steps. The last is for no item.
     entered: Vec<u32>,
     within: FxHashMap<(u32, u32, Passed), u32>,
     /// For the items in cycles, whether they are a rule's first daughters.
@@ -263,11 +263,36 @@ impl<V: Visitor> Unfolder<'_, V> {
         Ok(node)
     }
 
+    /// Whether `part` is an item, and is known to have no node.
+    #[inline(always)]
+    fn has_failed(&self, part: u32) -> bool {
+        self.entered[(part as usize).min(self.entered.len() - 1)] == NONE
+    }
+
+    /// Most steps have a part that has failed already. They are sifted out without a branch, which could not be predicted.
+    fn push_hopeful_steps(&mut self, item: u32, keeps_all: bool) {
+        let (mut scratch, forest) = (std::mem::take(&mut self.scratch), self.forest);
+        let (steps, mut kept) = (forest.runs[item as usize].of(&forest.steps), scratch.len());
+        scratch.extend_from_slice(steps);
+        for step in steps {
+            scratch[kept] = *step;
+            kept += usize::from(keeps_all | !(self.has_failed(step.left) | self.has_failed(step.daughter)));
+        }
+        scratch.truncate(kept);
+        self.scratch = scratch;
+    }
+
     fn copy(&mut self, item: u32, laps: u32, passed: &[u32]) -> Result<u32, Error> {
         self.budget.tick()?;
         let base = self.scratch.len();
-        let (forest, component) = (self.forest, self.component[item as usize]);
-        for mut step in forest.steps_of(item) {
+        let component = self.component[item as usize];
+        self.push_hopeful_steps(item, component != NONE);
+        let (top, mut kept) = (self.scratch.len(), self.scratch.len());
+        for at in (base..top).rev() {
+            let mut step = self.scratch[at];
+            if component == NONE && self.has_failed(step.daughter) {
+                continue;
+            }
             if step.left != NONE {
                 if component != NONE && self.max_laps == 0 {
                     self.is_partial[step.left as usize] = true;
@@ -287,10 +312,10 @@ impl<V: Visitor> Unfolder<'_, V> {
                     continue;
                 }
             }
-            self.scratch.push(step);
+            kept -= 1;
+            self.scratch[kept] = step;
         }
-        let steps = &mut self.scratch[base..];
-        steps.reverse();
+        let steps = &self.scratch[kept..top];
         let node = if steps.is_empty() { NONE } else { self.visitor.visit(item, laps, steps, self.budget)? };
         self.scratch.truncate(base);
         Ok(node)

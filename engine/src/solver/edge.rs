@@ -5,17 +5,18 @@
 //! edges that already used them, and a class only ever refers to earlier ones.
 
 mod beam;
-
-use std::ops::Range;
+mod pairing;
+mod precedents;
 
 use slotmap::{SlotMap, new_key_type};
 
 pub use self::beam::Beam;
-use super::combine::{Combiner, OUTCOME_BYTES, PATIENCE, Summary, Verdict};
+use self::precedents::Precedents;
+use super::combine::{Combiner, PATIENCE, Summary};
 use super::demand::EVERYTHING;
 use super::machine::{Action, Role};
-use super::quick_check::{Block, Expectation, blocks_clash};
-use crate::budget::{Budget, Holder, check_size};
+use super::quick_check::Block;
+use crate::budget::{Budget, check_size};
 use crate::error::Error;
 use crate::image::instruction::EMPTY_PROGRAM;
 use crate::image::metadata::Uses;
@@ -29,9 +30,6 @@ use crate::symbols::Symbols;
 const MEMORY_BOUND: usize = 64 << 20;
 /// It is forgotten after this many items too. By then it grows only by rare steps, and the common ones are soon learnt again.
 const ITEMS_REMEMBERED: u32 = 1 << 16;
-
-/// What a class takes, with its score and without its summary.
-const CLASS_BYTES: usize = 128;
 
 new_key_type! { pub struct EdgeKey; }
 
@@ -54,6 +52,8 @@ struct Edge {
     classes: Run,
     /// The head of each class's signature, once one has been needed.
     heads: Run,
+    /// The number of its list of classes, once that has been needed.
+    lineup: u32,
 }
 
 /// Solutions that look alike from above. A doomed class has no derivations.
@@ -79,6 +79,7 @@ pub struct Derivation {
 pub struct Solver<'g> {
     pub tables: Tables<'g>,
     pub(super) combiner: Combiner<'g>,
+    precedents: Precedents,
     pub scale: Scale,
     pub beam: Beam,
     /// How many clashes a solution may have. Only a lenient solver can allow any.
@@ -110,6 +111,7 @@ impl<'g> Solver<'g> {
         Solver {
             tables,
             combiner: Combiner::new(tables, uses),
+            precedents: Precedents::default(),
             scale: Scale::default(),
             beam: Beam::new(None),
             faults_allowed: 0,
@@ -133,9 +135,10 @@ impl<'g> Solver<'g> {
     /// Call it before an item, while no run-time symbol is in use.
     pub fn bound_memory(&mut self) {
         self.items += 1;
-        if self.items > ITEMS_REMEMBERED || self.combiner.footprint() > MEMORY_BOUND {
+        if self.items > ITEMS_REMEMBERED || self.combiner.footprint() + self.precedents.footprint() > MEMORY_BOUND {
             self.items = 0;
             self.combiner.forget();
+            self.precedents.forget();
         }
     }
 
@@ -221,8 +224,8 @@ impl<'g> Solver<'g> {
             return Ok(None);
         }
         let run = Run::append(&mut self.steps, steps.iter().copied());
-        let key =
-            self.edges.insert(Edge { demand, stale: true, steps: run, classes: Run::default(), heads: Run::default() });
+        let (classes, heads) = Default::default();
+        let key = self.edges.insert(Edge { demand, stale: true, steps: run, classes, heads, lineup: NOTHING });
         self.stack.clear();
         self.stack.push(key);
         while let Some(&top) = self.stack.last() {
@@ -300,123 +303,6 @@ impl<'g> Solver<'g> {
         check_size(self.derivations.len())
     }
 
-    /// Says whether the step may have outcomes.
-    fn attempt_step(&mut self, index: u32, demand: u32, budget: &mut Budget) -> Result<bool, Error> {
-        let Step { left, daughter, action, .. } = self.steps[index as usize];
-        let absent = NONE - 1..NONE;
-        let [lefts, daughters] =
-            [left, daughter].map(|part| part.map_or(absent.clone(), |part| self.edges[part].classes.indices()));
-        let mut is_alive = false;
-        for left_class in lefts {
-            budget.tick()?;
-            let (before, spent) = self
-                .classes
-                .get(left_class as usize)
-                .map_or_else(Default::default, |class| (class.summary, class.clashes));
-            let mut expectation = daughter.and_then(|_| self.combiner.expectation(action.program, before));
-            let mut rest = daughters.clone();
-            while let Some(daughter_class) = self.next_daughter(&mut rest, daughter, expectation) {
-                let spent = spent + self.classes.get(daughter_class as usize).map_or(0, |class| class.clashes);
-                let Some(spare) = self.faults_allowed.checked_sub(spent) else { continue };
-                match expectation.filter(|_| spare == 0) {
-                    Some(Expectation::Impossible) => continue,
-                    Some(Expectation::Like(expected))
-                        if self.combiner.rules_out(expected, self.classes[daughter_class as usize].summary.core) =>
-                    {
-                        continue;
-                    }
-                    _ => budget.tick()?,
-                }
-                let parts = [left_class, daughter_class].map(|class| self.classes.get(class as usize).copied());
-                let inputs = parts.map(|part| part.map_or(Summary::default(), |class| class.summary));
-                let combined = self.combiner.combine(Action { spare, ..action }, inputs, demand, budget)?;
-                let mut further = combined.advice;
-                for (further, part) in further.iter_mut().zip(parts).filter(|(further, _)| **further != NOTHING) {
-                    if part.is_none_or(|class| self.combiner.demands.union(class.demand, *further) == class.demand) {
-                        *further = NOTHING;
-                    }
-                }
-                let outcomes = match (further, combined.verdict) {
-                    ([NOTHING, NOTHING], Verdict::Outcomes(outcomes)) => outcomes,
-                    ([NOTHING, NOTHING], Verdict::Missed(further)) | (further, _) => {
-                        self.patience -= 1;
-                        for (part, further) in
-                            [left, daughter].into_iter().zip(further).filter(|(_, further)| *further != NOTHING)
-                        {
-                            part.into_iter().for_each(|part| self.demand_more(part, further));
-                        }
-                        if self.patience == 0 {
-                            return Ok(true);
-                        }
-                        is_alive = true;
-                        continue;
-                    }
-                };
-                if outcomes.is_empty() && expectation.is_none() && daughter.is_some() {
-                    expectation = Some(self.combiner.learn_expectation(action.program, before));
-                }
-                let is_doomed = parts.iter().flatten().any(|class| class.derivations.is_empty());
-                let [left, daughter] =
-                    [left_class, daughter_class].map(|class| if class == absent.start { NONE } else { class });
-                for outcome in outcomes.indices() {
-                    is_alive |=
-                        self.found_outcome(Derivation { step: index, left, daughter, outcome }, is_doomed, spent);
-                }
-            }
-            budget.hold(Holder::Solver, self.held)?;
-        }
-        Ok(is_alive)
-    }
-
-    /// Takes the next of the `rest` of an edge's classes. Most that would clash are passed over in one sweep.
-    #[inline(always)]
-    fn next_daughter(
-        &mut self,
-        rest: &mut Range<u32>,
-        edge: Option<EdgeKey>,
-        expectation: Option<Expectation>,
-    ) -> Option<u32> {
-        let (Some(edge), Some(expectation), 0) = (edge, expectation, self.faults_allowed) else { return rest.next() };
-        let Expectation::Like(expected) = expectation else { return None };
-        let (edge, combiner) = (&mut self.edges[edge], &mut self.combiner);
-        if edge.heads.is_empty() {
-            let heads = edge.classes.of(&self.classes).iter().map(|class| {
-                let offer = combiner.offer(class.summary.core);
-                combiner.signatures.head(offer)
-            });
-            edge.heads = Run::append(&mut self.heads, heads);
-        }
-        let (heads, expected) = (edge.heads.of(&self.heads), combiner.signatures.head(expected));
-        rest.nth(heads[heads.len() - rest.len()..].iter().position(|head| !blocks_clash(head, &expected))?)
-    }
-
-    fn found_outcome(&mut self, derivation: Derivation, has_doomed_part: bool, spent: u8) -> bool {
-        let outcome = self.combiner.outcomes[derivation.outcome as usize];
-        if outcome.marks != NOTHING && !self.scale.allows(self.marks(&derivation), self.pass) {
-            return false;
-        }
-        let (Summary { core, markers }, clashes) = (outcome.summary, spent + outcome.faults.certain);
-        self.held += OUTCOME_BYTES;
-        if self.places.len() <= core as usize {
-            self.places.resize(self.combiner.cores.count(), NONE);
-        }
-        let place = &mut self.places[core as usize];
-        match self.found.get_mut(*place as usize).filter(|found| found.0.core == core) {
-            Some((found, fewest)) => {
-                (found.markers, *fewest) = (self.combiner.unite_markers(found.markers, markers), clashes.min(*fewest))
-            }
-            None => {
-                *place = self.found.len() as u32;
-                self.found.push((outcome.summary, clashes));
-                self.held += CLASS_BYTES + size_of_val(self.combiner.cores.get(core));
-            }
-        }
-        if !outcome.doomed && !has_doomed_part {
-            self.found_derivations.push((*place, derivation));
-        }
-        true
-    }
-
     fn record_classes(&mut self, key: EdgeKey) {
         self.beam.narrow(&mut self.found, &mut self.found_derivations);
         self.found_derivations.sort_by_key(|&(place, _)| place);
@@ -433,6 +319,7 @@ impl<'g> Solver<'g> {
             }
         });
         let edge = &mut self.edges[key];
-        (edge.classes, edge.heads, edge.stale) = (Run::append(&mut self.classes, classes), Run::default(), false);
+        (edge.classes, edge.stale) = (Run::append(&mut self.classes, classes), false);
+        (edge.heads, edge.lineup) = (Run::default(), NOTHING);
     }
 }

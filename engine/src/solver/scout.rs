@@ -30,6 +30,8 @@ pub struct Post {
     node: usize,
     /// From the mother's c-structure node. A member is always the daughter's f-structure.
     path: Vec<Symbol>,
+    /// Another member of its set has a scout waiting, so one from here would be lost.
+    is_taken: bool,
 }
 
 /// Finds the places that a demand wants reports on.
@@ -48,10 +50,13 @@ impl Survey<'_, '_> {
             let Some(node) = value.node().filter(|&node| self.visibility.keeps(node)) else { continue };
             for branch in self.demands.branches(demand) {
                 if let Some(transition) = symbol::scouted_transition(branch.attribute)
-                    && let Some(node) = self.post_for(node, transition)
-                    && !posts.iter().any(|post| (post.transition, post.node) == (transition, node))
+                    && let Some(own) = self.post_for(node, transition)
+                    && !posts.iter().any(|post| (post.transition, post.node) == (transition, own))
                 {
-                    posts.push(Post { transition, node, path: path.clone() });
+                    let is_waiting = |member| matches!(graph.report(member, transition), Some(Report::Waiting));
+                    let has = |test: &dyn Fn(usize) -> bool| graph.own_members(node).any(test);
+                    let is_taken = own != node && has(&|member| member == own) && has(&is_waiting);
+                    posts.push(Post { transition, node: own, path: path.clone(), is_taken });
                 }
                 if branch.below != NOTHING
                     && let Some(at) = graph.edge_index(node, Label::Attribute(branch.attribute))
@@ -110,7 +115,7 @@ impl Survey<'_, '_> {
 impl Machine<'_> {
     /// Chooses whether a scout goes.
     pub fn man(&mut self, post: &Post) -> Solved {
-        let is_sent = self.chooser.choose(2) == Some(1);
+        let is_sent = !post.is_taken && self.chooser.choose(2) == Some(1);
         self.log.extend([REPORT | if is_sent { SENT } else { 0 } | post.transition, post.path.len() as u32]);
         self.log.extend(&post.path);
         self.leave_report(post.node, post.transition, is_sent)
@@ -173,6 +178,12 @@ impl Graph<'_> {
         self.equate(end, target)
     }
 
+    /// Those that the set has not merely inherited.
+    fn own_members(&self, set: usize) -> impl Iterator<Item = usize> {
+        let own = self.edges_of(set).filter(|edge| matches!(edge.label, Label::Member(_)) && !edge.flag);
+        own.filter_map(|edge| edge.value.node())
+    }
+
     /// Whether some scout can no longer be claimed: its report is hidden, or a set has two of
     /// them on one transition, and a second search there would be a miss.
     pub fn has_lost_scout(&self, is_shown: impl Fn(usize, Symbol) -> bool) -> bool {
@@ -184,8 +195,7 @@ impl Graph<'_> {
             attributes.filter(move |&transition| matches!(self.report(node, transition), Some(Report::Waiting)))
         };
         self.live_nodes().any(|node| {
-            let own = self.edges_of(node).filter(|edge| matches!(edge.label, Label::Member(_)) && !edge.flag);
-            let mut entered: Vec<u32> = own.filter_map(|edge| edge.value.node()).flat_map(waiting).collect();
+            let mut entered: Vec<u32> = self.own_members(node).flat_map(waiting).collect();
             entered.retain(|&transition| self.tables.transitions[transition as usize].kind == step::MEMBER);
             entered.sort_unstable();
             entered.windows(2).any(|pair| pair[0] == pair[1])

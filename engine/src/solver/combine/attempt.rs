@@ -40,16 +40,18 @@ impl Combiner<'_> {
         while self.demands.has_reports && self.send_scouts(root, daughter, demand)? {
             self.resolve_hidden_goals(root, demand)?;
         }
+        let graph = &self.machine.graph;
+        let is_shown = |node, report| self.visibility.shows_report(graph, &self.demands, node, report);
+        if self.demands.has_reports && graph.has_lost_scout(is_shown) {
+            return if graph.has_missed() { Ok(None) } else { Err(Stop::Clash) };
+        }
         self.machine.complete_designators();
         let doomed = self.hide(root, demand)?;
         if self.machine.graph.has_missed() || doomed && action.role == Role::Root {
             return Ok(None);
         }
         let graph = &self.machine.graph;
-        let is_shown = |node, report| self.visibility.shows_report(graph, &self.demands, node, report);
-        if self.demands.has_reports && graph.has_lost_scout(is_shown)
-            || !graph.allowance.admits_marks(&self.machine.marks)
-        {
+        if !graph.allowance.admits_marks(&self.machine.marks) {
             return Err(Stop::Clash);
         }
         let sets = if self.keeps_a_set() {
