@@ -37,6 +37,8 @@ pub struct Chart<'g> {
     ending: Ending<'g>,
     waiters: Waiters,
     expected: CategorySets,
+    /// The categories of the whole constituents that begin at each position.
+    found: CategorySets,
     /// Empty constituents at the current position that have left the agenda.
     empties: FxHashMap<u32, u32>,
     stack: Vec<u32>,
@@ -50,6 +52,7 @@ impl<'g> Chart<'g> {
             ending: Ending::new(tables, has_empty_nodes),
             waiters: Waiters::new(tables.categories.len()),
             expected: CategorySets::default(),
+            found: CategorySets::default(),
             empties: FxHashMap::default(),
             stack: Vec::new(),
         }
@@ -61,6 +64,16 @@ impl<'g> Chart<'g> {
 
     pub fn items(&self) -> &[Item] {
         &self.ending.items
+    }
+
+    /// The position at which an item ends.
+    pub fn end_of(&self, item: u32) -> u32 {
+        self.first_items.partition_point(|&first| first <= item as usize) as u32 - 1
+    }
+
+    #[inline]
+    pub fn has_constituent_from(&self, position: u32, category: u32) -> bool {
+        self.found.has(position, category)
     }
 
     /// Builds the chart of `words`, which are sorted by `to`, and returns the item of `root`
@@ -80,6 +93,7 @@ impl<'g> Chart<'g> {
         let (categories, has_empty_nodes) = (self.tables.categories.len(), self.ending.has_empty_nodes);
         self.ending.possible.reset(end + 1, categories, has_empty_nodes);
         self.expected.reset(end + 1, categories, has_empty_nodes);
+        self.found.reset(end + 1, categories, false);
         for placed in words {
             self.allow(placed.from, placed.word.category);
         }
@@ -139,6 +153,7 @@ impl<'g> Chart<'g> {
     }
 
     fn complete(&mut self, item: u32, category: u32, from: u32, position: u32) {
+        self.found.add(from, category);
         for arc in self.tables.categories[category as usize].begins.of(self.tables.backbone_arcs) {
             if self.expected.has(from, arc.category) {
                 self.ending.advance(Waiting { item: NONE, from, target: arc.target }, item);

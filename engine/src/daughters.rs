@@ -9,7 +9,7 @@ use std::time::Instant;
 use rustc_hash::FxHashMap;
 
 use crate::budget::Budget;
-use crate::chart::{Chart, EMPTY, Item, Placed, Progress};
+use crate::chart::{Chart, EMPTY, Placed, Progress};
 use crate::cost::Meter;
 use crate::error::Error;
 use crate::forest::{self, Visitor};
@@ -33,7 +33,7 @@ pub fn solve(
     let mut annotator = Annotator {
         pruner: solver.scale.prunes_chart().then(Pruner::default),
         solver,
-        items: chart.items(),
+        chart,
         words,
         meter,
         nodes: Vec::new(),
@@ -53,7 +53,7 @@ struct Node {
 
 struct Annotator<'a, 'g> {
     solver: &'a mut Solver<'g>,
-    items: &'a [Item],
+    chart: &'a Chart<'a>,
     words: &'a [Placed],
     meter: Option<&'a mut Meter>,
     pruner: Option<Pruner>,
@@ -66,12 +66,13 @@ struct Annotator<'a, 'g> {
 
 impl Visitor for Annotator<'_, '_> {
     fn visit(&mut self, item: u32, _: u32, steps: &[forest::Step], budget: &mut Budget) -> Result<u32, Error> {
-        let progress = self.items[item as usize].progress;
+        let progress = self.chart.items()[item as usize].progress;
         let mother = progress.category(&self.solver.tables);
         let completes = if matches!(progress, Progress::Whole(_)) { mother } else { NONE };
         let began = self.meter.is_some().then(|| (Instant::now(), self.solver.classes.len()));
         self.candidates.clear();
-        steps.iter().for_each(|step| self.offer(step, mother, completes != NONE));
+        let middle = (completes == NONE).then(|| self.chart.end_of(item));
+        steps.iter().for_each(|step| self.offer(step, mother, middle));
         let start = self.edges.len() as u32;
         let added = self.add_edges(mother, completes, budget);
         if let (Some(meter), Some(began)) = (&mut self.meter, began) {
@@ -83,7 +84,7 @@ impl Visitor for Annotator<'_, '_> {
             return Ok(NONE);
         }
         if completes != NONE {
-            let from = self.items[item as usize].from;
+            let from = self.chart.items()[item as usize].from;
             self.solver.starts.extend(self.edges[start as usize].1.map(|edge| (edge, from)));
         }
         self.nodes.push(Node { mother, edges });
@@ -91,7 +92,8 @@ impl Visitor for Annotator<'_, '_> {
     }
 
     fn may_follow(&self, left: u32, daughter: u32) -> bool {
-        let (tables, Progress::Whole(read)) = (&self.solver.tables, self.items[daughter as usize].progress) else {
+        let (tables, Progress::Whole(read)) = (&self.solver.tables, self.chart.items()[daughter as usize].progress)
+        else {
             return false;
         };
         let mut edges = self.nodes[left as usize].edges.of(&self.edges).iter();
@@ -101,7 +103,8 @@ impl Visitor for Annotator<'_, '_> {
 
 impl Annotator<'_, '_> {
     /// Adds a candidate for each annotated arc that one step of the chart can stand for.
-    fn offer(&mut self, step: &forest::Step, mother: u32, is_last: bool) {
+    /// `middle` is where the step ends, unless it is its rule's last.
+    fn offer(&mut self, step: &forest::Step, mother: u32, middle: Option<u32>) {
         let Tables { categories, states, arcs, words, .. } = self.solver.tables;
         let category = &categories[mother as usize];
         let mut offer = |target, parts, action| self.candidates.push(Candidate { target, parts, action });
@@ -114,17 +117,19 @@ impl Annotator<'_, '_> {
         };
         for left in self.nodes.get(step.left as usize).map_or(NONE - 1..NONE, |left| left.edges.indices()) {
             let (state, left) = self.edges.get(left as usize).map_or((category.start, NONE), |edge| (edge.0, left));
-            let arcs = arcs_reading(states[state as usize].arcs.of(arcs), daughter.mother);
+            let reading = arcs_reading(states[state as usize].arcs.of(arcs), daughter.mother);
             // Under CSTRUCTURE marks, a step that will clash still competes.
-            let arcs = match self.edges[daughter.edges.start as usize].1 {
-                Some(edge) if left == NONE && self.pruner.is_none() => self.solver.openings(state, arcs, edge),
-                _ => arcs,
+            let reading = match self.edges[daughter.edges.start as usize].1 {
+                Some(edge) if left == NONE && self.pruner.is_none() => self.solver.openings(state, reading, edge),
+                _ => reading,
             };
-            for arc in arcs {
+            for arc in reading {
                 let (target, parts) = (&states[arc.target as usize], [left, daughter.edges.start]);
-                if !is_last && !target.arcs.is_empty() {
+                let goes_on =
+                    |at| target.arcs.of(arcs).iter().any(|next| self.chart.has_constituent_from(at, next.category));
+                if middle.is_some_and(goes_on) {
                     offer(arc.target, parts, Action::new(Role::Daughter, arc.program));
-                } else if is_last && target.accepts != 0 {
+                } else if middle.is_none() && target.accepts != 0 {
                     offer(NONE, parts, Action::new(Role::LastDaughter, arc.program));
                 }
             }
