@@ -175,7 +175,8 @@ struct Candidate {
 /// Applies the marks before CSTRUCTURE: of an edge's subtrees, only the best go on.
 #[derive(Default)]
 struct Pruner {
-    of_edges: Vec<Profile>,
+    /// `None` for an edge whose subtrees are all switched off in this pass. Those do not compete.
+    of_edges: Vec<Option<Profile>>,
     of_programs: FxHashMap<u32, Vec<Symbol>>,
 }
 
@@ -185,16 +186,14 @@ impl Pruner {
         let profile = |candidate: &Candidate| {
             let program = candidate.action.program;
             let marks = self.of_programs.entry(program).or_insert_with(|| certain_marks(&solver.tables, program));
-            let mut profile = solver.scale.profile(marks, true);
-            candidate
-                .parts
-                .iter()
-                .filter_map(|&part| self.of_edges.get(part as usize))
-                .for_each(|part| add_profile(&mut profile, part));
-            profile
+            let mut profile = solver.allows(marks).then(|| solver.scale.profile(marks, true))?;
+            for part in candidate.parts.iter().filter_map(|&part| self.of_edges.get(part as usize)) {
+                add_profile(&mut profile, part.as_ref()?);
+            }
+            Some(profile)
         };
-        let profiles: Vec<Profile> = candidates.iter().map(profile).collect();
-        let best = profiles.iter().min().cloned().unwrap_or_default();
+        let profiles: Vec<Option<Profile>> = candidates.iter().map(profile).collect();
+        let best = profiles.iter().flatten().min().cloned();
         let verdicts = profiles.iter().map(|profile| *profile == best).collect();
         self.of_edges.push(best);
         verdicts

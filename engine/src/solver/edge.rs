@@ -169,6 +169,11 @@ impl<'g> Solver<'g> {
         self.combiner.lists.get(self.combiner.outcomes[derivation.outcome as usize].marks)
     }
 
+    /// Whether a solution may carry `marks` in this pass.
+    pub fn allows(&self, marks: &[Symbol]) -> bool {
+        self.scale.allows(marks, self.pass)
+    }
+
     /// The choices that a derivation's step made.
     pub fn log(&self, derivation: &Derivation) -> &[u32] {
         self.combiner.lists.get(self.combiner.outcomes[derivation.outcome as usize].log)

@@ -162,7 +162,7 @@ impl Solver<'_> {
 
     fn found_outcome(&mut self, derivation: Derivation, has_doomed_part: bool, spent: u8) -> bool {
         let outcome = self.combiner.outcomes[derivation.outcome as usize];
-        if outcome.marks != NOTHING && !self.scale.allows(self.marks(&derivation), self.pass) {
+        if outcome.marks != NOTHING && !self.allows(self.marks(&derivation)) {
             return false;
         }
         let (Summary { core, markers }, clashes) = (outcome.summary, spent + outcome.faults.certain);
