@@ -128,6 +128,15 @@ fn conjuncts_that_look_alike_keep_their_own_empty_parts() {
 }
 
 #[test]
+fn a_path_back_to_a_set_leads_back_to_each_member_once_unpacked() {
+    let source = "A B CONFIG (1.0)\nROOTCAT S. RULES (A B). LEXENTRIES (A B).\n----\n\
+                  A B RULES (1.0)\nS --> P V: ! $ ^; V: ! $ ^.\n----\nA B LEXICON (1.0)\n\
+                  p P * (^ SELF)=^. q P * (^ K SELF)=^. a V * (^ PRED)='a'. b V * (^ PRED)='b'.\n----\n";
+    let grammar = Compiler::new().compile_files([("g.lfg", source)]).unwrap().grammar();
+    assert_eq!(["p a b", "q a b"].map(|sentence| check(&mut Parser::new(&grammar), sentence)), [1, 1]);
+}
+
+#[test]
 fn surface_scope_survives_packing() {
     check_all("$<h>s");
     check_all("$<h<s");

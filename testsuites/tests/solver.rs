@@ -115,3 +115,13 @@ fn searches_that_are_spelt_alike_list_each_analysis_once() {
     let listed: BTreeSet<_> = parse.analyses().map(|analysis| analysis.unwrap().f_structure.facts()).collect();
     assert_eq!((parse.optimal().to_u64(), listed.len()), (Some(6), 6));
 }
+
+#[test]
+fn a_move_is_replayed_on_the_search_that_made_it() {
+    let rules = "S --> { V N | N: ! $ (^ ADJ); S }.";
+    let grammar = grammar("GF", "", rules, "v V *. n N * (^ K)=k (^ OBJ*)=(^ OBJ).");
+    let mut parser = Parser::new(&grammar);
+    let mut parse = parser.parse("n v n").unwrap();
+    let listed: BTreeSet<_> = parse.analyses().map(|analysis| analysis.unwrap().f_structure.facts()).collect();
+    assert_eq!((parse.optimal().to_u64(), listed.len()), (Some(4), 4));
+}

@@ -25,6 +25,9 @@ struct Node {
 /// A description is inconsistent, for the reason given.
 pub type Closed<T = ()> = Result<T, String>;
 
+/// Subsumers with their subsumees, after the set and the member if it is by distribution.
+type Copying = (Option<(usize, usize)>, Vec<(usize, usize)>);
+
 #[derive(Default)]
 pub struct Closure {
     nodes: Vec<Node>,
@@ -193,12 +196,12 @@ impl Closure {
 
     /// For each member of each set, the values that the set distributes with their copies there.
     /// They are copied together, so that what they share in the set they share in the member.
-    fn distributions(&self, distributed: &[String]) -> Vec<Vec<(usize, usize)>> {
+    fn distributions(&self, distributed: &[String]) -> Vec<Copying> {
         let members =
             self.nodes.iter().zip(0..).flat_map(|(own, set)| own.members.iter().map(move |&member| (set, member)));
         let copies = |(set, member)| {
             let pair = |name: &String| self.attribute(set, name).zip(self.attribute(member, name));
-            distributed.iter().filter_map(pair).collect()
+            (Some((set, self.find(member))), distributed.iter().filter_map(pair).collect())
         };
         members.map(copies).collect()
     }
@@ -207,9 +210,10 @@ impl Closure {
     fn subsume(&mut self, distributed: &[String]) -> Closed {
         loop {
             let (before, mut pairs) = (self.changes, Vec::new());
-            let stated = Vec::from_iter(self.subsumptions.iter().map(|&pair| vec![pair]));
-            for mut stack in stated.into_iter().chain(self.distributions(distributed)) {
-                let mut images = FxHashMap::default();
+            let mut copyings = self.distributions(distributed);
+            copyings.extend(self.subsumptions.iter().map(|&pair| (None, vec![pair])));
+            for (conjunct, mut stack) in copyings {
+                let mut images = FxHashMap::from_iter(conjunct);
                 while let Some((general, specific)) = stack.pop() {
                     let (general, specific) = (self.find(general), self.find(specific));
                     if self.nodes.len() > MAX_NODES {
@@ -218,6 +222,9 @@ impl Closure {
                         images.insert(general, specific).or(self.is_constant(general).then_some(general))
                     {
                         self.unify(image, specific)?;
+                        continue;
+                    } else if self.nodes[general].members.iter().any(|&member| self.find(member) == specific) {
+                        // What leads back to a set leads back to the member, which is no copy of it.
                         continue;
                     }
                     pairs.push((general, specific));

@@ -3,12 +3,13 @@
 //! A step's log fixes its disjuncts and its moves, but not which goal made a move or which member it took.
 //! Where that leaves a choice, the candidates are checked in full and handed out one each.
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
-use std::num::NonZeroU64;
+mod pedigree;
 
 use rustc_hash::FxHashSet;
 
+use self::pedigree::Pedigree;
 use super::check::Judge;
+use super::combine::Combiner;
 use super::edge::{Derivation, Solver};
 use super::extract::extract;
 use super::graph::{Solved, Stop, Value};
@@ -37,8 +38,8 @@ pub(super) struct Rebuilt {
     pub tree: Tree,
     /// The f-structure of each phrasal node; the root's is last.
     pub projections: Vec<(usize, Value)>,
-    /// If it was verified, a hash of its steps and of each goal's moves, in whatever order the goals took turns.
-    identity: u64,
+    /// Only if it was verified.
+    pedigree: Pedigree,
 }
 
 impl Solver<'_> {
@@ -62,19 +63,20 @@ impl Solver<'_> {
         Ok((tree, f_structure))
     }
 
-    /// The first candidate that has not been handed out, or else the first of all.
+    /// Prefers a candidate that has not been handed out, and of those one that has not strayed.
     fn next_valid(
         &mut self,
         derivations: &[Derivation],
         replayed: &mut Replayed,
         budget: &mut Budget,
     ) -> Result<Option<Rebuilt>, Error> {
-        for may_repeat in [false, true] {
+        for (may_stray, may_repeat) in [(false, false), (true, false), (true, true)] {
             self.combiner.machine.chooser.restart();
             loop {
                 budget.tick()?;
                 if let Ok(rebuilt) = self.run_steps(derivations, true)
-                    && (replayed.0.insert(rebuilt.identity) || may_repeat)
+                    && (may_stray || !rebuilt.pedigree.has_strayed)
+                    && (replayed.0.insert(rebuilt.pedigree.identity) || may_repeat)
                 {
                     return Ok(Some(rebuilt));
                 } else if !self.combiner.machine.chooser.advance() {
@@ -86,10 +88,10 @@ impl Solver<'_> {
     }
 
     pub(super) fn run_steps(&mut self, derivations: &[Derivation], verify: bool) -> Solved<Rebuilt> {
-        let (machine, lists, outcomes) = (&mut self.combiner.machine, &self.combiner.lists, &self.combiner.outcomes);
+        let Combiner { machine, lists, outcomes, cores, .. } = &mut self.combiner;
         machine.clear();
         (machine.keeps_checks, machine.keeps_order, machine.here) = (verify, true, 0);
-        let mut rebuilt = Rebuilt { tree: Tree::empty(), projections: Vec::new(), identity: 0 };
+        let mut rebuilt = Rebuilt { tree: Tree::empty(), projections: Vec::new(), pedigree: Pedigree::default() };
         let mut stack: Vec<Built> = Vec::new();
         for (place, derivation) in derivations.iter().enumerate() {
             let step = self.steps[derivation.step as usize];
@@ -108,8 +110,12 @@ impl Solver<'_> {
             machine.log.clear();
             let constituent = machine.apply(step.action, left_part, daughter_part, &[])?;
             let down = daughter_part.map(|daughter| machine.f_structure_of(daughter.node)).transpose()?;
-            let identity = verify.then_some((&mut rebuilt.identity, (place, derivation.step)));
-            machine.follow_script(first_goal, constituent.node, down, identity)?;
+            rebuilt.pedigree.step = (place, derivation.step);
+            machine.follow_script(first_goal, constituent.node, down, verify.then_some(&mut rebuilt.pedigree))?;
+            if verify {
+                let core = cores.get(outcomes[derivation.outcome as usize].summary.core);
+                rebuilt.pedigree.compare(&machine.graph, constituent.node, first_goal, core);
+            }
 
             let mut nodes = left.map_or_else(Vec::new, |left| left.nodes);
             nodes.extend(daughter.into_iter().flat_map(|daughter| daughter.nodes));
@@ -133,26 +139,20 @@ impl Solver<'_> {
 }
 
 impl Machine<'_> {
-    /// Makes the moves that the rest of the script names. With `identity`, it adds them and their step to a sum.
+    /// Makes the moves that the rest of the script names.
     fn follow_script(
         &mut self,
         first_goal: usize,
         mother: Value,
         down: Option<Value>,
-        mut identity: Option<(&mut u64, (usize, u32))>,
+        mut pedigree: Option<&mut Pedigree>,
     ) -> Solved {
         self.wake()?;
-        let mut cause = None;
-        loop {
-            if let Some((sum, step)) = &mut identity {
-                **sum = sum.wrapping_add(match cause.take() {
-                    Some(cause) => self.bequeath(cause),
-                    None => self.bequeath(step),
-                });
-            }
-            let Some(word) = self.script.pop() else { break };
+        pedigree.iter_mut().for_each(|pedigree| pedigree.note_step(self));
+        while let Some(word) = self.script.pop() {
             if self.man_again(word, mother, down)? {
                 self.log.push(word);
+                pedigree.iter_mut().for_each(|pedigree| pedigree.note_step(self));
                 continue;
             }
             let mut candidates = Vec::new();
@@ -161,21 +161,13 @@ impl Machine<'_> {
                 candidates.extend(moves.enumerate().map(|(rank, chosen)| (index, rank, chosen)));
             }
             let (index, rank, chosen) = candidates[self.chooser.choose(candidates.len()).ok_or(Stop::Clash)?];
-            cause = Some((self.graph.goals[index].lineage, rank));
-            self.take(index, chosen)?;
+            match &mut pedigree {
+                Some(pedigree) => pedigree.take(self, index, rank, chosen)?,
+                None => self.take(index, chosen)?,
+            }
         }
         self.complete_designators();
         Ok(())
-    }
-
-    /// Hashes `cause` with the choices that it has just logged, and gives the new goals their lineage from that.
-    fn bequeath(&mut self, cause: impl Hash) -> u64 {
-        let hasher = BuildHasherDefault::<DefaultHasher>::default();
-        let event = hasher.hash_one((cause, std::mem::take(&mut self.log)));
-        for (rank, goal) in self.graph.goals.iter_mut().filter(|goal| goal.lineage.is_none()).enumerate() {
-            goal.lineage = NonZeroU64::new(hasher.hash_one((event, rank)));
-        }
-        event
     }
 
     fn is_well_formed(&mut self) -> bool {
