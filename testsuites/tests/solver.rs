@@ -125,3 +125,12 @@ fn a_move_is_replayed_on_the_search_that_made_it() {
     let listed: BTreeSet<_> = parse.analyses().map(|analysis| analysis.unwrap().f_structure.facts()).collect();
     assert_eq!((parse.optimal().to_u64(), listed.len()), (Some(4), 4));
 }
+
+#[test]
+fn a_goal_that_is_met_in_conjuncts_uses_their_copies_of_what_no_rule_above_names() {
+    let rules = |schema| format!("S --> A: (^ C)=!; B. A --> N: {schema}. B --> V: ! $ ^; V: ! $ ^.");
+    let lexicon = "n N *. v V *. a V * (^ C CASE)=a. b V * (^ C CASE)=b. only-a V * (^ C CASE)=a ~(^ C K b).";
+    let counts = |schema, sentences: [&str; 3]| sentences.map(|sentence| solutions(&rules(schema), lexicon, sentence));
+    assert_eq!(counts("@(CONCAT (^ CASE) x (^ TAG))", ["n a b", "n a v", "n v a"]), [1, 0, 0]);
+    assert_eq!(counts("(^ K (^ CASE))=+", ["n a b", "n a v", "n only-a b"]), [1, 0, 1]);
+}

@@ -348,6 +348,11 @@ impl<'a> Matcher<'a> {
                 _ => Some(false),
             },
             Instruction::Subsume { general, specific } => match (site(general), site(specific)) {
+                // What conjuncts have of their own does not flow from their coordination.
+                (Some(Site::Atom(_)), Some(Site::Absent)) if self.spread_of(general, frame).is_some() => {
+                    self.is_doubtful = true;
+                    Some(true)
+                }
                 (Some(general), Some(specific)) => self.flow(general, specific, &[], &mut Vec::new()).then_some(true),
                 (None, Some(known)) if licence > Licence::Certain => self.bind(general, frame, known, licence),
                 (Some(atom @ Site::Atom(_)), None) => self.bind(specific, frame, atom, licence),

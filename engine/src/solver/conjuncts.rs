@@ -6,9 +6,10 @@
 
 use smallvec::SmallVec;
 
-use super::graph::{GoalKind, Graph, Solved, Value};
+use super::graph::{GoalKind, Graph, Label, Solved, UNIQUE, Value};
 use super::machine::Machine;
 use crate::budget::deeper;
+use crate::image::symbol;
 
 /// How many conjuncts have met a goal, and whether some have not.
 #[derive(Default)]
@@ -42,6 +43,21 @@ impl Graph<'_> {
             }
         }
         false
+    }
+
+    /// Records a miss for each hidden attribute that `map` has copied, and says whether there was one.
+    /// A value that a goal keeps visible under such an attribute has not been copied with it.
+    fn require_whole_copy(&self, map: u32) -> bool {
+        let originals = self.live_nodes().filter(|&node| self.copies(node, false).any(|copy| copy.0 == map));
+        let mut has_missed = false;
+        for edge in originals.flat_map(|node| self.edges_of(node)).filter(|edge| !edge.is_report()) {
+            match edge.label {
+                Label::Attribute(symbol::EACH | symbol::SINGLE) => {}
+                Label::Attribute(attribute) => has_missed |= self.note_miss(edge.value, attribute),
+                _ => {}
+            }
+        }
+        has_missed
     }
 }
 
@@ -77,6 +93,13 @@ impl Machine<'_> {
         for map in maps {
             let graph = &self.graph;
             let image = |value: Value| graph.find(value).node().and_then(|node| graph.image(node, map));
+            let places = if kind == GoalKind::Concat { values } else { &values[..2] };
+            let is_open = |value: Value| value.node().is_some() && graph.flags(value) & UNIQUE == 0;
+            let lacks_a_copy = |&value: &Value| is_open(graph.find(value)) && image(value).is_none();
+            if places.iter().any(lacks_a_copy) && graph.require_whole_copy(map) {
+                tally.lacks = true;
+                continue;
+            }
             let mut own: SmallVec<[Value; 4]> = values.iter().map(|&value| image(value).unwrap_or(value)).collect();
             if let GoalKind::Select { optional, .. } = kind {
                 // The value is copied too if it is only tested, or belongs to the conjunct.

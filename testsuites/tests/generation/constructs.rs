@@ -59,6 +59,13 @@ fn conjuncts_may_each_add_to_a_shared_function() {
 }
 
 #[test]
+fn what_conjuncts_have_of_their_own_need_not_flow_from_their_coordination() {
+    let rules = "S --> VP: (^ TENSE) << (^ TOPIC TENSE); N: (^ TOPIC)=!.
+                 VP --> VQ: ! $<h>s ^; VQ: ! $<h>s ^.  VQ --> V ADV: (^ TENSE)=past ! $ (^ ADJ).";
+    assert_eq!(regenerated_by(rules, "wade today wade often owls"), ["wade today wade often owls"]);
+}
+
+#[test]
 fn a_closed_choice_adds_no_feature() {
     assert_eq!(regenerated_by("S --> V (C: (^ MOOD) $ {glad sad}).", "wade"), ["wade"]);
 }
