@@ -134,3 +134,14 @@ fn a_goal_that_is_met_in_conjuncts_uses_their_copies_of_what_no_rule_above_names
     assert_eq!(counts("@(CONCAT (^ CASE) x (^ TAG))", ["n a b", "n a v", "n v a"]), [1, 0, 0]);
     assert_eq!(counts("(^ K (^ CASE))=+", ["n a b", "n a v", "n only-a b"]), [1, 0, 1]);
 }
+
+#[test]
+fn closed_choices_with_members_in_common_list_each_analysis_once() {
+    let rules = "S --> { B: ^=! (! ADJ NUM) $ {b c} | S: (! NUM)=b }. B --> V.";
+    let lexicon = "n N * (^ CASE) $ {b c}. v V * (^ NUM) $ {a c} (^ SUBJ COMP NUM) $ {a b}.";
+    let grammar = grammar("GF", "", rules, lexicon);
+    let mut parser = Parser::new(&grammar);
+    let mut parse = parser.parse("v").unwrap();
+    let listed: BTreeSet<_> = parse.analyses().map(|analysis| analysis.unwrap().f_structure.facts()).collect();
+    assert_eq!((parse.optimal().to_u64(), listed.len()), (Some(8), 8));
+}

@@ -15,7 +15,7 @@ pub struct Pedigree {
     pub step: (usize, u32),
     /// A sum of hashes of the steps and of each goal's moves, so the order in which goals take turns does not count.
     pub identity: u64,
-    /// It has passed a scout's report by, or left a search where its step's class has none.
+    /// It has passed a scout's report by, or settled a goal that its step's class leaves waiting.
     pub has_strayed: bool,
 }
 
@@ -44,7 +44,7 @@ impl Pedigree {
         Ok(())
     }
 
-    /// Holds the goals of the constituent at `root` against the searches in its class's `core`.
+    /// Holds the goals of the constituent at `root` against the searches and closed choices in its class's `core`.
     pub fn compare(&mut self, graph: &Graph<'_>, root: Value, first_goal: usize, core: &[u32]) {
         if self.has_strayed || graph.goals.len() <= first_goal {
             return;
@@ -67,7 +67,8 @@ impl Pedigree {
         let is_like = |own: &Goal, other: &Goal| {
             own.kind == other.kind && (0..2).all(|at| is_image(own.values[at], other.values[at]))
         };
-        let mut searches = outline.goals.iter().filter(|goal| matches!(goal.kind, GoalKind::Search(_)));
-        self.has_strayed = searches.any(|own| !graph.goals[first_goal..].iter().any(|other| is_like(own, other)));
+        let mut waiting =
+            outline.goals.iter().filter(|goal| matches!(goal.kind, GoalKind::Search(_) | GoalKind::OneOf));
+        self.has_strayed = waiting.any(|own| !graph.goals[first_goal..].iter().any(|other| is_like(own, other)));
     }
 }
