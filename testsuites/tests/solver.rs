@@ -27,6 +27,14 @@ fn solutions(rules: &str, lexicon: &str, sentence: &str) -> u64 {
     counts("", rules, lexicon, sentence).0
 }
 
+/// The optimal count, and how many different f-structures are listed.
+fn counted_and_distinct(grammar: &Grammar, sentence: &str) -> (Option<u64>, usize) {
+    let mut parser = Parser::new(grammar);
+    let mut parse = parser.parse(sentence).unwrap();
+    let listed: BTreeSet<_> = parse.analyses().map(|analysis| analysis.unwrap().f_structure.facts()).collect();
+    (parse.optimal().to_u64(), listed.len())
+}
+
 #[test]
 fn a_scout_does_not_claim_its_own_report() {
     assert_eq!(solutions("S --> B. B --> V.", "v V * (^ OBJ*) = (^ OBJ).", "v"), 2);
@@ -109,21 +117,19 @@ fn a_member_that_is_only_mentioned_does_not_exist_in_a_conjunct() {
 #[test]
 fn searches_that_are_spelt_alike_list_each_analysis_once() {
     let lexicon = ["a", "b", "c", "d"].map(|word| format!("{word} N * (^ PRED)='{word}'.")).join(" ");
-    let grammar = grammar("GF", "", "S --> { N | N: (^ OBJ* OBJ)=!; S }.", &lexicon);
-    let mut parser = Parser::new(&grammar);
-    let mut parse = parser.parse("a b c d").unwrap();
-    let listed: BTreeSet<_> = parse.analyses().map(|analysis| analysis.unwrap().f_structure.facts()).collect();
-    assert_eq!((parse.optimal().to_u64(), listed.len()), (Some(6), 6));
+    assert_eq!(
+        counted_and_distinct(&grammar("GF", "", "S --> { N | N: (^ OBJ* OBJ)=!; S }.", &lexicon), "a b c d"),
+        (Some(6), 6)
+    );
 }
 
 #[test]
 fn a_move_is_replayed_on_the_search_that_made_it() {
     let rules = "S --> { V N | N: ! $ (^ ADJ); S }.";
-    let grammar = grammar("GF", "", rules, "v V *. n N * (^ K)=k (^ OBJ*)=(^ OBJ).");
-    let mut parser = Parser::new(&grammar);
-    let mut parse = parser.parse("n v n").unwrap();
-    let listed: BTreeSet<_> = parse.analyses().map(|analysis| analysis.unwrap().f_structure.facts()).collect();
-    assert_eq!((parse.optimal().to_u64(), listed.len()), (Some(4), 4));
+    assert_eq!(
+        counted_and_distinct(&grammar("GF", "", rules, "v V *. n N * (^ K)=k (^ OBJ*)=(^ OBJ)."), "n v n"),
+        (Some(4), 4)
+    );
 }
 
 #[test]
@@ -139,9 +145,5 @@ fn a_goal_that_is_met_in_conjuncts_uses_their_copies_of_what_no_rule_above_names
 fn closed_choices_with_members_in_common_list_each_analysis_once() {
     let rules = "S --> { B: ^=! (! ADJ NUM) $ {b c} | S: (! NUM)=b }. B --> V.";
     let lexicon = "n N * (^ CASE) $ {b c}. v V * (^ NUM) $ {a c} (^ SUBJ COMP NUM) $ {a b}.";
-    let grammar = grammar("GF", "", rules, lexicon);
-    let mut parser = Parser::new(&grammar);
-    let mut parse = parser.parse("v").unwrap();
-    let listed: BTreeSet<_> = parse.analyses().map(|analysis| analysis.unwrap().f_structure.facts()).collect();
-    assert_eq!((parse.optimal().to_u64(), listed.len()), (Some(8), 8));
+    assert_eq!(counted_and_distinct(&grammar("GF", "", rules, lexicon), "v"), (Some(8), 8));
 }

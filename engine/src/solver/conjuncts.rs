@@ -6,7 +6,7 @@
 
 use smallvec::SmallVec;
 
-use super::graph::{GoalKind, Graph, Label, Solved, UNIQUE, Value};
+use super::graph::{GoalKind, Graph, Label, Solved, Value};
 use super::machine::Machine;
 use crate::budget::deeper;
 use crate::image::symbol;
@@ -94,8 +94,8 @@ impl Machine<'_> {
             let graph = &self.graph;
             let image = |value: Value| graph.find(value).node().and_then(|node| graph.image(node, map));
             let places = if kind == GoalKind::Concat { values } else { &values[..2] };
-            let is_open = |value: Value| value.node().is_some() && graph.flags(value) & UNIQUE == 0;
-            let lacks_a_copy = |&value: &Value| is_open(graph.find(value)) && image(value).is_none();
+            let lacks_a_copy =
+                |&value: &Value| !graph.is_shared(Label::Copy(map), graph.find(value)) && image(value).is_none();
             if places.iter().any(lacks_a_copy) && graph.require_whole_copy(map) {
                 tally.lacks = true;
                 continue;

@@ -101,7 +101,7 @@ impl Graph<'_> {
     }
 
     /// Whether a link shares `value` itself, there being nothing that a copy could add to it.
-    fn is_shared(&self, label: Label, value: Value) -> bool {
+    pub(super) fn is_shared(&self, label: Label, value: Value) -> bool {
         let closed = if matches!(label, Label::Copy(_)) { CLOSED } else { 0 };
         value.node().is_none() || self.flags(value) & (UNIQUE | ALTERNATIVES | closed) != 0
     }
